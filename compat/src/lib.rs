@@ -1,0 +1,1 @@
+//! The compatibility core: types, relations, expression types and narrowing.

@@ -1,0 +1,1 @@
+//! The rules, with their configuration, suppressions and findings.
