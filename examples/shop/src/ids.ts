@@ -1,0 +1,3 @@
+export interface Id<Entity> {
+  readonly value: string;
+}
