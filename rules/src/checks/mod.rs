@@ -1,0 +1,37 @@
+//! One file per rule.
+
+use crate::RuleInfo;
+
+/// What every rule's file imports.
+mod prelude {
+    pub(crate) use schemars::JsonSchema;
+    pub(crate) use serde::Deserialize;
+
+    pub(crate) use crate::Level;
+    pub(crate) use crate::name_patterns::NamePatterns;
+    pub(crate) use crate::rule::{About, Kind, Manual, Rule};
+}
+
+// Each line declares a rule's module and lists the rule. Keep them sorted.
+macro_rules! register {
+    ($($module:ident :: $rule:ident,)*) => {
+        $(pub(crate) mod $module;)*
+        pub(crate) static RULES: &[RuleInfo] = &[$(RuleInfo::of::<$module::$rule>(&$module::ABOUT)),*];
+    };
+}
+
+register! {
+    broken_extends::BrokenExtends,
+    empty_class::EmptyClass,
+    empty_interface::EmptyInterface,
+    erased_type_as_value::ErasedTypeAsValue,
+    hidden_cast::HiddenCast,
+    hidden_overload::HiddenOverload,
+    ineffective_exclude::IneffectiveExclude,
+    initializer_order::InitializerOrder,
+    private_heritage::PrivateHeritage,
+    unnamed_parameter::UnnamedParameter,
+    unused_suppression::UnusedSuppression,
+    unused_type_parameter::UnusedTypeParameter,
+    wrapper_type::WrapperType,
+}

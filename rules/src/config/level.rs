@@ -1,0 +1,81 @@
+//! Levels and presets.
+
+use std::str::FromStr;
+
+use serde::Serialize;
+
+use crate::spelling::unknown_name;
+use crate::{ConfigError, Severity};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Off,
+    Warn,
+    Error,
+}
+
+impl Level {
+    pub(super) const ALL: [Self; 3] = [Self::Off, Self::Warn, Self::Error];
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Off => "off",
+            Self::Warn => "warn",
+            Self::Error => "error",
+        }
+    }
+
+    pub(super) fn severity(self) -> Option<Severity> {
+        match self {
+            Self::Off => None,
+            Self::Warn => Some(Severity::Warning),
+            Self::Error => Some(Severity::Error),
+        }
+    }
+}
+
+impl FromStr for Level {
+    type Err = ConfigError;
+
+    fn from_str(name: &str) -> Result<Self, ConfigError> {
+        choose("level", name, Self::ALL, Self::as_str)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Preset {
+    #[default]
+    Recommended,
+    /// Every rule, with every optional kind on.
+    All,
+}
+
+impl Preset {
+    pub(super) const ALL: [Self; 2] = [Self::Recommended, Self::All];
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Recommended => "recommended",
+            Self::All => "all",
+        }
+    }
+}
+
+impl FromStr for Preset {
+    type Err = ConfigError;
+
+    fn from_str(name: &str) -> Result<Self, ConfigError> {
+        choose("preset", name, Self::ALL, Self::as_str)
+    }
+}
+
+fn choose<T: Copy, const N: usize>(
+    noun: &str,
+    name: &str,
+    choices: [T; N],
+    name_of: fn(T) -> &'static str,
+) -> Result<T, ConfigError> {
+    let chosen = choices.into_iter().find(|&choice| name_of(choice) == name);
+    chosen.ok_or_else(|| ConfigError::new(unknown_name(noun, name, &choices.map(name_of))))
+}

@@ -1,0 +1,180 @@
+//! Which rules run on which files, and how.
+//!
+//! Later layers win: the preset, `rules`, each matching entry of `overrides`, the command line.
+
+mod globs;
+mod level;
+mod parse;
+mod schema;
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde_json::{Map, Value};
+
+use crate::registry::rule_index;
+use crate::rule::Rule;
+use crate::{Position, RuleInfo, Severity, all_rules};
+use globs::Globs;
+pub use level::{Level, Preset};
+
+/// The content of `soundcheck.json`, with the command line's flags on top.
+#[derive(Clone, Default)]
+pub struct Config {
+    preset: Preset,
+    rules: Vec<Setting>,
+    ignore: Globs,
+    overrides: Vec<Override>,
+    /// From `--rule`: a rule's index and its level.
+    forced_levels: Vec<(usize, Level)>,
+    /// From `--only`: rule indexes.
+    only: Option<Vec<usize>>,
+}
+
+#[derive(Clone)]
+struct Override {
+    files: Globs,
+    rules: Vec<Setting>,
+}
+
+/// One entry of a `rules` object.
+#[derive(Clone)]
+struct Setting {
+    rule: usize,
+    level: Level,
+    /// A bare level keeps the options of earlier layers.
+    options: Option<Options>,
+}
+
+#[derive(Clone)]
+struct Options {
+    kinds: Option<Vec<&'static str>>,
+    check: Arc<dyn Rule>,
+}
+
+/// The rules that run on one file.
+#[derive(Clone)]
+pub struct RuleSet {
+    pub rules: Vec<ActiveRule>,
+}
+
+#[derive(Clone)]
+pub struct ActiveRule {
+    pub info: &'static RuleInfo,
+    pub severity: Severity,
+    pub kinds: Vec<&'static str>,
+    pub check: Arc<dyn Rule>,
+}
+
+impl Config {
+    /// Reads JSON with comments and trailing commas.
+    pub fn parse(text: &str) -> Result<Self, ConfigError> {
+        parse::parse(text, &[])
+    }
+
+    /// Like [`Config::parse`], for an object that also holds the caller's own `host_keys`.
+    pub fn parse_with_keys(text: &str, host_keys: &[&str]) -> Result<Self, ConfigError> {
+        parse::parse(text, host_keys)
+    }
+
+    /// The JSON Schema of `soundcheck.json`.
+    pub fn json_schema() -> Value {
+        schema::config_schema()
+    }
+
+    pub fn set_preset(&mut self, preset: Preset) {
+        self.preset = preset;
+    }
+
+    /// Sets a rule's level in every file, whatever `overrides` says.
+    pub fn set_level(&mut self, rule: &str, level: Level) -> Result<(), ConfigError> {
+        self.forced_levels.push((rule_index(rule)?, level));
+        Ok(())
+    }
+
+    /// Runs these rules alone. One that the preset or `rules` turns off is turned on.
+    pub fn restrict_to(&mut self, rules: &[impl AsRef<str>]) -> Result<(), ConfigError> {
+        let indexes = rules.iter().map(|rule| rule_index(rule.as_ref()));
+        self.only = Some(indexes.collect::<Result<_, _>>()?);
+        Ok(())
+    }
+
+    /// `path` is relative to the configuration's folder, with `/`.
+    pub fn is_ignored(&self, path: &str) -> bool {
+        self.ignore.matches(path)
+    }
+
+    /// `path` is relative to the configuration's folder, with `/`.
+    pub fn rules_for(&self, path: &str) -> RuleSet {
+        let overrides: Vec<&Setting> = self
+            .overrides
+            .iter()
+            .filter(|entry| entry.files.matches(path))
+            .flat_map(|entry| &entry.rules)
+            .collect();
+        let rules = (0..all_rules().len())
+            .filter(|rule| self.only.as_ref().is_none_or(|only| only.contains(rule)))
+            .filter_map(|rule| self.activate(rule, &overrides));
+        RuleSet { rules: rules.collect() }
+    }
+
+    fn activate(&self, rule: usize, overrides: &[&Setting]) -> Option<ActiveRule> {
+        let info = &all_rules()[rule];
+        let severity = self.level_of(rule, overrides).severity()?;
+        let options = (self.rules.iter().chain(overrides.iter().copied()))
+            .filter(|setting| setting.rule == rule)
+            .filter_map(|setting| setting.options.as_ref())
+            .next_back();
+        let kinds = options.and_then(|options| options.kinds.clone()).unwrap_or_else(|| {
+            let kinds = info.kinds().iter();
+            let on = kinds.filter(|kind| !kind.optional || self.preset == Preset::All);
+            on.map(|kind| kind.name).collect()
+        });
+        let check = match options {
+            Some(options) => options.check.clone(),
+            None => (info.build)(Map::new().into()).expect("every option has a default"),
+        };
+        Some(ActiveRule { info, severity, kinds, check })
+    }
+
+    fn level_of(&self, rule: usize, overrides: &[&Setting]) -> Level {
+        if let Some(&(_, level)) = self.forced_levels.iter().rfind(|forced| forced.0 == rule) {
+            return level;
+        }
+        if let Some(setting) = overrides.iter().rfind(|setting| setting.rule == rule) {
+            return setting.level;
+        }
+        let recommended = all_rules()[rule].level();
+        let switched_on = recommended.max(Level::Warn);
+        match self.rules.iter().rfind(|setting| setting.rule == rule) {
+            Some(setting) if setting.level != Level::Off || self.only.is_none() => setting.level,
+            _ if self.only.is_some() || self.preset == Preset::All => switched_on,
+            _ => recommended,
+        }
+    }
+}
+
+/// A fault in a configuration file, a plugin's options or a flag.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ConfigError {
+    /// Where the fault is, if it is in a text.
+    pub position: Option<Position>,
+    pub message: String,
+}
+
+impl ConfigError {
+    pub(crate) fn new(message: String) -> Self {
+        Self { position: None, message }
+    }
+}
+
+impl fmt::Display for ConfigError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Position { line, column }) = self.position {
+            write!(f, "{line}:{column}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for ConfigError {}
