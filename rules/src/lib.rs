@@ -1,5 +1,6 @@
 //! The rules, with their configuration, suppressions and findings.
 
+pub mod baseline;
 mod checks;
 mod config;
 mod finding;
@@ -7,6 +8,7 @@ mod manual;
 mod name_patterns;
 mod position;
 mod registry;
+pub mod report;
 pub mod rule;
 mod spelling;
 

@@ -1,0 +1,101 @@
+//! The JSON report, which the command line and the plugin both write.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use schemars::generate::SchemaSettings;
+use serde::{Deserialize, Serialize};
+
+use crate::{FileOutcome, Finding, Severity};
+
+/// Changes only when a field is removed or changes its meaning.
+const VERSION: u32 = 1;
+
+/// The result of one run. It holds no timings, so two runs can be compared byte for byte.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[schemars(title = "Soundcheck report")]
+pub struct Report {
+    /// The version of this format. Fields may be added within a version.
+    #[schemars(extend("const" = VERSION))]
+    pub version: u32,
+    /// Sorted by file, position and rule.
+    pub findings: Vec<Finding>,
+    /// Sorted by file.
+    pub problems: Vec<Problem>,
+    pub summary: Summary,
+}
+
+/// A file that could not be read, parsed or checked.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+pub struct Problem {
+    /// Relative to the current folder, with `/`.
+    pub file: String,
+    pub message: String,
+}
+
+/// The totals of a run.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Summary {
+    /// The files that were linted.
+    pub files: usize,
+    /// The reported findings of severity `error`.
+    pub errors: usize,
+    /// The reported findings of severity `warning`.
+    pub warnings: usize,
+    /// The findings that a comment suppressed.
+    pub suppressed: usize,
+    /// The findings that the baseline holds.
+    pub baselined: usize,
+    /// The questions about types that could not be answered, by cause.
+    pub undecided: BTreeMap<String, usize>,
+}
+
+impl Report {
+    /// Takes one outcome per linted file, in any order.
+    pub fn new(
+        outcomes: impl IntoIterator<Item = FileOutcome>,
+        mut problems: Vec<Problem>,
+    ) -> Self {
+        let mut findings = Vec::new();
+        let mut summary = Summary::default();
+        for outcome in outcomes {
+            findings.extend(outcome.findings);
+            summary.files += 1;
+            summary.suppressed += outcome.suppressed;
+            for (cause, count) in outcome.undecided {
+                *summary.undecided.entry(cause).or_default() += count;
+            }
+        }
+        findings.sort();
+        problems.sort();
+        let mut report = Self { version: VERSION, findings, problems, summary };
+        report.count_findings();
+        report
+    }
+
+    pub fn remove_baselined(&mut self, mut is_baselined: impl FnMut(&Finding) -> bool) {
+        let before = self.findings.len();
+        self.findings.retain(|finding| !is_baselined(finding));
+        self.summary.baselined += before - self.findings.len();
+        self.count_findings();
+    }
+
+    pub fn remove_warnings(&mut self) {
+        self.findings.retain(|finding| finding.severity == Severity::Error);
+        self.count_findings();
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("every key is a string") + "\n"
+    }
+
+    pub fn json_schema() -> serde_json::Value {
+        SchemaSettings::draft07().into_generator().into_root_schema_for::<Self>().to_value()
+    }
+
+    fn count_findings(&mut self) {
+        let errors = self.findings.iter().filter(|finding| finding.severity == Severity::Error);
+        self.summary.errors = errors.count();
+        self.summary.warnings = self.findings.len() - self.summary.errors;
+    }
+}
