@@ -1,9 +1,9 @@
 // Usage: node scripts/corpus/install.mjs [NAME...]
 // Installs the peers and each corpus as NAME/{tsconfig.json,src} in .corpus/, or in $SOUNDCHECK_CORPUS.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
-import { CORPORA, CORPUS_ROOT, HELD_OUT, TOOLS } from "./packages.mjs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { CORPORA, CORPUS_ROOT, HELD_OUT, TOOLS, typescriptFiles } from "./packages.mjs";
 
 const COMPILER_OPTIONS = {
   strict: true,
@@ -35,19 +35,24 @@ function install(folder, dependencies) {
   writeFileSync(stamp, manifest);
 }
 
+/**
+ * The peers obey disable comments, which would hide their findings. The replacement keeps every position.
+ * @param {string} text
+ */
+const defused = (text) => text.replaceAll(/(es|ox)lint-disable/g, "$1lint-defused");
+
 /** @param {import("./packages.mjs").Corpus} corpus */
 function installCorpus(corpus) {
   const folder = join(CORPUS_ROOT, corpus.name);
   console.log(`${corpus.package}@${corpus.version} -> ${folder}`);
   install(folder, { [corpus.package]: corpus.version, ...corpus.extra });
   const source = join(folder, "node_modules", corpus.package, "src");
-  rmSync(join(folder, "src"), { recursive: true, force: true });
-  cpSync(source, join(folder, "src"), {
-    recursive: true,
-    filter: (path) =>
-      !TESTS_AND_BENCHMARKS.test(relative(source, path).replaceAll("\\", "/")) &&
-      (/\.[cm]?tsx?$/.test(path) || statSync(path).isDirectory()),
-  });
+  for (const stale of ["src", "node_modules/.cache"]) rmSync(join(folder, stale), { recursive: true, force: true });
+  for (const file of typescriptFiles(source).filter((path) => !TESTS_AND_BENCHMARKS.test(path))) {
+    const copy = join(folder, "src", file);
+    mkdirSync(dirname(copy), { recursive: true });
+    writeFileSync(copy, defused(readFileSync(join(source, file), "utf8")));
+  }
   const config = { compilerOptions: { ...COMPILER_OPTIONS, ...corpus.options }, include: ["src"] };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config, null, 2));
 }

@@ -1,4 +1,5 @@
 // The real code that accuracy and speed are measured on. Each package ships its TypeScript in `src/`.
+import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
 
 /**
@@ -101,4 +102,16 @@ export const CORPUS_ROOT = resolve(process.env.SOUNDCHECK_CORPUS ?? `${REPOSITOR
 export function corpusFolders(names) {
   const chosen = names.length > 0 ? names : CORPORA.map(({ name }) => name);
   return chosen.map((name) => resolve(CORPUS_ROOT, name));
+}
+
+/**
+ * The TypeScript files under `folder`, relative to it and sorted.
+ * @param {string} folder
+ */
+export function typescriptFiles(folder) {
+  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return paths
+    .filter((path) => /\.[cm]?tsx?$/.test(path))
+    .map((path) => path.replaceAll("\\", "/"))
+    .sort();
 }

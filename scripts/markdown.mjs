@@ -1,0 +1,7 @@
+/**
+ * @param {string[]} header
+ * @param {(string | number)[][]} rows
+ */
+export function markdownTable(header, rows) {
+  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
