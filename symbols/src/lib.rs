@@ -1,1 +1,19 @@
 //! Turns one SWC module into a compact tree with its scopes, declarations, imports and exports.
+//!
+//! SWC's AST is lowered once and dropped. What remains is immutable, so all workers share it.
+
+mod binder;
+mod header;
+mod lower;
+mod module;
+mod name;
+mod parse;
+mod syntax;
+mod table;
+
+pub use module::{Module, Reference, Request, RequestKind, Role};
+pub use name::Name;
+pub use parse::{ParseError, parse};
+pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
+pub use syntax::*;
+pub use table::{Container, Scope, ScopeId, ScopeKind, Symbol, SymbolFlags, SymbolId};

@@ -1,0 +1,210 @@
+//! Imports and exports. Each name that they introduce is an alias symbol with a node of its own.
+
+use swc_core::common::{Span, Spanned};
+use swc_core::ecma::ast::{self, ModuleDecl, ModuleItem};
+
+use super::{Lowering, text_of};
+use crate::{Imported, Kind, Name, NodeId, RequestKind, SymbolFlags, SymbolId};
+
+pub(super) fn makes_module(item: &ModuleItem) -> bool {
+    match item {
+        ModuleItem::ModuleDecl(ModuleDecl::TsImportEquals(it)) => {
+            it.is_export || it.module_ref.is_ts_external_module_ref()
+        }
+        _ => item.is_module_decl(),
+    }
+}
+
+/// An ambient container exports all that it declares, unless it lists its exports.
+pub(super) fn exports_implicitly(items: &[ModuleItem]) -> bool {
+    !items.iter().filter_map(ModuleItem::as_module_decl).any(|declaration| {
+        matches!(
+            declaration,
+            ModuleDecl::ExportNamed(_)
+                | ModuleDecl::ExportAll(_)
+                | ModuleDecl::ExportDefaultExpr(_)
+                | ModuleDecl::TsExportAssignment(_)
+        )
+    })
+}
+
+fn export_name(name: &ast::ModuleExportName) -> Name {
+    Name::new(&name.atom())
+}
+
+fn imported_as(name: Name) -> Imported {
+    if name == "default" { Imported::Default } else { Imported::Named(name) }
+}
+
+impl Lowering {
+    pub(super) fn module_declaration(&mut self, declaration: &ModuleDecl) {
+        match declaration {
+            ModuleDecl::Import(it) => self.import(it),
+            ModuleDecl::ExportNamed(it) => self.export_list(it),
+            ModuleDecl::ExportDefaultDecl(it) => self.export_default(&it.decl),
+            ModuleDecl::TsImportEquals(it) => self.import_equals(it),
+            ModuleDecl::ExportDecl(it) => {
+                let node = self.declaration(&it.decl, true);
+                self.pending.push(node);
+            }
+            ModuleDecl::ExportDefaultExpr(it) => {
+                let symbol = self.exported_value(it.span, &it.expr);
+                self.binder.export(Name::new("default"), symbol);
+            }
+            ModuleDecl::TsExportAssignment(it) => {
+                self.binder.container().assigned = Some(self.exported_value(it.span, &it.expr));
+            }
+            ModuleDecl::ExportAll(it) => {
+                let specifier = self.request(&it.src, RequestKind::Import);
+                self.binder.container().stars.push(specifier);
+            }
+            ModuleDecl::TsNamespaceExport(it) => {
+                self.binder.table.global_alias = Some(Name::new(&it.id.sym))
+            }
+            _ => {}
+        }
+    }
+
+    fn import(&mut self, import: &ast::ImportDecl) {
+        let kind = if import.specifiers.is_empty() {
+            RequestKind::SideEffect
+        } else {
+            RequestKind::Import
+        };
+        let specifier = self.request(&import.src, kind);
+        for item in &import.specifiers {
+            let (local, imported) = match item {
+                ast::ImportSpecifier::Default(it) => (&it.local, Imported::Default),
+                ast::ImportSpecifier::Namespace(it) => (&it.local, Imported::Namespace),
+                ast::ImportSpecifier::Named(it) => {
+                    let name =
+                        it.imported.as_ref().map_or_else(|| Name::new(&it.local.sym), export_name);
+                    (&it.local, imported_as(name))
+                }
+                _ => continue,
+            };
+            let node = self.leaf(item.span(), Kind::Import { specifier, imported });
+            self.declare_alias(local, node);
+        }
+    }
+
+    fn declare_alias(&mut self, local: &ast::Ident, node: NodeId) -> SymbolId {
+        self.binder.declare(self.binder.scope, Name::new(&local.sym), SymbolFlags::ALIAS, node)
+    }
+
+    fn import_equals(&mut self, import: &ast::TsImportEqualsDecl) {
+        let node = self.node(import.span, |this, _| match &import.module_ref {
+            ast::TsModuleRef::TsExternalModuleRef(it) => Kind::Import {
+                specifier: this.request(&it.expr, RequestKind::Require),
+                imported: Imported::Require,
+            },
+            ast::TsModuleRef::TsEntityName(path) => {
+                Kind::LocalAlias(this.entity_name(path, SymbolFlags::ANY_MEANING))
+            }
+            _ => Kind::Other,
+        });
+        let symbol = self.declare_alias(&import.id, node);
+        if import.is_export {
+            self.export_own_name(symbol);
+        }
+    }
+
+    fn export_list(&mut self, export: &ast::NamedExport) {
+        let source = export.src.as_ref().map(|source| self.request(source, RequestKind::Import));
+        for item in &export.specifiers {
+            let (name, imported) = match item {
+                ast::ExportSpecifier::Namespace(it) => (export_name(&it.name), Imported::Namespace),
+                ast::ExportSpecifier::Default(it) => {
+                    (Name::new(&it.exported.sym), Imported::Default)
+                }
+                ast::ExportSpecifier::Named(it) => (
+                    export_name(it.exported.as_ref().unwrap_or(&it.orig)),
+                    imported_as(export_name(&it.orig)),
+                ),
+                _ => continue,
+            };
+            let node = self.node(item.span(), |this, _| match (source, imported) {
+                (Some(specifier), _) => Kind::Import { specifier, imported },
+                (None, Imported::Named(local)) => {
+                    Kind::LocalAlias(this.exported_name(item.span(), local))
+                }
+                _ => Kind::Other,
+            });
+            let symbol = self.binder.unlisted(name, SymbolFlags::ALIAS, node);
+            self.binder.export(name, symbol);
+        }
+    }
+
+    fn exported_name(&mut self, span: Span, name: Name) -> NodeId {
+        self.node(span, |this, node| Kind::EntityName {
+            used: this.binder.refer(node, name, SymbolFlags::EXPORTED),
+            meaning: SymbolFlags::ANY_MEANING,
+        })
+    }
+
+    fn export_default(&mut self, declaration: &ast::DefaultDecl) {
+        let node = match declaration {
+            ast::DefaultDecl::Class(it) => self.class(it.ident.as_ref(), &it.class, false),
+            ast::DefaultDecl::Fn(it) => self.function_declaration(it.ident.as_ref(), &it.function),
+            ast::DefaultDecl::TsInterfaceDecl(it) => self.interface(it),
+            _ => return,
+        };
+        self.pending.push(node);
+        if let Some(symbol) = self.symbol_of(node) {
+            self.binder.export(Name::new("default"), symbol);
+        }
+    }
+
+    /// A name exports all its meanings; any other expression only its value.
+    fn exported_value(&mut self, span: Span, value: &ast::Expr) -> SymbolId {
+        let is_alias = value.is_ident();
+        let node = self.node(span, |this, _| match value {
+            ast::Expr::Ident(ident) => {
+                Kind::LocalAlias(this.exported_name(ident.span, Name::new(&ident.sym)))
+            }
+            _ => Kind::ExportValue(this.expression(value)),
+        });
+        let flags = match value {
+            _ if is_alias => SymbolFlags::ALIAS,
+            // `export = A.B` may name a namespace or class as well as a value.
+            ast::Expr::Member(_) => SymbolFlags::ALIAS | SymbolFlags::VARIABLE | SymbolFlags::CONST,
+            _ => SymbolFlags::VARIABLE | SymbolFlags::CONST,
+        };
+        if !is_alias {
+            self.pending.push(node);
+        }
+        self.binder.unlisted(Name::new("default"), flags, node)
+    }
+
+    pub(super) fn import_call(&mut self, arguments: &[ast::ExprOrSpread]) -> Kind {
+        if let Some(ast::Expr::Lit(ast::Lit::Str(specifier))) =
+            arguments.first().map(|first| &*first.expr)
+        {
+            self.request(specifier, RequestKind::Import);
+        }
+        Kind::ImportCall(self.list(arguments, Self::argument))
+    }
+
+    pub(super) fn import_type(&mut self, import: &ast::TsImportType, is_typeof: bool) -> Kind {
+        self.request(&import.arg, RequestKind::Import);
+        Kind::ImportType {
+            specifier: text_of(&import.arg.value),
+            path: import.qualifier.as_ref().map(|path| self.import_path(path)),
+            arguments: self.visited(&import.type_args),
+            is_typeof,
+        }
+    }
+
+    fn import_path(&mut self, path: &ast::TsEntityName) -> NodeId {
+        self.node(path.span(), |this, _| match path {
+            ast::TsEntityName::Ident(ident) => {
+                Kind::QualifiedName { left: None, name: Name::new(&ident.sym) }
+            }
+            ast::TsEntityName::TsQualifiedName(it) => Kind::QualifiedName {
+                left: Some(this.import_path(&it.left)),
+                name: Name::new(&it.right.sym),
+            },
+            _ => Kind::Other,
+        })
+    }
+}
