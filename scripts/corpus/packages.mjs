@@ -105,13 +105,15 @@ export function corpusFolders(names) {
 }
 
 /**
- * The TypeScript files under `folder`, relative to it and sorted.
+ * The TypeScript files under `folder`, relative to it and sorted. Links are not followed.
  * @param {string} folder
+ * @returns {string[]}
  */
 export function typescriptFiles(folder) {
-  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" });
-  return paths
+  return readdirSync(folder, { withFileTypes: true })
+    .flatMap((entry) =>
+      entry.isDirectory() ? typescriptFiles(resolve(folder, entry.name)).map((path) => `${entry.name}/${path}`) : entry.name,
+    )
     .filter((path) => /\.[cm]?tsx?$/.test(path))
-    .map((path) => path.replaceAll("\\", "/"))
     .sort();
 }

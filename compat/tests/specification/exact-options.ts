@@ -1,0 +1,6 @@
+// option: exact_optional_property_types = true
+// no: { guest: undefined } -> { guest?: string }
+// no: { guest?: string | undefined } -> { guest?: string }
+// yes: { guest?: string } -> { guest?: string | undefined }
+// no: [string, undefined] -> [string, number?]
+// yes: undefined -> { guest?: string }["guest"]
