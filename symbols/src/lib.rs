@@ -3,7 +3,10 @@
 //! SWC's AST is lowered once and dropped. What remains is immutable, so all workers share it.
 
 mod binder;
+mod cursor;
+mod decode;
 mod header;
+mod limits;
 mod lower;
 mod module;
 mod name;
@@ -11,6 +14,7 @@ mod parse;
 mod syntax;
 mod table;
 
+pub use decode::decode;
 pub use module::{Module, Reference, Request, RequestKind, Role};
 pub use name::Name;
 pub use parse::{ParseError, parse};

@@ -66,6 +66,13 @@ pub struct Module {
 }
 
 impl Module {
+    /// Makes a script's top-level names its own, as `moduleDetection: force` does.
+    pub fn force_module(&mut self) {
+        let Table { globals, symbols, .. } = &mut self.table;
+        globals.retain(|global| symbols[global.index()].scope != ScopeId::TOP);
+        self.is_module = true;
+    }
+
     pub fn node_count(&self) -> usize {
         self.tree.nodes.len()
     }

@@ -10,7 +10,7 @@ use swc_core::ecma::parser::error::{Error, SyntaxError};
 use swc_core::ecma::parser::{Lexer, Parser, Syntax, TsSyntax};
 
 use crate::lower::{lower, span_of};
-use crate::{Module, Role, Span, header};
+use crate::{Module, Role, Span, header, limits};
 
 const DIRECTIVE_MARK: &str = "soundcheck-";
 
@@ -30,6 +30,7 @@ pub fn parse(path: &str, text: String, role: Role) -> Result<Module, ParseError>
         no_early_errors: true,
         ..TsSyntax::default()
     };
+    limits::check(&text, syntax.tsx)?;
     // Collecting comments is slow, and few files have one that we want.
     let has_directives = role == Role::Source && text.contains(DIRECTIVE_MARK);
     let comments = has_directives.then(SingleThreadedComments::default);

@@ -1,0 +1,149 @@
+//! Steps over the words, strings and comments of source text, much faster than a full lexer.
+
+use memchr::{memchr, memchr2, memchr3};
+
+const WORD_BYTES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let letter = byte as u8;
+        table[byte] = letter.is_ascii_alphanumeric() || matches!(letter, b'_' | b'$' | 0x80..);
+        byte += 1;
+    }
+    table
+};
+
+pub(crate) fn is_word_byte(byte: u8) -> bool {
+    WORD_BYTES[usize::from(byte)]
+}
+
+#[derive(Clone)]
+pub(crate) struct Cursor<'t> {
+    bytes: &'t [u8],
+    pub at: usize,
+}
+
+impl<'t> Cursor<'t> {
+    pub fn new(text: &'t str) -> Self {
+        let mut cursor = Self { bytes: text.as_bytes(), at: 0 };
+        if text.starts_with("#!") {
+            cursor.skip_line();
+        }
+        cursor
+    }
+
+    pub fn rest(&self) -> &'t [u8] {
+        self.bytes.get(self.at..).unwrap_or_default()
+    }
+
+    pub fn peek(&self) -> Option<u8> {
+        self.bytes.get(self.at).copied()
+    }
+
+    pub fn follows(&self, text: &[u8]) -> bool {
+        self.bytes.get(..self.at).is_some_and(|before| before.ends_with(text))
+    }
+
+    pub fn bump(&mut self) -> Option<u8> {
+        let byte = self.peek()?;
+        self.at += 1;
+        Some(byte)
+    }
+
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == Some(byte);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    /// Moves to the given distance, or to the end of the text.
+    pub fn advance(&mut self, distance: Option<usize>) {
+        self.at = distance.map_or(self.bytes.len(), |distance| self.at + distance);
+    }
+
+    /// Skips spaces and comments, and tells whether a line ended between them.
+    #[inline]
+    pub fn skip_trivia(&mut self) -> bool {
+        let mut has_line_break = false;
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\t') => self.at += 1,
+                Some(b'\n' | b'\r') => {
+                    has_line_break = true;
+                    self.at += 1;
+                }
+                Some(b'/') => match self.bytes.get(self.at + 1) {
+                    Some(b'/') => self.skip_line(),
+                    Some(b'*') => self.skip_block_comment(),
+                    _ => return has_line_break,
+                },
+                _ => return has_line_break,
+            }
+        }
+    }
+
+    fn skip_line(&mut self) {
+        self.advance(memchr2(b'\n', b'\r', self.rest()));
+    }
+
+    fn skip_block_comment(&mut self) {
+        // Documentation is full of stars and has few slashes.
+        self.at += 3;
+        loop {
+            self.advance(memchr(b'/', self.rest()));
+            if self.bump().is_none() || self.bytes[self.at - 2] == b'*' {
+                return;
+            }
+        }
+    }
+
+    /// Takes a name, keyword or number. It is empty if none starts here.
+    #[inline]
+    pub fn word(&mut self) -> &'t [u8] {
+        let rest = self.rest();
+        let length = rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// After the opening quote. An unterminated string ends with its line.
+    pub fn skip_string(&mut self, quote: u8) {
+        loop {
+            self.advance(memchr3(quote, b'\\', b'\n', self.rest()));
+            if self.bump() != Some(b'\\') {
+                return;
+            }
+            if self.bump() == Some(b'\r') {
+                self.eat(b'\n');
+            }
+        }
+    }
+
+    /// Skips a template's text, and tells whether it stopped at `${` rather than at the end.
+    pub fn skip_template_text(&mut self) -> bool {
+        loop {
+            self.advance(memchr3(b'`', b'\\', b'$', self.rest()));
+            match self.bump() {
+                Some(b'\\') => self.at += 1,
+                Some(b'$') if self.eat(b'{') => return true,
+                Some(b'$') => {}
+                _ => return false,
+            }
+        }
+    }
+
+    /// After the opening slash. An unterminated expression ends with its line.
+    pub fn skip_regular_expression(&mut self) {
+        let mut is_in_class = false;
+        while let Some(byte) = self.bump() {
+            match byte {
+                b'\\' => self.at += 1,
+                b'[' => is_in_class = true,
+                b']' => is_in_class = false,
+                b'/' if is_in_class => {}
+                b'/' | b'\n' | b'\r' => return,
+                _ => {}
+            }
+        }
+    }
+}
