@@ -1,0 +1,253 @@
+//! One worker's types and caches, and the one guard on recursion and work.
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use soundcheck_symbols::{Kind, Module, Name, Role, ScopeId, SymbolFlags, Use};
+
+use crate::declared::DeclaredCaches;
+use crate::expr::ExpressionCaches;
+use crate::members::MemberCaches;
+use crate::relate::RelationCaches;
+use crate::types::{Store, TypeCaches};
+use crate::{
+    Answer, Cause, CompilerOptions, FileId, Lookup, NodeRef, Program, Shape, SymbolRef, TypeId,
+};
+
+const MAX_DEPTH: u32 = 300;
+const MAX_STEPS: u32 = 100_000;
+
+pub struct Checker<'p> {
+    pub program: &'p Program<'p>,
+    pub options: &'p CompilerOptions,
+    pub(crate) store: Store,
+    pub(crate) types: TypeCaches,
+    pub(crate) declared: DeclaredCaches,
+    pub(crate) members: MemberCaches,
+    pub(crate) relations: RelationCaches,
+    pub(crate) expressions: ExpressionCaches,
+    imports: FxHashMap<(SymbolRef, Name, SymbolFlags), Result<SymbolRef, Cause>>,
+    depth: u32,
+    steps: u32,
+    /// The least depth of an unfinished computation that the current one has run into, or zero
+    /// after a budget ran out. A result that rests on either is not cached.
+    rests_on: u32,
+}
+
+#[derive(Clone)]
+pub(crate) enum Slot<V> {
+    Started { depth: u32 },
+    Done(V),
+}
+
+pub(crate) type Memo<K, V> = FxHashMap<K, Slot<V>>;
+
+/// A result that can stand for "we could not work this out".
+pub(crate) trait GiveUp {
+    fn give_up(cause: Cause) -> Self;
+}
+
+impl GiveUp for TypeId {
+    fn give_up(cause: Cause) -> Self {
+        Self::unresolved(cause)
+    }
+}
+
+impl GiveUp for Answer {
+    fn give_up(cause: Cause) -> Self {
+        Self::Unknown(cause)
+    }
+}
+
+impl<T> GiveUp for Lookup<T> {
+    fn give_up(cause: Cause) -> Self {
+        Self::Unknown(cause)
+    }
+}
+
+impl<T> GiveUp for Result<T, Cause> {
+    fn give_up(cause: Cause) -> Self {
+        Err(cause)
+    }
+}
+
+impl<T: GiveUp> GiveUp for Option<T> {
+    fn give_up(cause: Cause) -> Self {
+        Some(T::give_up(cause))
+    }
+}
+
+impl GiveUp for Rc<[TypeId]> {
+    fn give_up(cause: Cause) -> Self {
+        Rc::new([TypeId::unresolved(cause)])
+    }
+}
+
+impl GiveUp for Rc<Shape> {
+    fn give_up(cause: Cause) -> Self {
+        Rc::new(Shape { incomplete: Some(cause), ..Shape::default() })
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub fn new(program: &'p Program<'p>) -> Self {
+        Self {
+            program,
+            options: &program.options,
+            store: Store::new(),
+            types: TypeCaches::default(),
+            declared: DeclaredCaches::default(),
+            members: MemberCaches::default(),
+            relations: RelationCaches::default(),
+            expressions: ExpressionCaches::default(),
+            imports: FxHashMap::default(),
+            depth: 0,
+            steps: 0,
+            rests_on: u32::MAX,
+        }
+    }
+
+    /// Gives the next question a full work budget.
+    pub fn start_query(&mut self) {
+        self.steps = 0;
+    }
+
+    pub fn module(&self, file: FileId) -> &'p Module {
+        self.program.module(file)
+    }
+
+    pub fn kind(&self, node: NodeRef) -> Kind {
+        self.module(node.file).kind(node.node)
+    }
+
+    pub fn parent(&self, node: NodeRef) -> Option<NodeRef> {
+        Some(node.to(self.module(node.file).parent(node.node)?))
+    }
+
+    pub fn is_library(&self, file: FileId) -> bool {
+        self.module(file).role == Role::Library
+    }
+
+    /// The declaration behind a name or a path through namespaces, with imports followed.
+    pub fn resolve(&mut self, path: NodeRef, meaning: SymbolFlags) -> Result<SymbolRef, Cause> {
+        let (program, module) = (self.program, self.module(path.file));
+        let key = match module.kind(path.node) {
+            Kind::Ident(Use { name, scope, symbol: Some(symbol) })
+            | Kind::EntityName { used: Use { name, scope, symbol: Some(symbol) }, .. }
+                if module.symbol(symbol).flags.contains(SymbolFlags::ALIAS)
+                    && !module.scope(scope).in_namespace =>
+            {
+                (path.file.symbol(symbol), name, meaning)
+            }
+            Kind::QualifiedName { left: Some(left), name }
+            | Kind::Member { object: left, name, .. } => {
+                return match self.resolve(path.to(left), SymbolFlags::NAMESPACE) {
+                    Ok(owner) => self.export(owner, name, meaning),
+                    Err(_) => program.resolve(path, meaning),
+                };
+            }
+            _ => return program.resolve(path, meaning),
+        };
+        *self.imports.entry(key).or_insert_with(|| program.resolve(path, meaning))
+    }
+
+    /// What a module, namespace or enum exports under that name and meaning.
+    pub fn export(
+        &mut self,
+        owner: SymbolRef,
+        name: Name,
+        meaning: SymbolFlags,
+    ) -> Result<SymbolRef, Cause> {
+        let program = self.program;
+        // The extra flag keeps these keys apart from those of imported names.
+        let key = (owner, name, meaning | SymbolFlags::EXPORTED);
+        *self.imports.entry(key).or_insert_with(|| program.export(owner, name, meaning))
+    }
+
+    /// The type that `name` means at the top level of `file`.
+    pub fn top_level_type(&mut self, file: FileId, name: Name) -> TypeId {
+        self.start_query();
+        let symbol = self.module(file).lookup(ScopeId::TOP, name, SymbolFlags::TYPE);
+        let found = self.program.resolve_use(
+            file,
+            Use { name, scope: ScopeId::TOP, symbol },
+            SymbolFlags::TYPE,
+        );
+        found.map_or_else(TypeId::unresolved, |symbol| self.declared_type(symbol))
+    }
+
+    /// Charges the budget for work that does not recurse.
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Cause> {
+        self.steps = self.steps.saturating_add(u32::try_from(steps).unwrap_or(u32::MAX));
+        if self.steps > MAX_STEPS || self.depth >= MAX_DEPTH {
+            self.rests_on = 0;
+            return Err(Cause::Budget);
+        }
+        Ok(())
+    }
+
+    /// Starts one level of recursion. [`Self::leave`] ends it, and needs the value returned here.
+    pub(crate) fn enter(&mut self) -> Result<u32, Cause> {
+        self.spend(1)?;
+        self.depth += 1;
+        Ok(std::mem::replace(&mut self.rests_on, u32::MAX))
+    }
+
+    /// Ends a level, and says whether its result may be cached.
+    pub(crate) fn leave(&mut self, outer: u32) -> bool {
+        let is_final = self.rests_on >= self.depth;
+        self.rests_on = if is_final { outer } else { outer.min(self.rests_on) };
+        self.depth -= 1;
+        is_final
+    }
+
+    /// Lets the current result be cached though it ran into an unfinished computation.
+    pub(crate) fn ignore_cycles(&mut self) {
+        if self.rests_on > 0 {
+            self.rests_on = u32::MAX;
+        }
+    }
+
+    /// Runs `compute` one level deeper, if the budget allows.
+    pub(crate) fn nested<V: GiveUp>(&mut self, compute: impl FnOnce(&mut Self) -> V) -> V {
+        match self.enter() {
+            Ok(outer) => {
+                let value = compute(self);
+                self.leave(outer);
+                value
+            }
+            Err(cause) => V::give_up(cause),
+        }
+    }
+
+    /// Computes a value once. A computation that needs itself gives up as circular.
+    pub(crate) fn memo<K: Copy + Eq + Hash, V: Clone + GiveUp>(
+        &mut self,
+        table: impl Fn(&mut Self) -> &mut Memo<K, V>,
+        key: K,
+        compute: impl FnOnce(&mut Self) -> V,
+    ) -> V {
+        match table(self).get(&key) {
+            Some(Slot::Done(value)) => return value.clone(),
+            Some(&Slot::Started { depth }) => {
+                self.rests_on = self.rests_on.min(depth);
+                return V::give_up(Cause::Circular);
+            }
+            None => {}
+        }
+        let outer = match self.enter() {
+            Ok(outer) => outer,
+            Err(cause) => return V::give_up(cause),
+        };
+        let depth = self.depth;
+        table(self).insert(key, Slot::Started { depth });
+        let value = compute(self);
+        if self.leave(outer) {
+            table(self).insert(key, Slot::Done(value.clone()));
+        } else {
+            table(self).remove(&key);
+        }
+        value
+    }
+}

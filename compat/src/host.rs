@@ -1,0 +1,110 @@
+//! How the core reaches files, and how it names what is in them.
+
+use rustc_hash::FxHashMap;
+use soundcheck_symbols::{Module, Name, NodeId, SymbolId};
+
+/// A file's number depends on loading order, so nothing that is shown may be sorted by it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeRef {
+    pub file: FileId,
+    pub node: NodeId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SymbolRef {
+    pub file: FileId,
+    pub symbol: SymbolId,
+}
+
+impl FileId {
+    pub fn node(self, node: NodeId) -> NodeRef {
+        NodeRef { file: self, node }
+    }
+
+    pub fn symbol(self, symbol: SymbolId) -> SymbolRef {
+        SymbolRef { file: self, symbol }
+    }
+}
+
+impl NodeRef {
+    /// Another node of the same file.
+    pub fn to(self, node: NodeId) -> Self {
+        self.file.node(node)
+    }
+}
+
+pub trait Host: Sync {
+    fn module(&self, file: FileId) -> &Module;
+    fn resolve(&self, from: FileId, specifier: Name) -> Option<FileId>;
+}
+
+/// A host for tests and the plugin.
+#[derive(Default)]
+pub struct MemoryHost {
+    modules: Vec<Module>,
+    links: FxHashMap<(FileId, Name), FileId>,
+}
+
+impl MemoryHost {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn add(&mut self, module: Module) -> FileId {
+        self.modules.push(module);
+        FileId(self.modules.len() as u32 - 1)
+    }
+
+    pub fn link(&mut self, from: FileId, specifier: Name, to: FileId) {
+        self.links.insert((from, specifier), to);
+    }
+
+    /// Links each relative specifier to the module whose path it names.
+    pub fn link_relative_imports(&mut self) {
+        const ENDINGS: [&str; 7] =
+            ["", ".ts", ".tsx", ".d.ts", "/index.ts", "/index.tsx", "/index.d.ts"];
+        let files = self.modules.iter().zip(self.files());
+        let by_path: FxHashMap<_, _> =
+            files.clone().map(|(module, file)| (normalized(&module.path), file)).collect();
+        for (module, from) in files {
+            for request in
+                module.requests.iter().filter(|it| it.specifier.as_str().starts_with('.'))
+            {
+                let path = normalized(&format!("{}/../{}", module.path, request.specifier));
+                let stem = path.strip_suffix(".js").unwrap_or(&path);
+                if let Some(&to) =
+                    ENDINGS.iter().find_map(|ending| by_path.get(&format!("{stem}{ending}")))
+                {
+                    self.links.insert((from, request.specifier), to);
+                }
+            }
+        }
+    }
+
+    pub fn files(&self) -> Vec<FileId> {
+        (0..self.modules.len() as u32).map(FileId).collect()
+    }
+}
+
+fn normalized(path: &str) -> String {
+    let mut parts = Vec::new();
+    for part in path.split('/').filter(|part| !matches!(*part, "" | ".")) {
+        if part != ".." || parts.pop().is_none() {
+            parts.push(part);
+        }
+    }
+    parts.join("/")
+}
+
+impl Host for MemoryHost {
+    fn module(&self, file: FileId) -> &Module {
+        &self.modules[file.0 as usize]
+    }
+
+    fn resolve(&self, from: FileId, specifier: Name) -> Option<FileId> {
+        self.links.get(&(from, specifier)).copied()
+    }
+}

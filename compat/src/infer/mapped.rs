@@ -1,0 +1,169 @@
+//! Inference to mapped types, which runs them backwards.
+
+use soundcheck_symbols::Change;
+
+use super::{Inference, Priority, Walk};
+use crate::types::MappedSyntax;
+use crate::{
+    Checker, Deferred, Element, ElementKind, IndexInfo, Property, PropertyFlags, Shape, Type,
+    TypeFlags, TypeId, Types,
+};
+
+impl Walk<'_, '_> {
+    /// Says whether that is all there is to infer.
+    pub(super) fn mapped_target(&mut self, source: TypeId, target: TypeId) -> bool {
+        let Some(wanted) = self.mapped_syntax(target) else { return false };
+        let keys = self.mapped_constraint(wanted);
+        if let Some(own) = self
+            .mapped_syntax(source)
+            .filter(|_| self.is_generic_mapped(source) && self.is_generic_mapped(target))
+        {
+            let (own_keys, own_template, template) = (
+                self.mapped_constraint(own),
+                self.mapped_template(own),
+                self.mapped_template(wanted),
+            );
+            self.from(own_keys, keys);
+            self.from(own_template, template);
+        }
+        wanted.rename.is_none() && self.by_keys(source, target, wanted, keys)
+    }
+
+    fn by_keys(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        syntax: MappedSyntax,
+        keys: TypeId,
+    ) -> bool {
+        match self.get(keys) {
+            Type::Union(members) | Type::Intersection(members) => self
+                .list(members)
+                .iter()
+                .fold(false, |done, &member| self.by_keys(source, target, syntax, member) | done),
+            Type::KeyOf(variable) => {
+                if self.inference.position(variable).is_some()
+                    && let Some(original) = self.unmapped(source, target)
+                {
+                    let is_partial = self.is(source, TypeFlags::NON_INFERRABLE);
+                    self.with_priority(
+                        if is_partial {
+                            Priority::PARTIAL_HOMOMORPHIC
+                        } else {
+                            Priority::HOMOMORPHIC
+                        },
+                        original,
+                        variable,
+                    );
+                }
+                true
+            }
+            Type::Parameter { .. } => {
+                let own_keys = self.key_of(source);
+                self.with_priority(Priority::MAPPED_KEYS, own_keys, keys);
+                let bound = self
+                    .parameter_constraint(keys)
+                    .filter(|&bound| !self.is(bound, TypeFlags::PARAMETER));
+                if !bound.is_some_and(|bound| self.by_keys(source, target, syntax, bound)) {
+                    let shape = self.shape(source);
+                    let mut values: Types =
+                        shape.properties.values().map(|it| self.property_type(it)).collect();
+                    let has_index = !self.is_enum_object(source);
+                    values.extend(
+                        shape.indexes.iter().filter(|_| has_index).map(|it| self.force(it.value)),
+                    );
+                    values.extend(shape.incomplete.map(TypeId::unresolved));
+                    let (values, template) = (self.union(&values), self.mapped_template(syntax));
+                    self.from(values, template);
+                }
+                true
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// An object with these keys, each of type `any`.
+    pub(super) fn object_with_keys(&mut self, keys: TypeId) -> TypeId {
+        let mut shape = Shape::default();
+        for key in self.union_members(keys).iter().filter_map(|&it| self.key_of_type(it)) {
+            shape.add(Property::new(key, PropertyFlags::empty(), TypeId::ANY));
+        }
+        if keys == TypeId::STRING {
+            shape.indexes.push(IndexInfo {
+                key: keys,
+                value: Deferred::Known(TypeId::EMPTY_OBJECT),
+                readonly: false,
+            });
+        }
+        self.synthetic(shape)
+    }
+
+    /// The `T` for which `mapped`, over `keyof T`, gives `source`.
+    fn unmapped(&mut self, source: TypeId, mapped: TypeId) -> Option<TypeId> {
+        let syntax = self.mapped_syntax(mapped)?;
+        if self.is_array_or_tuple(source) {
+            let elements = self.list_elements(source);
+            let element = |it: &Element| Element {
+                kind: if it.kind == ElementKind::Optional && syntax.optional == Change::Add {
+                    ElementKind::Required
+                } else {
+                    it.kind
+                },
+                ty: self.unmapped_value(it.ty, mapped),
+                ..*it
+            };
+            let elements: Vec<_> = elements.iter().map(element).collect();
+            let readonly = self.is_readonly_list(source);
+            return Some(self.tuple(&elements, readonly));
+        }
+        let own = self.shape(source);
+        let mut shape = Shape { incomplete: own.incomplete, ..Shape::default() };
+        let mut kept = PropertyFlags::NUMERIC;
+        kept.set(PropertyFlags::OPTIONAL, syntax.optional != Change::Add);
+        kept.set(PropertyFlags::READONLY, syntax.readonly != Change::Add);
+        for property in own.properties.values() {
+            let ty = Deferred::Unmapped { source: self.property_type(property), mapped };
+            shape.add(Property { flags: property.flags & kept, ty, ..*property });
+        }
+        for index in own.indexes.iter().filter(|it| it.key == TypeId::STRING) {
+            shape.indexes.push(IndexInfo {
+                value: Deferred::Unmapped { source: self.force(index.value), mapped },
+                ..*index
+            });
+        }
+        Some(self.synthetic(shape))
+    }
+
+    /// The value behind [`Deferred::Unmapped`].
+    pub(crate) fn unmapped_value(&mut self, source: TypeId, mapped: TypeId) -> TypeId {
+        self.memo(
+            |this| &mut this.types.unmapped,
+            (source, mapped),
+            |this| {
+                let Some(syntax) = this.mapped_syntax(mapped) else { return mapped };
+                let keys = this.mapped_constraint(syntax);
+                let mut parts = this
+                    .union_members(keys)
+                    .iter()
+                    .flat_map(|&it| this.intersection_members(it).to_vec())
+                    .collect::<Types>();
+                parts.extend(this.parameter_constraint(keys));
+                let variable = parts.iter().find_map(|&it| {
+                    if let Type::KeyOf(variable) = this.get(it) { Some(variable) } else { None }
+                });
+                let (Some(variable), key) = (variable, this.mapped_parameter_type(syntax)) else {
+                    return TypeId::UNKNOWN;
+                };
+                let (value, template) =
+                    (this.indexed_access(variable, key), this.mapped_template(syntax));
+                let mut inference = Inference::new(&[value], None);
+                this.infer(&mut inference, source, template, Priority::empty());
+                let inferred =
+                    this.plainly_inferred(&inference.candidates[0]).unwrap_or(TypeId::UNKNOWN);
+                this.widen(inferred)
+            },
+        )
+    }
+}

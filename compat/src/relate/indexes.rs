@@ -1,0 +1,115 @@
+//! Index signatures, written and implicit.
+
+use soundcheck_symbols::SymbolFlags;
+
+use super::{Fault, Relater, Relation, Step, Within};
+use crate::{Answer, IndexInfo, Lookup, Origin, ShapeFlags, Type, TypeFlags, TypeId};
+
+impl Relater<'_, '_> {
+    pub(super) fn indexes(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        let wanted = self.shape(target);
+        let takes_anything = self.relation != Relation::StrictSubtype
+            && !self.is(source, TypeFlags::PRIMITIVE)
+            && source != TypeId::BOOLEAN
+            && wanted.indexes.iter().any(|index| index.key == TypeId::STRING);
+        Answer::all(wanted.indexes.iter().map(|index| {
+            let value = self.force(index.value);
+            let is_moot = match value.cause() {
+                Some(cause) if takes_anything => Answer::Unknown(cause),
+                _ => Answer::from(takes_anything && self.is(value, TypeFlags::ANY)),
+            };
+            is_moot.or(|| self.index_fits(source, target, index, within))
+        }))
+    }
+
+    fn index_fits(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        wanted: &IndexInfo,
+        within: Within,
+    ) -> Answer {
+        let (value, step) = (self.force(wanted.value), Step::Index(wanted.key));
+        if let Some(syntax) = self
+            .mapped_syntax(source)
+            .filter(|_| wanted.key == TypeId::STRING && self.is_generic_mapped(source))
+        {
+            let template = self.mapped_template(syntax);
+            return self.related_through(step, template, value);
+        }
+        match self.index_for(source, wanted.key) {
+            Lookup::Found(own) => {
+                let own = self.force(own.value);
+                let is_slot = self.relation.checks_writes() && !wanted.readonly;
+                let answer = self
+                    .related(own, value)
+                    .and(|| if is_slot { self.write_fits(own, value) } else { Answer::Yes });
+                self.through(step, answer)
+            }
+            Lookup::Unknown(cause) => Answer::Unknown(cause),
+            Lookup::Absent => {
+                let may_imply = within != Within::SourcePart
+                    && (self.relation != Relation::StrictSubtype
+                        || self.has_shape_flag(source, ShapeFlags::FRESH));
+                if may_imply && self.implies_index(source) {
+                    return self.members_fit_index(source, wanted.key, value);
+                }
+                self.fail(source, target, Fault::MissingIndex(wanted.key))
+            }
+        }
+    }
+
+    /// Classes and interfaces can gain members, so only other object types get an implicit index.
+    fn implies_index(&mut self, ty: TypeId) -> bool {
+        match self.get(ty) {
+            Type::Intersection(members) => {
+                self.list(members).iter().all(|&it| self.implies_index(it))
+            }
+            Type::Object { origin: Origin::Value(owner), .. }
+                if self.program.flags(owner).contains(SymbolFlags::CLASS) =>
+            {
+                false
+            }
+            Type::Object { .. } | Type::Mapped { .. } | Type::Synthetic(_) => {
+                !self.shape(ty).has_signatures()
+            }
+            _ => false,
+        }
+    }
+
+    fn members_fit_index(&mut self, source: TypeId, key: TypeId, value: TypeId) -> Answer {
+        let shape = self.shape(source);
+        let properties = shape.properties.values().map(|property| {
+            let name = self.key_type(property);
+            (name == TypeId::NEVER)
+                .then_some(Answer::Yes)
+                .unwrap_or_else(|| !self.index_covers(key, name))
+                .or(|| {
+                    let own = match self.property_type(property) {
+                        own if !property.is_optional()
+                            || key == TypeId::NUMBER
+                            || own == TypeId::UNDEFINED =>
+                        {
+                            self.without_missing(own)
+                        }
+                        own => self.without_optionality(own),
+                    };
+                    self.related_through(
+                        Step::Property { source: *property, target: *property },
+                        own,
+                        value,
+                    )
+                })
+        });
+        let properties = Answer::all(properties);
+        let narrower_indexes = shape.indexes.iter().map(|index| {
+            (!self.index_covers(key, index.key)).or(|| {
+                let own = self.force(index.value);
+                self.related_through(Step::Index(index.key), own, value)
+            })
+        });
+        properties
+            .and(|| Answer::all(narrower_indexes))
+            .and(|| shape.incomplete.map_or(Answer::Yes, Answer::Unknown))
+    }
+}

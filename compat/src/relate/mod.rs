@@ -1,0 +1,294 @@
+//! The one relation algorithm. A [`Relation`] says how strict it is.
+
+mod generics;
+mod identity;
+mod indexes;
+mod objects;
+mod primitives;
+mod reason;
+mod recursion;
+mod signatures;
+mod tuples;
+mod unions;
+mod variance;
+
+pub use reason::{Fault, Reason, Step};
+pub use variance::Variance;
+
+use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::checker::Memo;
+use crate::{Answer, Cause, Checker, SymbolRef, Type, TypeFlags, TypeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    /// What the compiler accepts.
+    Assignable,
+    /// What it accepts in an assertion or a comparison.
+    Comparable,
+    /// Assignable, with contravariant methods, invariant mutable slots, and `readonly` kept.
+    Sound,
+    /// The first of those three alone, so that its reason is always about a parameter.
+    SoundParameters,
+    /// The compiler's own, for choosing overloads and for narrowing.
+    Subtype,
+    /// The compiler's own, for reducing unions.
+    StrictSubtype,
+    Identical,
+}
+
+impl Relation {
+    /// `any` fits everything, and `number` fits an enum.
+    fn is_lenient(self) -> bool {
+        matches!(self, Self::Assignable | Self::Comparable | Self::Sound | Self::SoundParameters)
+    }
+
+    fn is_subtyping(self) -> bool {
+        matches!(self, Self::Subtype | Self::StrictSubtype)
+    }
+
+    fn checks_parameters(self) -> bool {
+        matches!(self, Self::Sound | Self::SoundParameters)
+    }
+
+    fn checks_writes(self) -> bool {
+        self == Self::Sound
+    }
+}
+
+/// Whether a pair is one part of a comparison with an intersection, whose whole gets some checks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Within {
+    Whole,
+    SourcePart,
+    TargetPart,
+}
+
+type Pair = (TypeId, TypeId, Within);
+
+#[derive(Default)]
+pub(crate) struct RelationCaches {
+    answers: FxHashMap<(Relation, Pair), (Answer, Variance)>,
+    variances: Memo<(SymbolRef, Relation), Result<Rc<[Variance]>, Cause>>,
+    /// The instantiations with markers, which must be compared member by member.
+    measured: FxHashSet<TypeId>,
+    /// What has made the current measurement of variance doubtful.
+    doubts: Variance,
+    weak: Memo<TypeId, Answer>,
+    stale: FxHashMap<TypeId, TypeId>,
+}
+
+/// The state of one comparison.
+pub(crate) struct Relater<'c, 'p> {
+    checker: &'c mut Checker<'p>,
+    relation: Relation,
+    path: recursion::Path,
+    explains: bool,
+    /// Why the last pair failed, innermost step first.
+    reason: Option<Reason>,
+}
+
+impl<'p> Deref for Relater<'_, 'p> {
+    type Target = Checker<'p>;
+
+    fn deref(&self) -> &Self::Target {
+        self.checker
+    }
+}
+
+impl DerefMut for Relater<'_, '_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.checker
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub fn relate(&mut self, relation: Relation, source: TypeId, target: TypeId) -> Answer {
+        self.relater(relation).related(source, target)
+    }
+
+    pub fn is_assignable(&mut self, source: TypeId, target: TypeId) -> Answer {
+        self.relate(Relation::Assignable, source, target)
+    }
+
+    /// Why the answer is no. This repeats the work, so it is for findings only.
+    pub fn explain(
+        &mut self,
+        relation: Relation,
+        source: TypeId,
+        target: TypeId,
+    ) -> Option<Reason> {
+        self.start_query();
+        if self.relate(relation, source, target) != Answer::No {
+            return None;
+        }
+        let mut relater = Relater { explains: true, ..self.relater(relation) };
+        let found =
+            (relater.related(source, target) == Answer::No).then_some(relater.reason).flatten();
+        let mut reason =
+            found.unwrap_or(Reason { steps: Vec::new(), source, target, fault: Fault::Mismatch });
+        reason.steps.reverse();
+        Some(reason)
+    }
+
+    fn relater(&mut self, relation: Relation) -> Relater<'_, 'p> {
+        Relater {
+            checker: self,
+            relation,
+            path: recursion::Path::default(),
+            explains: false,
+            reason: None,
+        }
+    }
+
+    /// The form in which a type is compared.
+    fn normalized(&mut self, ty: TypeId, simplify: fn(&mut Self, TypeId) -> TypeId) -> TypeId {
+        let next = match self.get(ty) {
+            Type::Literal { fresh: true, .. } | Type::EnumMember { fresh: true, .. } => {
+                return self.regular(ty);
+            }
+            Type::Union(_) => return self.reduced(ty),
+            Type::Intersection(members)
+                if self.maybe(ty, TypeFlags::INDEXED_ACCESS)
+                    && self.slice(members).contains(&TypeId::EMPTY_OBJECT) =>
+            {
+                let members: crate::Types =
+                    self.list(members).iter().map(|&it| simplify(self, it)).collect();
+                self.intersection(&members)
+            }
+            Type::Intersection(_) => return self.reduced(ty),
+            Type::NoInfer(operand) => operand,
+            Type::IndexedAccess { .. } | Type::Conditional { .. } => simplify(self, ty),
+            _ => return ty,
+        };
+        if next == ty { ty } else { self.nested(|this| this.normalized(next, simplify)) }
+    }
+}
+
+impl Relater<'_, '_> {
+    fn related(&mut self, source: TypeId, target: TypeId) -> Answer {
+        self.related_within(source, target, Within::Whole)
+    }
+
+    fn related_within(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        self.reason = None;
+        let answer = self.compare(source, target, within);
+        match answer {
+            Answer::No if self.explains && self.reason.is_none() => {
+                return self.fail(source, target, Fault::Mismatch);
+            }
+            Answer::No => {}
+            _ => self.reason = None,
+        }
+        answer
+    }
+
+    fn is_same(&self, source: TypeId, target: TypeId) -> bool {
+        source == target && !self.is(source, TypeFlags::HAS_UNRESOLVED)
+    }
+
+    fn compare(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        if self.is_same(source, target) {
+            return Answer::Yes;
+        }
+        let source = self.normalized(source, Checker::simplified);
+        let target = self.normalized(target, Checker::simplified_for_writing);
+        if self.is_same(source, target) {
+            return Answer::Yes;
+        }
+        if let Some(cause) = source.cause().or(target.cause()) {
+            let always = self.relation.is_lenient()
+                && (self.is(target, TypeFlags::TOP) || self.is(source, TypeFlags::NEVER));
+            return if always { Answer::Yes } else { Answer::Unknown(cause) };
+        }
+        if self.relation == Relation::Identical {
+            return self.identical(source, target);
+        }
+        let target = self.without_needless_nullables(source, target);
+        let is_reversible =
+            self.relation == Relation::Comparable && !self.is(target, TypeFlags::NEVER);
+        if self.is_same(source, target)
+            || self.plainly_fits(source, target)
+            || (is_reversible && self.plainly_fits(target, source))
+        {
+            return Answer::Yes;
+        }
+        let has_structure = TypeFlags::STRUCTURED | TypeFlags::INSTANTIABLE;
+        if !self.is(target, has_structure)
+            && (!self.is(source, has_structure) || self.is(source, TypeFlags::OBJECT))
+        {
+            return Answer::No;
+        }
+        let whole_checks = match within {
+            Within::TargetPart => Answer::Yes,
+            _ => self.has_no_excess(source, target).and(|| self.shares_a_property(source, target)),
+        };
+        whole_checks.and(|| self.guarded((source, target, within)))
+    }
+
+    /// A value that is never `null` or `undefined` fits `T | undefined` just when it fits `T`.
+    fn without_needless_nullables(&self, source: TypeId, target: TypeId) -> TypeId {
+        let Type::Union(members) = self.get(target) else { return target };
+        let is_present = self.is(
+            source,
+            TypeFlags::PRESENT_PRIMITIVE | TypeFlags::OBJECT | TypeFlags::NON_PRIMITIVE,
+        );
+        match self.slice(members)[..] {
+            [.., before, last]
+                if is_present
+                    && self.is(before, TypeFlags::NULLABLE)
+                    && !self.is(last, TypeFlags::NULLABLE) =>
+            {
+                let others = &self.slice(members)[..self.slice(members).len() - 1];
+                if others.iter().all(|&it| self.is(it, TypeFlags::NULLABLE)) {
+                    last
+                } else {
+                    target
+                }
+            }
+            _ => target,
+        }
+    }
+
+    /// Compares two types by what they are made of.
+    fn structured(&mut self, (source, target, within): Pair) -> Answer {
+        if self.relation == Relation::Identical {
+            return self.identical_structure(source, target);
+        }
+        let by_parts = self
+            .by_parts(source, target, within)
+            .or(|| self.by_joint_constraint(source, target, within));
+        by_parts.and(|| self.as_a_whole(source, target, within))
+    }
+
+    fn by_parts(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        if !self.is(source, TypeFlags::COMPOUND) && !self.is(target, TypeFlags::COMPOUND) {
+            return self.by_kind(source, target, within);
+        }
+        self.compound(source, target, within).or(|| {
+            let may_fit_otherwise = self.is(source, TypeFlags::INSTANTIABLE)
+                || (self.is(source, TypeFlags::OBJECT) && self.is(target, TypeFlags::UNION))
+                || (self.is(source, TypeFlags::INTERSECTION)
+                    && self.is(
+                        target,
+                        TypeFlags::OBJECT | TypeFlags::UNION | TypeFlags::INSTANTIABLE,
+                    ));
+            if may_fit_otherwise { self.by_kind(source, target, within) } else { Answer::No }
+        })
+    }
+
+    fn by_kind(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        if let Some(settled) = self.by_alias_variance(source, target) {
+            return settled;
+        }
+        self.to_generic_target(source, target, within).or(|| {
+            match self.is(source, TypeFlags::INSTANTIABLE) {
+                true => self.of_generic_source(source, target, within),
+                false => self.objects(source, target, within),
+            }
+        })
+    }
+}

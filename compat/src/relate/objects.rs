@@ -1,0 +1,356 @@
+//! Object types, property by property.
+
+use soundcheck_symbols::Change;
+
+use super::{Fault, Relater, Relation, Step, Within};
+use crate::{
+    Answer, Checker, Global, Lookup, Property, PropertyFlags, PropertyKey, Shape, ShapeFlags,
+    SignatureKind, Type, TypeFlags, TypeId,
+};
+
+impl Checker<'_> {
+    pub fn has_shape_flag(&self, ty: TypeId, flag: ShapeFlags) -> bool {
+        matches!(self.get(ty), Type::Synthetic(shape) if self.synthetic_shape(shape).flags.intersects(flag))
+    }
+
+    /// An object literal's type that is no longer checked for excess properties.
+    pub fn stale(&mut self, ty: TypeId) -> TypeId {
+        if !self.has_shape_flag(ty, ShapeFlags::FRESH) {
+            return ty;
+        }
+        if let Some(&known) = self.relations.stale.get(&ty) {
+            return known;
+        }
+        let mut shape = Shape::clone(&self.shape(ty));
+        shape.flags -= ShapeFlags::FRESH;
+        for property in shape.properties.values_mut() {
+            if let crate::Deferred::Known(inner) = &mut property.ty {
+                *inner = self.stale(*inner);
+            }
+        }
+        let stale = self.synthetic(shape);
+        self.relations.stale.insert(ty, stale);
+        stale
+    }
+
+    /// Whether all its members are optional properties, of which there is at least one.
+    fn is_weak(&mut self, ty: TypeId) -> Answer {
+        self.memo(
+            |this| &mut this.relations.weak,
+            ty,
+            |this| match this.get(ty) {
+                Type::Intersection(members) => {
+                    Answer::all(this.list(members).iter().map(|&it| this.is_weak(it)))
+                }
+                Type::Tuple { .. } => Answer::No,
+                _ if !this.is(ty, TypeFlags::OBJECT) || this.plainly_requires_something(ty) => {
+                    Answer::No
+                }
+                _ => {
+                    let shape = this.shape(ty);
+                    let all_optional = !shape.has_signatures()
+                        && shape.indexes.is_empty()
+                        && shape.properties.values().all(Property::is_optional);
+                    Answer::from(all_optional).and(|| {
+                        shape.incomplete.map_or(Answer::from(!shape.is_bare()), Answer::Unknown)
+                    })
+                }
+            },
+        )
+    }
+
+    /// Spares building the shape of most classes and interfaces.
+    fn plainly_requires_something(&mut self, ty: TypeId) -> bool {
+        let Type::Reference { target, .. } = self.get(ty) else { return false };
+        !self.instance_members(target).properties.values().all(Property::is_optional)
+            || self.bases(target).iter().any(|&base| {
+                self.nested(|this| Ok(this.plainly_requires_something(base))).unwrap_or(false)
+            })
+    }
+
+    fn knows_property(&mut self, ty: TypeId, key: PropertyKey) -> Answer {
+        if let Type::Union(members) | Type::Intersection(members) = self.get(ty) {
+            return Answer::any(self.list(members).iter().map(|&it| self.knows_property(it, key)));
+        }
+        Answer::from(self.is(ty, TypeFlags::OBJECT)).and(|| {
+            let key_type = self.type_of_key(key);
+            self.declared_property(ty, key).exists().or(|| self.index_for(ty, key_type).exists())
+        })
+    }
+
+    /// Whether a literal with any properties at all may be written for this type.
+    fn takes_any_property(&mut self, ty: TypeId) -> bool {
+        match self.get(ty) {
+            Type::Union(members) => self
+                .list(members)
+                .iter()
+                .any(|&it| !self.is(it, TypeFlags::PRIMITIVE) && self.takes_any_property(it)),
+            Type::Intersection(members) => {
+                self.list(members).iter().all(|&it| self.takes_any_property(it))
+            }
+            _ => {
+                self.is_global_type(ty, Global::Object)
+                    || self.is_generic_mapped(ty)
+                    || self.shape(ty).is_bare()
+            }
+        }
+    }
+}
+
+impl Relater<'_, '_> {
+    pub(super) fn has_no_excess(&mut self, source: TypeId, target: TypeId) -> Answer {
+        if !self.has_shape_flag(source, ShapeFlags::FRESH) || !self.maybe(target, TypeFlags::OBJECT)
+        {
+            return Answer::Yes;
+        }
+        if self.takes_any_property(target)
+            && (self.relation.is_lenient() || !self.is(target, TypeFlags::OBJECT))
+        {
+            return Answer::Yes;
+        }
+        let shape = self.shape(source);
+        let is_written = |this: &Self, it: &Property| {
+            it.declaration.and_then(|it| this.parent(it)) == shape.origin
+        };
+        let is_free = |it: &Property| {
+            shape.flags.contains(ShapeFlags::JSX_ATTRIBUTES)
+                && it.key.name().is_some_and(|it| it.as_str().contains('-'))
+        };
+        Answer::all(shape.properties.values().map(|property| {
+            Answer::from(!is_written(self, property) || is_free(property))
+                .or(|| self.knows_property(target, property.key))
+                .or(|| self.fail(source, target, Fault::ExcessProperty(*property)))
+        }))
+    }
+
+    /// A type of only optional properties wants at least one of them from a source that has members.
+    pub(super) fn shares_a_property(&mut self, source: TypeId, target: TypeId) -> Answer {
+        let objects = TypeFlags::OBJECT | TypeFlags::INTERSECTION;
+        if !self.is(target, objects)
+            || !(self.is(source, objects | TypeFlags::PRESENT_PRIMITIVE)
+                || source == TypeId::BOOLEAN)
+            || (self.relation == Relation::Comparable && !self.is(source, TypeFlags::UNIT))
+            || self.is_global_type(source, Global::Object)
+        {
+            return Answer::Yes;
+        }
+        (!self.is_weak(target)).or(|| {
+            let apparent = self.reduced_apparent(source);
+            let (own, wanted) = (self.shape(apparent), self.shape(target));
+            let is_memberless = match own.properties.is_empty() && !own.has_signatures() {
+                true => own.incomplete.map_or(Answer::Yes, Answer::Unknown),
+                false => Answer::No,
+            };
+            is_memberless
+                .or(|| Answer::any(wanted.properties.keys().map(|&key| own.lookup(key).exists())))
+                .or(|| self.fail(source, target, Fault::NoCommonProperty))
+        })
+    }
+
+    pub(super) fn objects(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        if !self.relation.is_subtyping()
+            && self.mapped_syntax(target).is_some_and(|it| it.optional == Change::Add)
+            && self.is(source, TypeFlags::OBJECT | TypeFlags::NON_PRIMITIVE)
+            && !self.is_generic_mapped(source)
+            && self.is_certainly_bare(source)
+        {
+            return Answer::Yes;
+        }
+        if self.is_generic_mapped(target) {
+            return Answer::from(self.is_generic_mapped(source))
+                .and(|| self.generic_mapped_types(source, target));
+        }
+        let apparent = self.apparent(source);
+        if let Some(cause) = apparent.cause() {
+            return Answer::Unknown(cause);
+        }
+        if let Some(settled) =
+            self.by_reference_variance(apparent, target).or_else(|| self.as_lists(apparent, target))
+        {
+            return settled;
+        }
+        let wants_nothing =
+            self.has_shape_flag(target, ShapeFlags::FRESH) && self.is_certainly_bare(target);
+        if !self.is(apparent, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+            || (self.relation.is_subtyping() && wants_nothing && !self.is_certainly_bare(apparent))
+        {
+            return Answer::No;
+        }
+        match self.flags(target) {
+            flags if flags.contains(TypeFlags::UNION) => {
+                self.quietly(|this| this.fits_by_discriminants(apparent, target))
+            }
+            flags if flags.contains(TypeFlags::OBJECT) => {
+                self.members_fit(source, target, within, |_| true)
+            }
+            _ => Answer::No,
+        }
+    }
+
+    fn is_certainly_bare(&mut self, ty: TypeId) -> bool {
+        let shape = self.shape(ty);
+        shape.is_bare() && shape.incomplete.is_none()
+    }
+
+    /// Compares the `chosen` properties, and all signatures.
+    pub(super) fn members_fit(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        within: Within,
+        chosen: impl Fn(&Property) -> bool,
+    ) -> Answer {
+        if self.is_tuple(target) && self.is_array_or_tuple(source) {
+            return self.elements_fit(source, target, chosen);
+        }
+        if self.tuple_elements(target).iter().any(crate::Element::is_variable) {
+            return Answer::No;
+        }
+        self.chosen_properties(source, target, within, chosen)
+            .and(|| self.signatures_fit(source, target, SignatureKind::Call))
+            .and(|| self.signatures_fit(source, target, SignatureKind::Construct))
+            .and(|| self.indexes(source, target, within))
+    }
+
+    pub(super) fn chosen_properties(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        within: Within,
+        chosen: impl Fn(&Property) -> bool,
+    ) -> Answer {
+        let wanted = self.shape(target);
+        if let Err(cause) = self.spend(wanted.properties.len() / 16) {
+            return Answer::Unknown(cause);
+        }
+        let owner = self.reduced_apparent(source);
+        let needs_optional = self.relation.is_subtyping()
+            && !self.has_shape_flag(source, ShapeFlags::LITERAL)
+            && !self.is_tuple(source);
+        // A missing property is far cheaper to find than a wrong type.
+        let mut pairs = Vec::new();
+        let mut answer = Answer::Yes;
+        for property in wanted.properties.values().filter(|it| chosen(it)) {
+            match self.checker.property(owner, property.key) {
+                Lookup::Found(own) => pairs.push((own, property)),
+                Lookup::Absent if property.is_optional() && !needs_optional => {}
+                Lookup::Absent => {
+                    return self.fail(source, target, Fault::MissingProperty(*property));
+                }
+                Lookup::Unknown(cause) => answer = Answer::Unknown(cause),
+            }
+        }
+        let is_class =
+            matches!(self.get(target), Type::Object { origin: crate::Origin::Value(_), .. });
+        pairs.retain(|(_, it)| !is_class || it.key != PropertyKey::named("prototype"));
+        answer
+            .and(|| self.has_only_keys_of_literal(source, target))
+            .and(|| {
+                Answer::all(
+                    pairs.iter().map(|(own, wanted)| {
+                        self.property_fits((source, target), own, wanted, within)
+                    }),
+                )
+            })
+            .and(|| self.unknown_members_fit(owner, target, &wanted))
+    }
+
+    /// Members of the target that we cannot see are certain to be there only if they are inherited.
+    fn unknown_members_fit(&mut self, source: TypeId, target: TypeId, wanted: &Shape) -> Answer {
+        let Some(cause) = wanted.incomplete else { return Answer::Yes };
+        match (self.get(source), self.get(target)) {
+            (Type::Reference { target: derived, .. }, Type::Reference { target: base, .. })
+                if (cause == crate::Cause::MissingLibrary
+                    || self.own_parameters(base).is_empty())
+                    && self.derives_from(derived, base) == Answer::Yes =>
+            {
+                Answer::Yes
+            }
+            _ => Answer::Unknown(cause),
+        }
+    }
+
+    /// The type of an object literal is exact.
+    fn has_only_keys_of_literal(&mut self, source: TypeId, target: TypeId) -> Answer {
+        if !self.has_shape_flag(target, ShapeFlags::LITERAL) {
+            return Answer::Yes;
+        }
+        let (own, wanted) = (self.shape(source), self.shape(target));
+        let mut extra =
+            own.properties.values().filter(|it| !wanted.properties.contains_key(&it.key));
+        match extra.find(|it| self.property_type(it) != TypeId::UNDEFINED) {
+            Some(property) => self.fail(source, target, Fault::ExcessProperty(*property)),
+            None => Answer::Yes,
+        }
+    }
+
+    pub(super) fn property_fits(
+        &mut self,
+        (source, target): (TypeId, TypeId),
+        own: &Property,
+        wanted: &Property,
+        within: Within,
+    ) -> Answer {
+        if own == wanted && !self.is(source, TypeFlags::HAS_UNRESOLVED) {
+            return Answer::Yes;
+        }
+        let keeps_readonly =
+            self.relation.checks_writes() || self.relation == Relation::StrictSubtype;
+        let is_slot = !wanted.flags.intersects(PropertyFlags::READONLY | PropertyFlags::METHOD);
+        if keeps_readonly && own.is_readonly() && is_slot {
+            return self.fail(source, target, Fault::LostReadonly(*own));
+        }
+        if own.is_optional() && !wanted.is_optional() && self.relation != Relation::Comparable {
+            return self.fail(source, target, Fault::OptionalProperty(*wanted));
+        }
+        self.visibility_fits(own, wanted)
+            .or(|| self.fail(source, target, Fault::Visibility(*wanted)))
+            .and(|| {
+                let wanted_type = self.writable_type(wanted);
+                if self.is(wanted_type, TypeFlags::ANY) {
+                    return Answer::Yes;
+                }
+                let own_type = self.writable_type(own);
+                let is_aliased = self.relation.checks_writes()
+                    && is_slot
+                    && !self.has_shape_flag(source, ShapeFlags::FRESH);
+                let answer = self.related_within(own_type, wanted_type, within);
+                let answer = answer.and(|| {
+                    if is_aliased { self.write_fits(own_type, wanted_type) } else { Answer::Yes }
+                });
+                self.through(Step::Property { source: *own, target: *wanted }, answer)
+            })
+    }
+
+    /// Whether all that may be written as a `wanted` suits a slot that is an `own`.
+    pub(super) fn write_fits(&mut self, own: TypeId, wanted: TypeId) -> Answer {
+        let relation = std::mem::replace(&mut self.relation, Relation::Assignable);
+        let path = std::mem::take(&mut self.path);
+        let answer = self.related_through(Step::Write, wanted, own);
+        (self.relation, self.path) = (relation, path);
+        answer
+    }
+
+    fn writable_type(&mut self, property: &Property) -> TypeId {
+        let ty = self.property_type(property);
+        if property.is_optional() { self.without_missing(ty) } else { ty }
+    }
+
+    fn visibility_fits(&mut self, own: &Property, wanted: &Property) -> Answer {
+        if (own.flags | wanted.flags).contains(PropertyFlags::PRIVATE) {
+            return (own.declaration == wanted.declaration).into();
+        }
+        if !wanted.flags.contains(PropertyFlags::PROTECTED) {
+            return (!own.flags.contains(PropertyFlags::PROTECTED)).into();
+        }
+        let class_of = |property: &Property| {
+            let (member, module) = property.declaration.map(|it| (it, self.module(it.file)))?;
+            let class = module.ancestors(member.node).find(|&it| module.as_class(it).is_some())?;
+            self.program.declared_symbol(member.to(class))
+        };
+        match (class_of(own), class_of(wanted)) {
+            (Some(derived), Some(base)) => self.derives_from(derived, base),
+            _ => Answer::No,
+        }
+    }
+}

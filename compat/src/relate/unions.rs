@@ -1,0 +1,249 @@
+//! Unions and intersections on either side.
+
+use super::{Relater, Relation, Within};
+use crate::{
+    Answer, Checker, Lookup, Property, PropertyKey, ShapeFlags, Type, TypeFlags, TypeId, Types,
+};
+
+/// The compiler's limit on the combinations of discriminants that it tries.
+const MAX_COMBINATIONS: usize = 25;
+
+impl Checker<'_> {
+    /// Whether the members of a union differ in this property, with a literal among its types.
+    pub fn is_discriminant(&mut self, union: TypeId, key: PropertyKey) -> bool {
+        let mut types = Types::new();
+        for &member in self.union_members(union).iter() {
+            if let Lookup::Found(property) = self.property(member, key) {
+                types.push(self.property_type(&property));
+            }
+        }
+        types.iter().any(|&it| it != types[0])
+            && types.iter().any(|&it| self.is_literal_type(it) || self.is_pattern(it))
+            && !types.iter().any(|&it| self.is_generic(it))
+    }
+}
+
+impl Relater<'_, '_> {
+    pub(super) fn compound(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        match (self.get(source), self.get(target)) {
+            (Type::Union(members), _) => {
+                let members = self.list(members);
+                if self.relation == Relation::Comparable {
+                    return Answer::any(
+                        members.iter().map(|&it| self.related_within(it, target, within)),
+                    );
+                }
+                Answer::all(members.iter().map(|&it| self.related_within(it, target, within)))
+            }
+            (_, Type::Union(_)) => self.fits_some_member(source, target, within),
+            (_, Type::Intersection(members)) => Answer::all(
+                self.list(members)
+                    .iter()
+                    .map(|&it| self.related_within(source, it, Within::TargetPart)),
+            ),
+            _ => self.some_part_fits(source, target),
+        }
+    }
+
+    fn some_part_fits(&mut self, source: TypeId, target: TypeId) -> Answer {
+        if self.relation == Relation::Comparable && self.is(target, TypeFlags::PRIMITIVE) {
+            let bound = self.base_constraint(source);
+            if !self.is(bound, TypeFlags::INTERSECTION) {
+                return Answer::from(bound != TypeId::NEVER)
+                    .and(|| self.related(bound, target).or(|| self.related(target, bound)));
+            }
+        }
+        let parts = self.intersection_members(source);
+        self.quietly(|this| {
+            Answer::any(parts.iter().map(|&it| this.related_within(it, target, Within::SourcePart)))
+        })
+    }
+
+    fn fits_some_member(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        let members = self.union_members(target);
+        let has = |ty: TypeId| members.binary_search(&ty).is_ok();
+        if !self.is(source, TypeFlags::HAS_UNRESOLVED)
+            && (has(source) || (self.is(source, TypeFlags::LITERAL) && has(self.fresh(source))))
+        {
+            return Answer::Yes;
+        }
+        let source = self.stale(source);
+        let answer = self.quietly(|this| {
+            Answer::any(members.iter().map(|&it| this.related_within(source, it, within)))
+        });
+        if answer == Answer::No
+            && self.explains
+            && let Some(closest) = self.closest_member(source, &members)
+        {
+            // Only its reason is wanted.
+            _ = self.related(source, closest);
+        }
+        answer
+    }
+
+    /// The member that the author most likely meant.
+    fn closest_member(&mut self, source: TypeId, members: &[TypeId]) -> Option<TypeId> {
+        if !self.is(source, TypeFlags::OBJECT | TypeFlags::INTERSECTION) {
+            return None;
+        }
+        if self.relation.checks_parameters() {
+            return members
+                .iter()
+                .copied()
+                .find(|&it| self.is_assignable(source, it) == Answer::Yes);
+        }
+        let shape = self.shape(source);
+        let likeness = |&member: &TypeId| {
+            let other = self.shape(member);
+            let mut score = usize::from(shape.has_signatures() && other.has_signatures());
+            for (own, wanted) in shape
+                .properties
+                .values()
+                .filter_map(|own| Some((own, other.properties.get(&own.key)?)))
+            {
+                let (own, wanted) = (self.property_type(own), self.property_type(wanted));
+                score += if self.is_literal_type(wanted)
+                    && self.is_assignable(own, wanted) == Answer::Yes
+                {
+                    100
+                } else {
+                    1
+                };
+            }
+            (score, member)
+        };
+        members.iter().map(likeness).filter(|&(score, _)| score > 0).max().map(|(_, member)| member)
+    }
+
+    /// `T & U`, or a `T` against a union, may fit only once its constraints are put together.
+    pub(super) fn by_joint_constraint(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        within: Within,
+    ) -> Answer {
+        let to_union = self.is(target, TypeFlags::UNION);
+        let applies = self.is(source, TypeFlags::INTERSECTION)
+            || (to_union && self.is(source, TypeFlags::PARAMETER));
+        if !applies || !self.maybe(source, TypeFlags::INSTANTIABLE) {
+            return Answer::No;
+        }
+        let mut bounds = Types::new();
+        for &part in self.intersection_members(source).iter() {
+            if self.is(part, TypeFlags::INSTANTIABLE) {
+                let mut bound = self.constraint(part);
+                while let Some(open) = bound.filter(|&it| {
+                    self.is(it, TypeFlags::PARAMETER | TypeFlags::KEY_OF | TypeFlags::CONDITIONAL)
+                }) {
+                    if let Err(cause) = self.spend(100) {
+                        return Answer::Unknown(cause);
+                    }
+                    bound = self.constraint(open);
+                }
+                bounds.extend(bound.into_iter().chain(bound.filter(|_| to_union).map(|_| part)));
+            } else if self.is(part, TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE)
+                || part == TypeId::EMPTY_OBJECT
+            {
+                bounds.push(part);
+            }
+        }
+        let joint = self.intersection(&bounds);
+        if bounds.is_empty() || self.union_members(joint).contains(&source) {
+            return Answer::No;
+        }
+        self.quietly(|this| this.related_within(joint, target, within))
+    }
+
+    /// Parts can fit one by one while the properties of the whole do not.
+    pub(super) fn as_a_whole(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+        if within != Within::TargetPart
+            && self.is(target, TypeFlags::INTERSECTION)
+            && self.is(source, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+            && !self.is_generic_object(target)
+        {
+            let is_fresh = self.has_shape_flag(source, ShapeFlags::FRESH);
+            let indexes = |this: &mut Self| {
+                if is_fresh { this.indexes(source, target, Within::Whole) } else { Answer::Yes }
+            };
+            return self
+                .chosen_properties(source, target, Within::Whole, |_| true)
+                .and(|| indexes(self));
+        }
+        if self.is(source, TypeFlags::INTERSECTION)
+            && self.is(target, TypeFlags::OBJECT)
+            && !self.is(source, TypeFlags::NON_INFERRABLE)
+            && !self.is_generic_mapped(target)
+            && !self.is_array_or_tuple(target)
+        {
+            return self.chosen_properties(source, target, within, Property::is_optional);
+        }
+        Answer::Yes
+    }
+
+    /// `{ kind: "a" | "b" }` fits `{ kind: "a" } | { kind: "b" }`, though it fits neither member.
+    pub(super) fn fits_by_discriminants(&mut self, source: TypeId, union: TypeId) -> Answer {
+        let union = self.filter_union(union, |this, it| {
+            this.is(it, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+        });
+        if !self.is(union, TypeFlags::UNION) {
+            return Answer::No;
+        }
+        let mut discriminants = Vec::new();
+        for property in self.shape(source).properties.values() {
+            if self.is_discriminant(union, property.key) {
+                let ty = self.property_type(property);
+                discriminants.push((*property, self.union_members(ty)));
+            }
+        }
+        let combinations = discriminants
+            .iter()
+            .fold(1_usize, |count, (_, values)| count.saturating_mul(values.len()));
+        if discriminants.is_empty() || combinations > MAX_COMBINATIONS {
+            return Answer::No;
+        }
+        let (members, mut matched) = (self.union_members(union), Types::new());
+        for combination in 0..combinations {
+            let before = matched.len();
+            for &member in members.iter() {
+                let mut digits = combination;
+                let fits = discriminants.iter().map(|(property, values)| {
+                    let value = values[digits % values.len()];
+                    digits /= values.len();
+                    self.discriminant_fits(property, value, member)
+                });
+                match Answer::all(fits) {
+                    Answer::Yes => matched.push(member),
+                    Answer::No => {}
+                    unknown => return unknown,
+                }
+            }
+            if matched.len() == before {
+                return Answer::No;
+            }
+        }
+        matched.sort_unstable();
+        matched.dedup();
+        let is_other =
+            |property: &Property| discriminants.iter().all(|(it, _)| it.key != property.key);
+        Answer::all(
+            matched
+                .into_iter()
+                .map(|member| self.members_fit(source, member, Within::Whole, is_other)),
+        )
+    }
+
+    fn discriminant_fits(&mut self, property: &Property, value: TypeId, member: TypeId) -> Answer {
+        match self.checker.property(member, property.key) {
+            Lookup::Found(wanted) => {
+                let mut flags = property.flags;
+                flags.set(
+                    crate::PropertyFlags::OPTIONAL,
+                    property.is_optional() && !self.options.strict_null_checks,
+                );
+                let own = Property { flags, ty: crate::Deferred::Known(value), ..*property };
+                self.property_fits((value, member), &own, &wanted, Within::Whole)
+            }
+            other => other.exists(),
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Two instantiations of one generic, compared by the variance of its parameters.
+
+use std::rc::Rc;
+
+use soundcheck_symbols::Modifiers;
+
+use super::{Relater, Relation, Step};
+use crate::{Answer, Cause, Checker, Global, Marker, SymbolRef, Type, TypeFlags, TypeId, Types};
+
+bitflags::bitflags! {
+    /// Neither direction means invariant, and both mean bivariant.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Variance: u8 {
+        const COVARIANT = 1;
+        const CONTRAVARIANT = 1 << 1;
+        /// The argument has no effect at all.
+        const INDEPENDENT = 1 << 2;
+        /// The measurement proves nothing, either way.
+        const UNMEASURABLE = 1 << 3;
+        /// The members may fit where the measurement says that they do not.
+        const UNRELIABLE = 1 << 4;
+    }
+}
+
+impl Checker<'_> {
+    /// The variance of each outer and own parameter of a class or interface, or each own parameter
+    /// of an alias: declared, else measured once.
+    pub fn variances(
+        &mut self,
+        generic: SymbolRef,
+        relation: Relation,
+    ) -> Result<Rc<[Variance]>, Cause> {
+        if [Global::Array, Global::ReadonlyArray]
+            .into_iter()
+            .any(|array| self.global_symbol(array) == Ok(generic))
+        {
+            return Ok(Rc::new([Variance::COVARIANT]));
+        }
+        let is_own_measure = relation.checks_parameters() && !self.is_library(generic.file);
+        let relation = if is_own_measure { relation } else { Relation::Assignable };
+        self.memo(
+            |this| &mut this.relations.variances,
+            (generic, relation),
+            |this| {
+                let declared = this.declared_type(generic);
+                let parameters = match this.get(declared) {
+                    Type::Reference { target, arguments } if target == generic => {
+                        this.list(arguments)
+                    }
+                    _ => this.own_parameters(generic),
+                };
+                let doubts = this.relations.doubts;
+                let variances = parameters
+                    .iter()
+                    .map(|&parameter| this.variance_of(declared, parameter, relation))
+                    .collect();
+                this.relations.doubts = doubts;
+                // The compiler keeps what it measured while another variance was still open.
+                this.ignore_cycles();
+                Ok(variances)
+            },
+        )
+    }
+
+    fn variance_of(&mut self, declared: TypeId, parameter: TypeId, relation: Relation) -> Variance {
+        let modifiers = self.parameter_modifiers(parameter);
+        match (modifiers.contains(Modifiers::IN), modifiers.contains(Modifiers::OUT)) {
+            (true, true) => return Variance::empty(),
+            (true, false) => return Variance::CONTRAVARIANT,
+            (false, true) => return Variance::COVARIANT,
+            (false, false) => {}
+        }
+        let [above, below, other] = [Marker::Super, Marker::Sub, Marker::Other].map(|marker| {
+            let marker = self.marker(marker);
+            let mapper = self.mapper([(parameter, marker)]);
+            let marked = self.instantiate(declared, mapper);
+            self.relations.measured.insert(marked);
+            marked
+        });
+        self.relations.doubts = Variance::empty();
+        let mut holds = |source, target, variance| match self.relate(relation, source, target) {
+            Answer::Yes => variance,
+            Answer::No => Variance::empty(),
+            Answer::Unknown(_) => Variance::UNMEASURABLE,
+        };
+        let mut variance =
+            holds(below, above, Variance::COVARIANT) | holds(above, below, Variance::CONTRAVARIANT);
+        if variance == Variance::COVARIANT | Variance::CONTRAVARIANT {
+            variance |= holds(other, above, Variance::INDEPENDENT);
+        }
+        variance | self.relations.doubts
+    }
+}
+
+impl Relater<'_, '_> {
+    /// Notes that a comparison of this type tells little about the variance of a marker in it.
+    pub(super) fn doubt(&mut self, ty: TypeId, doubt: Variance) {
+        if self.is(ty, TypeFlags::HAS_MARKER) {
+            self.relations.doubts |= doubt;
+        }
+    }
+
+    pub(super) fn by_reference_variance(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+    ) -> Option<Answer> {
+        let (Type::Reference { target: generic, .. }, Type::Reference { target: other, .. }) =
+            (self.get(source), self.get(target))
+        else {
+            return None;
+        };
+        if generic != other || self.is_array(source) {
+            return None;
+        }
+        let (own, wanted) = (self.type_arguments(source), self.type_arguments(target));
+        let answer = self.by_variance(generic, (source, target), &own, &wanted)?;
+        let containers = [Global::Map, Global::Set, Global::WeakMap, Global::WeakSet];
+        if self.relation.checks_writes()
+            && containers.into_iter().any(|it| self.global_symbol(it) == Ok(generic))
+        {
+            let writes = (0..self.own_parameters(generic).len()).map(|position| {
+                let answer = self.write_fits(own[position], wanted[position]);
+                self.through(Step::TypeArgument(position), answer)
+            });
+            return Some(answer.and(|| Answer::all(writes)));
+        }
+        Some(answer)
+    }
+
+    pub(super) fn by_alias_variance(&mut self, source: TypeId, target: TypeId) -> Option<Answer> {
+        let is_same_syntax = match (self.get(source), self.get(target)) {
+            (Type::Object { origin: own, .. }, Type::Object { origin: wanted, .. }) => {
+                own == wanted
+            }
+            (Type::Mapped { node: own, .. }, Type::Mapped { node: wanted, .. })
+            | (Type::Conditional { node: own, .. }, Type::Conditional { node: wanted, .. }) => {
+                own == wanted
+            }
+            _ => false,
+        };
+        let ((alias, own), (_, wanted)): ((_, Types), (_, Types)) =
+            is_same_syntax.then(|| self.alias_of(source).zip(self.alias_of(target)))??;
+        if own.is_empty() || !self.outer_parameters_of(alias).is_empty() {
+            return None;
+        }
+        self.by_variance(alias, (source, target), &own, &wanted)
+    }
+
+    /// `None` leaves it to the members.
+    fn by_variance(
+        &mut self,
+        generic: SymbolRef,
+        (source, target): (TypeId, TypeId),
+        own: &[TypeId],
+        wanted: &[TypeId],
+    ) -> Option<Answer> {
+        if self.relations.measured.contains(&source) || self.relations.measured.contains(&target) {
+            return None;
+        }
+        let relation = self.relation;
+        let variances = match self.variances(generic, relation) {
+            Ok(variances) => variances,
+            Err(Cause::Circular) => {
+                self.path.is_tentative = true;
+                return Some(Answer::Yes);
+            }
+            Err(cause) => return Some(Answer::Unknown(cause)),
+        };
+        let arguments = || variances.iter().zip(own.iter().zip(wanted));
+        let fit = arguments().enumerate().map(|(position, (&variance, (&own, &wanted)))| {
+            let answer = self.argument_fits(variance, own, wanted);
+            self.through(Step::TypeArgument(position), answer)
+        });
+        let answer = Answer::all(fit);
+        let is_doubtful =
+            variances.iter().any(|it| it.intersects(Variance::UNMEASURABLE | Variance::UNRELIABLE));
+        let ignores_a_result = arguments().any(|(&variance, (_, &wanted))| {
+            variance == Variance::COVARIANT && wanted == TypeId::VOID
+        });
+        if answer != Answer::Yes && (is_doubtful || ignores_a_result) {
+            return None;
+        }
+        if answer == Answer::No && self.explains && !self.is_library(generic.file) {
+            self.explain_by_members(source, target);
+        }
+        Some(answer)
+    }
+
+    /// The member at fault tells more than the type argument does.
+    fn explain_by_members(&mut self, source: TypeId, target: TypeId) {
+        let by_argument = self.reason.take();
+        if !self.is(target, TypeFlags::OBJECT)
+            || self.members_fit(source, target, super::Within::Whole, |_| true) != Answer::No
+        {
+            self.reason = by_argument;
+        }
+    }
+
+    fn argument_fits(&mut self, variance: Variance, own: TypeId, wanted: TypeId) -> Answer {
+        if variance.contains(Variance::UNMEASURABLE) {
+            self.doubt(own, Variance::UNMEASURABLE);
+            return self.relate(Relation::Identical, own, wanted);
+        }
+        if variance.contains(Variance::INDEPENDENT) {
+            return Answer::Yes;
+        }
+        self.doubt(own, variance & Variance::UNRELIABLE);
+        match (variance.contains(Variance::COVARIANT), variance.contains(Variance::CONTRAVARIANT)) {
+            (true, false) => self.related(own, wanted),
+            (false, true) => self.related(wanted, own),
+            (true, true) => self.related(wanted, own).or(|| self.related(own, wanted)),
+            (false, false) => self.related(own, wanted).and(|| self.related(wanted, own)),
+        }
+    }
+}

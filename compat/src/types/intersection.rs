@@ -1,0 +1,264 @@
+//! Intersections in normal form: distributed over unions, and `never` where plainly empty.
+
+use crate::{
+    Answer, Cause, Checker, Origin, PropertyFlags, PropertyKey, Relation, Type, TypeFlags, TypeId,
+    Types,
+};
+
+/// No value is in two of these.
+const DOMAINS: [TypeFlags; 8] = [
+    TypeFlags::STRING_LIKE,
+    TypeFlags::NUMBER_LIKE,
+    TypeFlags::BIGINT_LIKE,
+    TypeFlags::SYMBOL_LIKE,
+    TypeFlags::BOOLEAN_LITERAL,
+    TypeFlags::VOID_LIKE,
+    TypeFlags::NULL,
+    TypeFlags::NON_PRIMITIVE,
+];
+
+impl Checker<'_> {
+    pub fn intersection(&mut self, types: &[TypeId]) -> TypeId {
+        if let [only] = *types {
+            return only;
+        }
+        let key = self.intern_list(types);
+        self.memo(|this| &mut this.types.intersections, key, |this| this.intersect(types))
+    }
+
+    /// `string & {}` as written, which is kept so that it does not absorb literals in a union.
+    pub(crate) fn kept_intersection(&mut self, types: &[TypeId]) -> TypeId {
+        let members = self.intern_list(types);
+        self.intern(Type::Intersection(members))
+    }
+
+    /// `{}`, however it came about, but not an empty interface.
+    pub fn is_empty_anonymous(&mut self, ty: TypeId) -> bool {
+        match self.get(ty) {
+            Type::Synthetic(shape) => {
+                let shape = self.synthetic_shape(shape);
+                ty != TypeId::ANY_FUNCTION && shape.is_bare() && shape.incomplete.is_none()
+            }
+            Type::Object { origin: Origin::TypeLiteral(node), .. } => {
+                self.module(node.file).members(node.node).is_empty()
+            }
+            _ => false,
+        }
+    }
+
+    fn intersect(&mut self, types: &[TypeId]) -> TypeId {
+        let mut members = Types::new();
+        for &ty in types {
+            for &member in self.intersection_members(ty).iter() {
+                let member = self.regular(member);
+                let member =
+                    if self.is_empty_anonymous(member) { TypeId::EMPTY_OBJECT } else { member };
+                let is_new =
+                    !members.contains(&member) || self.is(member, TypeFlags::HAS_UNRESOLVED);
+                if is_new && member != TypeId::UNKNOWN {
+                    members.push(member);
+                }
+            }
+        }
+        let present: TypeFlags = members.iter().map(|&it| self.flags(it)).collect();
+        if let Some(settled) = self.settled_intersection(&members, present) {
+            return settled;
+        }
+        self.drop_implied(&mut members, present);
+        match members[..] {
+            [] => TypeId::UNKNOWN,
+            [only] => only,
+            _ if present.contains(TypeFlags::UNION) => self.distribute(&members),
+            [first, second] => {
+                let reduced =
+                    self.constrained(first, second).or_else(|| self.constrained(second, first));
+                reduced.unwrap_or_else(|| self.kept_intersection(&members))
+            }
+            _ => self.kept_intersection(&members),
+        }
+    }
+
+    fn settled_intersection(&mut self, members: &[TypeId], present: TypeFlags) -> Option<TypeId> {
+        use TypeFlags as F;
+        if present.contains(F::NEVER) {
+            return Some(if members.contains(&TypeId::UNINFERRED) {
+                TypeId::UNINFERRED
+            } else {
+                TypeId::NEVER
+            });
+        }
+        let strict = self.options.strict_null_checks;
+        let units = members.iter().filter(|&&it| self.is(it, F::UNIT - F::UNDEFINED)).count();
+        if DOMAINS.iter().filter(|&&domain| present.intersects(domain)).count() > 1
+            || units > 1
+            || (strict && present.intersects(F::NULLABLE) && present.contains(F::OBJECT))
+            || self.literal_misses_pattern(members, present)
+        {
+            return Some(TypeId::NEVER);
+        }
+        if present.contains(F::UNRESOLVED) {
+            return members.iter().copied().find(|it| it.cause().is_some());
+        }
+        if present.contains(F::ANY) {
+            return Some(if members.contains(&TypeId::WILDCARD) {
+                TypeId::WILDCARD
+            } else {
+                TypeId::ANY
+            });
+        }
+        if !strict && present.intersects(F::NULLABLE) {
+            let nullable =
+                if present.contains(F::UNDEFINED) { TypeId::UNDEFINED } else { TypeId::NULL };
+            return Some(if members.contains(&TypeId::EMPTY_OBJECT) {
+                TypeId::NEVER
+            } else {
+                nullable
+            });
+        }
+        None
+    }
+
+    fn literal_misses_pattern(&mut self, members: &[TypeId], present: TypeFlags) -> bool {
+        if !present.intersects(TypeFlags::TEMPLATE | TypeFlags::STRING_MAPPING) {
+            return false;
+        }
+        let Some(&literal) = members.iter().find(|&&it| self.is(it, TypeFlags::STRING_LITERAL))
+        else {
+            return false;
+        };
+        members
+            .iter()
+            .any(|&it| self.is_pattern(it) && self.matches_pattern(literal, it) == Answer::No)
+    }
+
+    /// Drops the members that say nothing beside the others, such as `string` beside `"a"`.
+    fn drop_implied(&mut self, members: &mut Types, present: TypeFlags) {
+        use TypeFlags as F;
+        let mut implied = F::empty();
+        implied.set(F::STRING, present.intersects(F::STRING_LIKE - F::STRING));
+        implied.set(F::NUMBER, present.contains(F::NUMBER_LITERAL));
+        implied.set(F::BIGINT, present.contains(F::BIGINT_LITERAL));
+        implied.set(F::SYMBOL, present.contains(F::UNIQUE_SYMBOL));
+        implied.set(F::VOID, present.contains(F::UNDEFINED));
+        let is_present = members.iter().any(|&it| {
+            it != TypeId::EMPTY_OBJECT
+                && self.is(it, F::PRESENT_PRIMITIVE | F::OBJECT | F::NON_PRIMITIVE)
+        });
+        let has_missing = members.contains(&TypeId::MISSING);
+        members.retain(|&mut it| {
+            !(self.is(it, implied)
+                || (it == TypeId::EMPTY_OBJECT && is_present)
+                || (it == TypeId::UNDEFINED && has_missing)
+                || (present.contains(F::STRING_LITERAL) && self.is_pattern(it)))
+        });
+    }
+
+    /// `T & string` is `T` or `never` when the constraint of `T` already decides.
+    fn constrained(&mut self, variable: TypeId, other: TypeId) -> Option<TypeId> {
+        let is_simple = |this: &Self, ty| {
+            this.is(ty, TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE)
+                || ty == TypeId::EMPTY_OBJECT
+        };
+        if !self.is(variable, TypeFlags::VARIABLE)
+            || !is_simple(self, other)
+            || self.is_generic(other)
+        {
+            return None;
+        }
+        let constraint = self.base_constraint(variable);
+        let options = self.union_members(constraint);
+        if !options.iter().all(|&it| is_simple(self, it)) {
+            return None;
+        }
+        let mut fits =
+            |source, target| self.relate(Relation::StrictSubtype, source, target) == Answer::Yes;
+        if fits(constraint, other) {
+            return Some(variable);
+        }
+        (!options.iter().any(|&it| fits(it, other)) && !fits(other, constraint))
+            .then_some(TypeId::NEVER)
+    }
+
+    fn distribute(&mut self, members: &[TypeId]) -> TypeId {
+        let mut product = members[0];
+        for &next in &members[1..] {
+            product = self.intersect_unions(product, next).unwrap_or_else(TypeId::unresolved);
+        }
+        product
+    }
+
+    fn intersect_unions(&mut self, left: TypeId, right: TypeId) -> Result<TypeId, Cause> {
+        let (lefts, rights) = (self.union_members(left), self.union_members(right));
+        let is_plain = |it: &TypeId| self.is(*it, TypeFlags::UNIT - TypeFlags::UNDEFINED);
+        if lefts.iter().all(is_plain) && rights.iter().all(is_plain) {
+            return Ok(self.filter_union(left, |_, it| rights.binary_search(&it).is_ok()));
+        }
+        self.spend(lefts.len() * rights.len() / 4)?;
+        let pairs = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
+        let products: Types = pairs.map(|pair| self.intersect(&pair)).collect();
+        Ok(self.union(&products))
+    }
+
+    /// Drops the intersections that no value has, because a discriminant or private member clashes.
+    pub fn reduced(&mut self, ty: TypeId) -> TypeId {
+        if !self.some_member(ty, TypeFlags::INTERSECTION) {
+            return ty;
+        }
+        let reduced = self.memo(
+            |this| &mut this.types.reduced,
+            ty,
+            |this| match this.get(ty) {
+                Type::Union(_) => this.map_union(ty, Self::reduced),
+                _ => this.has_clash(ty).map_or_else(TypeId::unresolved, |clash| {
+                    if clash { TypeId::NEVER } else { ty }
+                }),
+            },
+        );
+        // The compiler, too, takes an intersection as it is while it examines its members.
+        if reduced.cause() == Some(Cause::Circular) { ty } else { reduced }
+    }
+
+    fn has_clash(&mut self, intersection: TypeId) -> Result<bool, Cause> {
+        let members = self.intersection_members(intersection);
+        let mut objects: Types = members.iter().map(|&it| self.apparent(it)).collect();
+        objects.retain(|it| self.is(*it, TypeFlags::OBJECT));
+        if objects.len() < 2 {
+            return Ok(false);
+        }
+        let shapes: Vec<_> = objects.into_iter().map(|it| self.shape(it)).collect();
+        for (position, shape) in shapes.iter().enumerate().skip(1) {
+            for &key in shape.properties.keys() {
+                if shapes[..position].iter().any(|it| it.properties.contains_key(&key))
+                    && self.clashes(&shapes, key)?
+                {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn clashes(
+        &mut self,
+        shapes: &[std::rc::Rc<crate::Shape>],
+        key: PropertyKey,
+    ) -> Result<bool, Cause> {
+        let properties: Vec<_> =
+            shapes.iter().filter_map(|shape| shape.properties.get(&key)).collect();
+        if properties.iter().any(|it| it.flags.contains(PropertyFlags::PRIVATE)) {
+            return Ok(properties.iter().any(|it| it.declaration != properties[0].declaration));
+        }
+        if properties.iter().all(|it| it.is_optional())
+            || properties.iter().any(|it| it.flags.contains(PropertyFlags::METHOD))
+        {
+            return Ok(false);
+        }
+        let types: Types = properties.iter().map(|it| self.property_type(it)).collect();
+        if !types.iter().any(|&it| self.is_literal_type(it) || self.is_pattern(it))
+            || types.contains(&TypeId::NEVER)
+        {
+            return Ok(false);
+        }
+        Ok(self.intersection(&types).resolved()? == TypeId::NEVER)
+    }
+}
