@@ -3,7 +3,7 @@
 use soundcheck_symbols::{Kind, Modifiers, SymbolFlags};
 
 use crate::declared::literal_of;
-use crate::{Cause, Checker, Lookup, NodeRef, Predicate, PropertyKey, TypeId};
+use crate::{Cause, Checker, Lookup, NodeRef, Predicate, PropertyKey, SignatureId, TypeFlags, TypeId};
 
 #[derive(Default)]
 pub(crate) struct ExpressionCaches {}
@@ -77,5 +77,35 @@ impl Checker<'_> {
     /// freshness. Primitive literals stay.
     pub fn widen(&mut self, ty: TypeId) -> TypeId {
         ty
+    }
+
+    /// What `await` makes of a value of this type.
+    pub fn awaited(&mut self, _ty: TypeId) -> TypeId {
+        UNSUPPORTED
+    }
+
+    /// What `for...of`, or `for await...of`, takes out of a value of this type.
+    pub fn iterated(&mut self, ty: TypeId, _is_async: bool) -> TypeId {
+        self.array_element(ty).unwrap_or(UNSUPPORTED)
+    }
+
+    pub fn non_nullable(&mut self, ty: TypeId) -> TypeId {
+        self.without(ty, TypeFlags::NULLABLE)
+    }
+
+    /// The instantiated signature of a call, `new`, tagged template or JSX element. An `any`
+    /// callee has none.
+    pub fn resolved_signature(&mut self, _call: NodeRef) -> Result<Option<SignatureId>, Cause> {
+        Err(Cause::Unsupported)
+    }
+
+    /// The type that an expression's place asks for.
+    pub fn expected_type(&mut self, _expression: NodeRef) -> Option<TypeId> {
+        Some(UNSUPPORTED)
+    }
+
+    /// The declared type of what an assignment writes.
+    pub fn type_of_write_target(&mut self, target: NodeRef) -> TypeId {
+        self.type_of_expression(target)
     }
 }
