@@ -4,6 +4,7 @@ pub mod baseline;
 mod checks;
 mod config;
 mod finding;
+pub mod flow;
 pub mod frames;
 mod manual;
 mod name_patterns;
