@@ -1,6 +1,6 @@
 //! The path patterns of `ignore` and `overrides`, which read like the lines of a `.gitignore`.
 
-use globset::{GlobBuilder, GlobMatcher};
+use fast_glob::glob_match;
 
 #[derive(Clone, Default)]
 pub(super) struct Globs {
@@ -9,12 +9,12 @@ pub(super) struct Globs {
 
 #[derive(Clone)]
 struct Pattern {
-    matcher: GlobMatcher,
+    glob: String,
     is_exception: bool,
 }
 
 impl Globs {
-    pub(super) fn add(&mut self, pattern: &str) -> Result<(), globset::Error> {
+    pub(super) fn add(&mut self, pattern: &str) -> Result<(), fast_glob::Error> {
         let is_exception = pattern.starts_with('!');
         let pattern = pattern.strip_prefix('!').unwrap_or(pattern).trim_end_matches('/');
         let glob = if pattern.contains('/') {
@@ -22,8 +22,8 @@ impl Globs {
         } else {
             format!("**/{pattern}")
         };
-        let matcher = GlobBuilder::new(&glob).literal_separator(true).build()?.compile_matcher();
-        self.patterns.push(Pattern { matcher, is_exception });
+        fast_glob::validate(&glob)?;
+        self.patterns.push(Pattern { glob, is_exception });
         Ok(())
     }
 
@@ -34,7 +34,7 @@ impl Globs {
         let candidates = folders.chain([path]);
         self.patterns
             .iter()
-            .rfind(|pattern| candidates.clone().any(|path| pattern.matcher.is_match(path)))
+            .rfind(|pattern| candidates.clone().any(|path| glob_match(&pattern.glob, path)))
             .is_some_and(|pattern| !pattern.is_exception)
     }
 }

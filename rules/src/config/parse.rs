@@ -76,9 +76,9 @@ fn override_entry(value: &Value) -> Parsed<Override> {
 fn globs(value: &Value, subject: &str) -> Parsed<Globs> {
     let mut globs = Globs::default();
     for pattern in array(value, subject)? {
-        globs.add(string(pattern, "a path pattern")?).map_err(|error| {
-            fault(pattern, format!("this path pattern is not valid: {}", error.kind()))
-        })?;
+        globs
+            .add(string(pattern, "a path pattern")?)
+            .map_err(|error| fault(pattern, format!("this path pattern is not valid: {error}")))?;
     }
     Ok(globs)
 }
