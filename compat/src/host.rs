@@ -1,7 +1,9 @@
 //! How the core reaches files, and how it names what is in them.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
-use soundcheck_symbols::{Module, Name, NodeId, SymbolId};
+use soundcheck_symbols::{Module, Name, NodeId, Outline, SymbolId};
 
 /// A file's number depends on loading order, so nothing that is shown may be sorted by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,9 +38,21 @@ impl NodeRef {
     }
 }
 
+/// The specifier under which a host gives a `.tsx` file's automatic JSX runtime.
+pub const JSX_RUNTIME: &str = "soundcheck:jsx-runtime";
+
 pub trait Host: Sync {
     fn module(&self, file: FileId) -> &Module;
     fn resolve(&self, from: FileId, specifier: Name) -> Option<FileId>;
+
+    /// A host that parses on demand answers this and [`Self::outline`] without parsing.
+    fn path(&self, file: FileId) -> &str {
+        &self.module(file).path
+    }
+
+    fn outline(&self, file: FileId) -> Cow<'_, Outline> {
+        Cow::Owned(Outline::of(self.module(file)))
+    }
 }
 
 /// A host for tests and the plugin.

@@ -18,7 +18,7 @@ mod types;
 
 pub use answer::{Answer, Cause, Lookup};
 pub use checker::Checker;
-pub use host::{FileId, Host, MemoryHost, NodeRef, SymbolRef};
+pub use host::{FileId, Host, JSX_RUNTIME, MemoryHost, NodeRef, SymbolRef};
 pub use options::CompilerOptions;
 pub use program::Program;
 pub use relate::{Fault, Reason, Relation, Step, Variance};

@@ -2,19 +2,25 @@
 
 use memchr::{memchr, memchr2, memchr3};
 
-const WORD_BYTES: [bool; 256] = {
-    let mut table = [false; 256];
+const WORD: u8 = 1;
+const STRUCTURE: u8 = 2;
+
+const CLASSES: [u8; 256] = {
+    let mut classes = [0; 256];
     let mut byte = 0;
     while byte < 256 {
-        let letter = byte as u8;
-        table[byte] = letter.is_ascii_alphanumeric() || matches!(letter, b'_' | b'$' | 0x80..);
+        classes[byte] = match byte as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$' | 0x80.. => WORD,
+            b'{' | b'}' | b'(' | b')' | b'[' | b']' | b'"' | b'\'' | b'`' | b'/' => STRUCTURE,
+            _ => 0,
+        };
         byte += 1;
     }
-    table
+    classes
 };
 
 pub(crate) fn is_word_byte(byte: u8) -> bool {
-    WORD_BYTES[usize::from(byte)]
+    CLASSES[usize::from(byte)] == WORD
 }
 
 #[derive(Clone)]
@@ -104,6 +110,11 @@ impl<'t> Cursor<'t> {
         let length = rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
         self.at += length;
         &rest[..length]
+    }
+
+    /// Moves to the next bracket, quote or slash.
+    pub fn skip_to_structure(&mut self) {
+        self.advance(self.rest().iter().position(|&byte| CLASSES[usize::from(byte)] == STRUCTURE));
     }
 
     /// After the opening quote. An unterminated string ends with its line.

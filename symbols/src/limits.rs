@@ -15,9 +15,9 @@ const LEVEL: u32 = 5;
 /// The parser loops over `a + b + c`, but dropping the tree that it built recurses.
 const MAX_CHAIN: u32 = MAX_LEVELS * 250;
 
-pub(crate) fn check(text: &str, has_jsx: bool) -> Result<(), ParseError> {
+pub(crate) fn check(text: &str, start: usize, has_jsx: bool) -> Result<(), ParseError> {
     let mut scan = Scan {
-        cursor: Cursor::new(text),
+        cursor: Cursor::new(&text[start..]),
         has_jsx,
         frame: Frame::default(),
         outer: Vec::new(),
@@ -31,7 +31,7 @@ pub(crate) fn check(text: &str, has_jsx: bool) -> Result<(), ParseError> {
         } else {
             continue;
         };
-        let offset = text.floor_char_boundary(scan.cursor.at.saturating_sub(1)) as u32;
+        let offset = text.floor_char_boundary(start + scan.cursor.at.saturating_sub(1)) as u32;
         return Err(ParseError { offset, message });
     }
     Ok(())

@@ -2,6 +2,9 @@
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use crate::syntax::Node;
 use crate::table::Table;
 use crate::{
@@ -63,6 +66,7 @@ pub struct Module {
     pub(crate) table: Table,
     /// Every bound use, sorted by symbol, as two columns.
     pub(crate) uses: OnceLock<(Vec<SymbolId>, Vec<NodeId>)>,
+    pub(crate) globals_by_name: OnceLock<FxHashMap<Name, SmallVec<[SymbolId; 2]>>>,
 }
 
 impl Module {
@@ -271,6 +275,17 @@ impl Module {
     /// What a script declares at its top level, and what `declare global` blocks declare.
     pub fn globals(&self) -> &[SymbolId] {
         &self.table.globals
+    }
+
+    pub fn globals_named(&self, name: Name) -> &[SymbolId] {
+        let by_name = self.globals_by_name.get_or_init(|| {
+            let mut by_name = FxHashMap::<_, SmallVec<_>>::default();
+            for &global in self.globals() {
+                by_name.entry(self.symbol(global).name).or_default().push(global);
+            }
+            by_name
+        });
+        by_name.get(&name).map_or(&[], SmallVec::as_slice)
     }
 
     /// The `declare module "name"` blocks. In a module they are augmentations.

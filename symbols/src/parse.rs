@@ -22,6 +22,16 @@ pub struct ParseError {
 
 /// Parses and binds one file. The ending of `path` chooses the dialect.
 pub fn parse(path: &str, text: String, role: Role) -> Result<Module, ParseError> {
+    parse_from(path, text, role, 0)
+}
+
+/// Like [`parse`], but passes over the text before `start`.
+pub(crate) fn parse_from(
+    path: &str,
+    text: String,
+    role: Role,
+    start: usize,
+) -> Result<Module, ParseError> {
     let is_declaration_file = is_declaration_path(path);
     let syntax = TsSyntax {
         tsx: path.ends_with(".tsx"),
@@ -30,11 +40,11 @@ pub fn parse(path: &str, text: String, role: Role) -> Result<Module, ParseError>
         no_early_errors: true,
         ..TsSyntax::default()
     };
-    limits::check(&text, syntax.tsx)?;
+    limits::check(&text, start, syntax.tsx)?;
     // Collecting comments is slow, and few files have one that we want.
     let has_directives = role == Role::Source && text.contains(DIRECTIVE_MARK);
     let comments = has_directives.then(SingleThreadedComments::default);
-    let program = parse_program(&text, syntax, comments.as_ref())?;
+    let program = parse_program(&text, start, syntax, comments.as_ref())?;
     let always_module = !is_declaration_file && (path.ends_with(".mts") || path.ends_with(".cts"));
     let lowered = lower(program, is_declaration_file, always_module)?;
     Ok(Module {
@@ -43,11 +53,12 @@ pub fn parse(path: &str, text: String, role: Role) -> Result<Module, ParseError>
         is_module: lowered.is_module,
         is_declaration_file,
         requests: lowered.requests,
-        references: header::references(&text),
+        references: header::references(&text[start..]),
         directives: comments.map(directives).unwrap_or_default(),
         tree: lowered.tree,
         table: lowered.table,
         uses: OnceLock::new(),
+        globals_by_name: OnceLock::new(),
         text,
     })
 }
@@ -62,11 +73,13 @@ fn is_declaration_path(path: &str) -> bool {
 
 fn parse_program(
     text: &str,
+    start: usize,
     syntax: TsSyntax,
     comments: Option<&SingleThreadedComments>,
 ) -> Result<Program, ParseError> {
     // Position 0 means "nowhere" to SWC.
-    let input = StringInput::new(text, BytePos(1), BytePos(text.len() as u32 + 1));
+    let input =
+        StringInput::new(&text[start..], BytePos(start as u32 + 1), BytePos(text.len() as u32 + 1));
     let comments = comments.map(|comments| comments as _);
     let lexer = Lexer::new(Syntax::Typescript(syntax), EsVersion::latest(), input, comments);
     let mut parser = Parser::new_from(lexer);

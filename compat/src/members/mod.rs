@@ -193,7 +193,8 @@ impl Checker<'_> {
             match self.declared_property(base, key) {
                 Lookup::Absent => {}
                 // What the prelude leaves out never overrides what it has.
-                Lookup::Found(_) if matches!(found, Lookup::Unknown(cause) if cause != Cause::MissingLibrary) => {
+                Lookup::Found(_) if matches!(found, Lookup::Unknown(cause) if cause != Cause::MissingLibrary) =>
+                {
                     return found;
                 }
                 inherited @ Lookup::Found(_) => return inherited,

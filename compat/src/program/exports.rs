@@ -37,21 +37,21 @@ impl Trail {
 
 impl<'h> Program<'h> {
     pub fn imported_module(&self, from: FileId, specifier: Name) -> Found {
-        if let Some(&ambient) = self.ambient_modules.get(&specifier) {
+        if let Some(ambient) = self.ambient_module(specifier) {
             return Ok(ambient);
         }
         if let Some(file) = self.host.resolve(from, specifier) {
             return Ok(file.symbol(SymbolId::MODULE));
         }
         let text = specifier.as_str();
-        let matching = self.ambient_patterns.iter().filter_map(|&(pattern, module)| {
+        let matching = self.ambient_patterns.iter().filter_map(|&pattern| {
             let (prefix, suffix) = pattern.as_str().split_once('*')?;
-            text.strip_prefix(prefix)?.ends_with(suffix).then_some((prefix.len(), module))
+            text.strip_prefix(prefix)?.ends_with(suffix).then_some((prefix.len(), pattern))
         });
         matching
             .rev()
             .max_by_key(|&(length, _)| length)
-            .map(|(_, module)| module)
+            .and_then(|(_, pattern)| self.ambient_module(pattern))
             .ok_or(Cause::UnresolvedImport)
     }
 

@@ -1,9 +1,28 @@
-//! The pre-scan that merges declarations across files.
+//! Merges declarations of one name, within a file and across files.
 
-use soundcheck_symbols::{Name, SymbolFlags, SymbolId};
+use rustc_hash::FxHashMap;
+use soundcheck_symbols::{Name, SymbolFlags};
 
 use super::Program;
-use crate::{FileId, SymbolRef};
+use crate::SymbolRef;
+
+#[derive(Default)]
+pub(super) struct Merges {
+    /// For each symbol that merged into another, that other.
+    into: FxHashMap<SymbolRef, SymbolRef>,
+    /// For each symbol that others merged into, all of them, itself first.
+    parts: FxHashMap<SymbolRef, Vec<SymbolRef>>,
+}
+
+impl Merges {
+    pub fn canonical(&self, symbol: SymbolRef) -> SymbolRef {
+        self.into.get(&symbol).copied().unwrap_or(symbol)
+    }
+
+    pub fn parts(&self, canonical: SymbolRef) -> Option<&[SymbolRef]> {
+        self.parts.get(&canonical).map(Vec::as_slice)
+    }
+}
 
 /// The compiler rejects these pairs. Kept apart, each file at least sees its own.
 fn conflict(first: SymbolFlags, second: SymbolFlags) -> bool {
@@ -19,48 +38,8 @@ fn conflict(first: SymbolFlags, second: SymbolFlags) -> bool {
 }
 
 impl Program<'_> {
-    pub(super) fn merge_files(&mut self, files: &[FileId]) {
-        for &file in files {
-            let module = self.module(file);
-            module.reopened().iter().for_each(|&symbol| self.merge_blocks(file.symbol(symbol)));
-            module.globals().iter().for_each(|&symbol| self.add_global(file.symbol(symbol)));
-            if !module.is_module {
-                module
-                    .ambient_modules()
-                    .iter()
-                    .for_each(|&symbol| self.add_ambient(file.symbol(symbol)));
-            }
-        }
-        for &file in files {
-            let module = self.module(file);
-            if let Some(name) = module.global_alias() {
-                self.globals.entry(name).or_insert(file.symbol(SymbolId::MODULE));
-            }
-            if module.is_module {
-                module
-                    .ambient_modules()
-                    .iter()
-                    .for_each(|&symbol| self.augment(file.symbol(symbol)));
-            }
-        }
-    }
-
-    fn add_global(&mut self, symbol: SymbolRef) {
-        let known = *self.globals.entry(self.symbol(symbol).name).or_insert(symbol);
-        self.merge(known, symbol);
-    }
-
-    fn add_ambient(&mut self, symbol: SymbolRef) {
-        let name = self.symbol(symbol).name;
-        let known = *self.ambient_modules.entry(name).or_insert(symbol);
-        if known == symbol && name.as_str().contains('*') {
-            self.ambient_patterns.push((name, symbol));
-        }
-        self.merge(known, symbol);
-    }
-
     /// An augmentation merges with the declaration itself, even where the module only re-exports it.
-    fn augment(&mut self, block: SymbolRef) {
+    pub(super) fn augment(&mut self, block: SymbolRef) {
         let Ok(module) = self.imported_module(block.file, self.symbol(block).name) else { return };
         let target = self.whole_module(module, SymbolFlags::NAMESPACE).unwrap_or(module);
         for (name, symbol) in self.own_exports(block) {
@@ -77,7 +56,7 @@ impl Program<'_> {
         self.join(self.canonical(target), block);
     }
 
-    fn merge(&mut self, into: SymbolRef, symbol: SymbolRef) {
+    pub(super) fn merge(&mut self, into: SymbolRef, symbol: SymbolRef) {
         let (into, symbol) = (self.canonical(into), self.canonical(symbol));
         if into == symbol || conflict(self.flags(into), self.flags(symbol)) {
             return;
@@ -92,13 +71,14 @@ impl Program<'_> {
     }
 
     fn join(&mut self, into: SymbolRef, symbol: SymbolRef) {
-        let added = self.merged_parts.remove(&symbol).unwrap_or_else(|| vec![symbol]);
-        self.merged_into.extend(added.iter().map(|&part| (part, into)));
-        self.merged_parts.entry(into).or_insert_with(|| vec![into]).extend(added);
+        let (known, added) = (self.parts(into), self.parts(symbol));
+        self.merges.into.extend(added.iter().map(|&part| (part, into)));
+        self.merges.parts.remove(&symbol);
+        self.merges.parts.entry(into).or_insert_with(|| known.into_vec()).extend(added);
     }
 
-    fn merge_blocks(&mut self, owner: SymbolRef) {
-        let mut first = rustc_hash::FxHashMap::default();
+    pub(super) fn merge_blocks(&mut self, owner: SymbolRef) {
+        let mut first = FxHashMap::default();
         for (name, symbol) in self.own_exports(owner) {
             self.merge(*first.entry(name).or_insert(symbol), symbol);
         }

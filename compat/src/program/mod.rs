@@ -1,6 +1,7 @@
 //! One project's files seen together: globals, merged declarations, and what names refer to.
 
 mod exports;
+mod families;
 mod merge;
 mod names;
 
@@ -8,19 +9,20 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soundcheck_symbols::{Module, Name, RequestKind, Symbol, SymbolFlags};
 
+use self::families::{Family, Members};
+use self::merge::Merges;
 use crate::{CompilerOptions, FileId, Host, NodeRef, SymbolRef};
 
 pub struct Program<'h> {
     host: &'h dyn Host,
     pub options: CompilerOptions,
-    globals: FxHashMap<Name, SymbolRef>,
-    ambient_modules: FxHashMap<Name, SymbolRef>,
+    families: FxHashMap<Family, Members>,
+    /// The modules that say `export as namespace`.
+    global_aliases: FxHashMap<Name, FileId>,
     /// Ambient modules such as `*.css`.
-    ambient_patterns: Vec<(Name, SymbolRef)>,
-    /// For each symbol that merged into another, that other.
-    merged_into: FxHashMap<SymbolRef, SymbolRef>,
-    /// For each symbol that others merged into, all of them, itself first.
-    merged_parts: FxHashMap<SymbolRef, Vec<SymbolRef>>,
+    ambient_patterns: Vec<Name>,
+    /// What augmentations join, on top of the merges within each family.
+    merges: Merges,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
 }
@@ -31,14 +33,13 @@ impl<'h> Program<'h> {
         let mut program = Self {
             host,
             options,
-            globals: FxHashMap::default(),
-            ambient_modules: FxHashMap::default(),
+            families: FxHashMap::default(),
+            global_aliases: FxHashMap::default(),
             ambient_patterns: Vec::new(),
-            merged_into: FxHashMap::default(),
-            merged_parts: FxHashMap::default(),
-            has_prelude: files.iter().any(|&file| host.module(file).path == crate::PRELUDE_PATH),
+            merges: Merges::default(),
+            has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
         };
-        program.merge_files(files);
+        program.index_files(files);
         program
     }
 
@@ -53,11 +54,16 @@ impl<'h> Program<'h> {
 
     /// The symbol that stands for all that merged with this one.
     pub fn canonical(&self, symbol: SymbolRef) -> SymbolRef {
-        self.merged_into.get(&symbol).copied().unwrap_or(symbol)
+        let in_family =
+            self.merges_around(symbol).map_or(symbol, |merges| merges.canonical(symbol));
+        self.merges.canonical(in_family)
     }
 
     pub fn parts(&self, symbol: SymbolRef) -> SmallVec<[SymbolRef; 2]> {
-        match self.merged_parts.get(&self.canonical(symbol)) {
+        let family = self.merges_around(symbol);
+        let in_family = family.map_or(symbol, |merges| merges.canonical(symbol));
+        let augmented = self.merges.parts(self.merges.canonical(in_family));
+        match augmented.or_else(|| family?.parts(in_family)) {
             Some(parts) => SmallVec::from_slice(parts),
             None => smallvec::smallvec![symbol],
         }

@@ -19,7 +19,7 @@ impl Program<'_> {
 
     pub fn global(&self, name: Name, meaning: SymbolFlags) -> Found {
         let missing = if self.has_prelude { Cause::MissingLibrary } else { Cause::UnresolvedName };
-        let &symbol = self.globals.get(&name).ok_or(missing)?;
+        let symbol = self.global_symbol(name).ok_or(missing)?;
         if symbol.symbol == SymbolId::MODULE {
             return self.whole_module(symbol, meaning);
         }
@@ -30,7 +30,7 @@ impl Program<'_> {
     pub fn is_global(&self, symbol: SymbolRef, name: &str) -> bool {
         let own = self.symbol(symbol).name;
         own == name
-            && self.globals.get(&own).is_some_and(|&global| self.canonical(global) == symbol)
+            && self.global_symbol(own).is_some_and(|global| self.canonical(global) == symbol)
     }
 
     pub(super) fn find_path(
