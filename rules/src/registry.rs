@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use crate::checks::RULES;
-use crate::rule::{About, Kind, Rule};
+use crate::rule::{About, Rule, RuleKind};
 use crate::spelling::unknown_name;
 use crate::{ConfigError, Level};
 
@@ -37,7 +37,7 @@ pub struct RuleInfo {
 }
 
 impl RuleInfo {
-    pub const fn of<R: Rule + DeserializeOwned + JsonSchema>(about: &'static About) -> Self {
+    pub(crate) const fn of<R: Rule + DeserializeOwned + JsonSchema>(about: &'static About) -> Self {
         Self {
             about,
             build: |options| Ok(Arc::new(serde_json::from_value::<R>(options)?)),
@@ -58,7 +58,7 @@ impl RuleInfo {
         self.about.level
     }
 
-    pub fn kinds(&self) -> &'static [Kind] {
+    pub fn kinds(&self) -> &'static [RuleKind] {
         self.about.kinds
     }
 

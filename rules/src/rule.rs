@@ -1,31 +1,118 @@
 //! What a rule is made of.
 
+use soundcheck_compat::{Cause, Checker, NodeRef};
+use soundcheck_symbols::{BinaryOp, Kind, NodeId, UnaryOp};
+
 use crate::Level;
+use crate::context::Context;
+
+/// How a check ended. An error is a question that the core could not answer.
+pub(crate) type Checked<T = ()> = Result<T, Cause>;
 
 /// A rule's check. The implementing struct holds the rule's options.
-pub trait Rule: Send + Sync + 'static {}
+pub(crate) trait Rule: Send + Sync + 'static {
+    /// The nodes that [`Rule::check_node`] is called for.
+    fn nodes(&self) -> Nodes {
+        Nodes::empty()
+    }
+
+    fn check_node(&self, _cx: &mut Context, _node: NodeId) -> Checked {
+        Ok(())
+    }
+
+    /// The more general rules, whose findings give way to this rule's for the same cause.
+    fn supersedes(&self) -> &'static [&'static str] {
+        &[]
+    }
+}
+
+bitflags::bitflags! {
+    /// The sorts of node that a rule can ask for.
+    #[derive(Clone, Copy)]
+    pub(crate) struct Nodes: u32 {
+        const INTERFACE = 1;
+        const CLASS = 1 << 1;
+        /// Also methods, signatures and function types.
+        const FUNCTION = 1 << 2;
+        const TYPE_PARAMETER = 1 << 3;
+        const TYPE_REFERENCE = 1 << 4;
+        const UNTYPED_PARAMETER = 1 << 5;
+        const NEW = 1 << 6;
+        const INSTANCEOF = 1 << 7;
+        const TYPEOF = 1 << 8;
+    }
+}
+
+impl Nodes {
+    pub(crate) fn of(syntax: Kind) -> Self {
+        match syntax {
+            Kind::Interface { .. } => Self::INTERFACE,
+            Kind::Class(_) => Self::CLASS,
+            Kind::Function(_) => Self::FUNCTION,
+            Kind::TypeParameter { .. } => Self::TYPE_PARAMETER,
+            Kind::TypeReference { .. } => Self::TYPE_REFERENCE,
+            Kind::Parameter { annotation: None, .. } => Self::UNTYPED_PARAMETER,
+            Kind::New { .. } => Self::NEW,
+            Kind::Binary { operator: BinaryOp::InstanceOf, .. } => Self::INSTANCEOF,
+            Kind::Unary { operator: UnaryOp::TypeOf, .. } => Self::TYPEOF,
+            _ => Self::empty(),
+        }
+    }
+}
+
+/// What a check found, as data. It is put into words only if it is reported.
+pub(crate) trait Hazard: 'static {
+    /// The name of one of the rule's kinds.
+    fn kind(&self) -> &'static str;
+
+    fn describe(&self, checker: &mut Checker) -> Description;
+}
+
+pub(crate) struct Description {
+    /// What is at fault, and what can go wrong.
+    pub message: String,
+    /// A way to mend it.
+    pub help: String,
+    pub related: Vec<(NodeRef, String)>,
+}
+
+impl Description {
+    pub(crate) fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { message: message.into(), help: help.into(), related: Vec::new() }
+    }
+
+    /// Adds a related location, if there is one. For a declaration, that is its name.
+    pub(crate) fn see(
+        mut self,
+        node: impl Into<Option<NodeRef>>,
+        message: impl Into<String>,
+    ) -> Self {
+        self.related.extend(node.into().map(|node| (node, message.into())));
+        self
+    }
+}
 
 /// Everything about a rule but its check.
-pub struct About {
+pub(crate) struct About {
     pub name: &'static str,
     /// The level in the `recommended` preset.
     pub level: Level,
     /// One line, for tables.
     pub summary: &'static str,
-    pub kinds: &'static [Kind],
+    pub kinds: &'static [RuleKind],
     pub manual: Manual,
 }
 
 /// One way in which a rule's hazard shows up.
 #[derive(Clone, Copy, Debug)]
-pub struct Kind {
+pub struct RuleKind {
     pub name: &'static str,
     /// On only in the `all` preset, or by the rule's `kinds` option.
     pub optional: bool,
     pub summary: &'static str,
 }
 
-impl Kind {
+impl RuleKind {
     pub(crate) const fn on(name: &'static str, summary: &'static str) -> Self {
         Self { name, optional: false, summary }
     }
@@ -36,7 +123,7 @@ impl Kind {
 }
 
 /// The parts of a manual page, in Markdown. The examples are TypeScript, and a test runs them.
-pub struct Manual {
+pub(crate) struct Manual {
     pub what: &'static str,
     pub why: &'static str,
     pub failing: &'static str,

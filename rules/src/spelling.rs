@@ -21,6 +21,19 @@ pub fn nearest_name<'c>(
         .map(|(_, candidate)| candidate)
 }
 
+/// Whether two property names differ by no more than a slip of the hand.
+pub(crate) fn is_near_miss(written: &str, meant: &str) -> bool {
+    let plain = |name: &str| name.replace(['_', '-'], "").to_lowercase();
+    let (written, meant) = (plain(written), plain(meant));
+    let allowed = match written.len().min(meant.len()) {
+        0..=2 => 0,
+        3..=8 => 1,
+        _ => 2,
+    };
+    written.len().abs_diff(meant.len()) <= allowed
+        && strsim::osa_distance(&written, &meant) <= allowed
+}
+
 /// "unknown key \`x\`", with the nearest name or, where they are few, all of them.
 pub(crate) fn unknown_name(noun: &str, name: &str, candidates: &[&str]) -> String {
     const MOST_LISTED: usize = 10;

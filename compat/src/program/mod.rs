@@ -1,9 +1,12 @@
 //! One project's files seen together: globals, merged declarations, and what names refer to.
 
+mod class_uses;
 mod exports;
 mod families;
 mod merge;
 mod names;
+
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -15,6 +18,7 @@ use crate::{CompilerOptions, FileId, Host, NodeRef, SymbolRef};
 
 pub struct Program<'h> {
     host: &'h dyn Host,
+    files: Vec<FileId>,
     pub options: CompilerOptions,
     families: FxHashMap<Family, Members>,
     /// The modules that say `export as namespace`.
@@ -23,6 +27,7 @@ pub struct Program<'h> {
     ambient_patterns: Vec<Name>,
     /// What augmentations join, on top of the merges within each family.
     merges: Merges,
+    class_uses: OnceLock<class_uses::ClassUses>,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
 }
@@ -32,12 +37,14 @@ impl<'h> Program<'h> {
     pub fn new(host: &'h dyn Host, files: &[FileId], options: CompilerOptions) -> Self {
         let mut program = Self {
             host,
+            files: files.to_vec(),
             options,
             families: FxHashMap::default(),
             global_aliases: FxHashMap::default(),
             ambient_patterns: Vec::new(),
             merges: Merges::default(),
             has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
+            class_uses: OnceLock::new(),
         };
         program.index_files(files);
         program

@@ -1,12 +1,16 @@
+use soundcheck_compat::Type;
+
 use crate::checks::prelude::*;
+use crate::members::is_memberless;
+use crate::syntax::{is_augmentation, is_registry};
 
 pub(crate) const ABOUT: About = About {
     name: "empty-interface",
     level: Level::Error,
     summary: "An interface with no members, which almost any value fits",
     kinds: &[
-        Kind::on("empty", "An interface with no members and no base"),
-        Kind::on("inherited", "An interface whose bases have no members either"),
+        RuleKind::on("empty", "An interface with no members and no base"),
+        RuleKind::on("inherited", "An interface whose bases have no members either"),
     ],
     manual: Manual {
         what: "
@@ -50,4 +54,62 @@ pub(crate) struct EmptyInterface {
     allow: NamePatterns,
 }
 
-impl Rule for EmptyInterface {}
+struct Empty {
+    name: Name,
+    /// The first base, if there is one.
+    base: Option<TypeId>,
+}
+
+impl Hazard for Empty {
+    fn kind(&self) -> &'static str {
+        if self.base.is_some() { "inherited" } else { "empty" }
+    }
+
+    fn describe(&self, checker: &mut Checker) -> Description {
+        let name = self.name;
+        let inherited =
+            self.base.map(|base| format!(", and inherits none from `{}`", checker.print(base)));
+        let base = self.base.and_then(|base| match checker.get(base) {
+            Type::Reference { target, .. } => checker.type_declarations(target).first().copied(),
+            _ => None,
+        });
+        Description::new(
+            format!(
+                "`{name}` has no members{}, so any value but `null` and `undefined` fits it, even `42`.",
+                inherited.unwrap_or_default()
+            ),
+            "Declare its members. If any object will do, use the type `object`.",
+        )
+        .see(base, "this base has no members either")
+    }
+}
+
+impl Rule for EmptyInterface {
+    fn nodes(&self) -> Nodes {
+        Nodes::INTERFACE
+    }
+
+    fn supersedes(&self) -> &'static [&'static str] {
+        &["unused-type-parameter"]
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let (module, program) = (cx.module, cx.checker.program);
+        if !module.members(node).is_empty() || is_augmentation(module, node) {
+            return Ok(());
+        }
+        let Some(symbol) = program.declared_symbol(cx.at(node)) else { return Ok(()) };
+        let name = program.symbol(symbol).name;
+        if cx.checker.type_declarations(symbol).first() != Some(&cx.at(node))
+            || program.flags(symbol).contains(SymbolFlags::CLASS)
+            || self.allow.matches(name.as_str())
+            || !is_memberless(cx.checker, symbol)?
+            || is_registry(module, node)
+        {
+            return Ok(());
+        }
+        let base = cx.checker.bases(symbol).first().copied();
+        cx.report(node, Empty { name, base });
+        Ok(())
+    }
+}

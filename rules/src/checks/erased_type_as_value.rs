@@ -1,3 +1,6 @@
+use soundcheck_compat::Cause;
+use soundcheck_symbols::Use;
+
 use crate::checks::prelude::*;
 
 pub(crate) const ABOUT: About = About {
@@ -5,9 +8,9 @@ pub(crate) const ABOUT: About = About {
     level: Level::Error,
     summary: "An interface, alias or type parameter used as a value",
     kinds: &[
-        Kind::on("instanceof", "`value instanceof Type`"),
-        Kind::on("new", "`new Type()`"),
-        Kind::on("typeof", "`typeof Type` in an expression"),
+        RuleKind::on("instanceof", "`value instanceof Type`"),
+        RuleKind::on("new", "`new Type()`"),
+        RuleKind::on("typeof", "`typeof Type` in an expression"),
     ],
     manual: Manual {
         what: "
@@ -35,4 +38,93 @@ export const isRefund = (value: object): value is Refund => \"amount\" in value;
 #[serde(deny_unknown_fields)]
 pub(crate) struct ErasedTypeAsValue {}
 
-impl Rule for ErasedTypeAsValue {}
+/// The capitalised global values of JavaScript, browsers and Node. The prelude declares only a few.
+const PLATFORM_GLOBALS: &str = include_str!("platform_globals.txt");
+
+struct Erased {
+    operator: &'static str,
+    symbol: SymbolRef,
+}
+
+impl Hazard for Erased {
+    fn kind(&self) -> &'static str {
+        self.operator
+    }
+
+    fn describe(&self, checker: &mut Checker) -> Description {
+        let program = checker.program;
+        let (name, flags) = (program.symbol(self.symbol).name, program.flags(self.symbol));
+        let (sort, help) = if flags.contains(SymbolFlags::TYPE_PARAMETER) {
+            (
+                "a type parameter",
+                format!("Take a constructor as a parameter: `make: new () => {name}`."),
+            )
+        } else {
+            let sort = if flags.contains(SymbolFlags::INTERFACE) {
+                "an interface"
+            } else {
+                "a type alias"
+            };
+            (sort, format!("Make `{name}` a class, or work with the value's members."))
+        };
+        let outcome = match self.operator {
+            "typeof" => "`typeof` always gives \"undefined\"".to_owned(),
+            operator => format!("`{operator}` throws"),
+        };
+        Description::new(
+            format!("`{name}` is {sort}, which does not exist at run time, so {outcome}."),
+            help,
+        )
+        .see(program.declarations(self.symbol).first().copied(), "this declares only a type")
+    }
+}
+
+impl Rule for ErasedTypeAsValue {
+    fn nodes(&self) -> Nodes {
+        Nodes::NEW | Nodes::INSTANCEOF | Nodes::TYPEOF
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let (operator, operand) = match cx.module.kind(node) {
+            Kind::New { callee, .. } => ("new", callee),
+            Kind::Binary { right, .. } => ("instanceof", right),
+            Kind::Unary { operand, .. } => ("typeof", operand),
+            _ => return Ok(()),
+        };
+        if let Some(symbol) = erased_type(cx, operand) {
+            cx.report(operand, Erased { operator, symbol });
+        }
+        Ok(())
+    }
+}
+
+/// The type that an expression names, if it certainly names no value.
+fn erased_type(cx: &mut Context, operand: NodeId) -> Option<SymbolRef> {
+    let (module, program) = (cx.module, cx.checker.program);
+    let Kind::Ident(root) = module
+        .kind(module.subtree(operand).find(|&it| !matches!(module.kind(it), Kind::Member { .. }))?)
+    else {
+        return None;
+    };
+    let holds_any_member = SymbolFlags::VALUE - SymbolFlags::VALUE_MODULE;
+    if root.symbol.is_some_and(|it| module.symbol(it).flags.intersects(holds_any_member)) {
+        return None;
+    }
+    let cause = cx.checker.resolve(cx.at(operand), SymbolFlags::VALUE).err()?;
+    let symbol = if let Kind::Member { object, .. } = module.kind(operand) {
+        let owner = cx.checker.resolve(cx.at(object), SymbolFlags::VALUE).ok()?;
+        if cause != Cause::UnresolvedName || program.flags(owner).intersects(holds_any_member) {
+            return None;
+        }
+        cx.checker.resolve(cx.at(operand), SymbolFlags::TYPE).ok()?
+    } else {
+        let is_platform_global = || PLATFORM_GLOBALS.split_whitespace().any(|it| root.name == it);
+        let as_type =
+            Use { symbol: module.lookup(root.scope, root.name, SymbolFlags::TYPE), ..root };
+        let symbol = program.resolve_use(cx.file, as_type, SymbolFlags::TYPE).ok()?;
+        let is_certain = cause == Cause::UnresolvedName
+            || (cause == Cause::MissingLibrary && !is_platform_global());
+        is_certain.then_some(symbol)?
+    };
+    (!program.flags(symbol).intersects(SymbolFlags::VALUE)).then_some(symbol)
+}

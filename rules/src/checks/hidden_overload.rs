@@ -1,10 +1,14 @@
 use crate::checks::prelude::*;
+use crate::syntax::overloads_before;
 
 pub(crate) const ABOUT: About = About {
     name: "hidden-overload",
     level: Level::Warn,
     summary: "A lone overload that hides parameters of its implementation",
-    kinds: &[Kind::on("parameter", "An implementation with more parameters than its one overload")],
+    kinds: &[RuleKind::on(
+        "parameter",
+        "An implementation with more parameters than its one overload",
+    )],
     manual: Manual {
         what: "
 A function, method or constructor with exactly one overload, whose implementation takes more
@@ -35,4 +39,48 @@ export function indent(line: string, depth = 1): string {
 #[serde(deny_unknown_fields)]
 pub(crate) struct HiddenOverload {}
 
-impl Rule for HiddenOverload {}
+struct Hidden {
+    parameter: NodeRef,
+}
+
+impl Hazard for Hidden {
+    fn kind(&self) -> &'static str {
+        "parameter"
+    }
+
+    fn describe(&self, checker: &mut Checker) -> Description {
+        let name = checker.module(self.parameter.file).name(self.parameter.node);
+        let parameter = name.map_or("a parameter".to_owned(), |name| format!("`{name}`"));
+        Description::new(
+            format!(
+                "This lone overload hides {parameter} of the implementation: no direct call can pass it, \
+                 and a caller with extra arguments fills it unchecked."
+            ),
+            "Add an overload that has the parameter, or remove this one.",
+        )
+        .see(self.parameter, "callers cannot see this parameter")
+    }
+}
+
+impl Rule for HiddenOverload {
+    fn nodes(&self) -> Nodes {
+        Nodes::FUNCTION
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let module = cx.module;
+        let [overload] = overloads_before(module, node)[..] else { return Ok(()) };
+        let parameters_of =
+            |it| module.as_function(it).map_or(&[][..], |it| module.list(it.parameters));
+        let visible = parameters_of(overload);
+        if visible.iter().any(|&it| module.modifiers(it).contains(Modifiers::REST)) {
+            return Ok(());
+        }
+        let is_meant =
+            |&&it: &&NodeId| module.name(it).is_none_or(|name| !name.as_str().starts_with('_'));
+        if let Some(&hidden) = parameters_of(node).iter().skip(visible.len()).find(is_meant) {
+            cx.report(overload, Hidden { parameter: cx.at(hidden) });
+        }
+        Ok(())
+    }
+}

@@ -6,10 +6,15 @@ use crate::RuleInfo;
 mod prelude {
     pub(crate) use schemars::JsonSchema;
     pub(crate) use serde::Deserialize;
+    pub(crate) use soundcheck_compat::{Checker, NodeRef, SymbolRef, TypeFlags, TypeId};
+    pub(crate) use soundcheck_symbols::{Kind, Modifiers, Module, Name, NodeId, SymbolFlags};
 
     pub(crate) use crate::Level;
+    pub(crate) use crate::context::Context;
     pub(crate) use crate::name_patterns::NamePatterns;
-    pub(crate) use crate::rule::{About, Kind, Manual, Rule};
+    pub(crate) use crate::rule::{
+        About, Checked, Description, Hazard, Manual, Nodes, Rule, RuleKind,
+    };
 }
 
 // Each line declares a rule's module and lists the rule. Keep them sorted.

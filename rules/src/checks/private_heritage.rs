@@ -1,10 +1,13 @@
+use soundcheck_compat::{PropertyFlags, PropertyKey};
+
 use crate::checks::prelude::*;
+use crate::syntax::is_in_ambient_module;
 
 pub(crate) const ABOUT: About = About {
     name: "private-heritage",
     level: Level::Warn,
     summary: "An interface that inherits a class's private members",
-    kinds: &[Kind::on("extends", "An interface extending a class with private or protected members")],
+    kinds: &[RuleKind::on("extends", "An interface extending a class with private or protected members")],
     manual: Manual {
         what: "
 An interface that extends a class with private, protected or `#private` instance members, own or
@@ -45,4 +48,81 @@ are skipped.",
 #[serde(deny_unknown_fields)]
 pub(crate) struct PrivateHeritage {}
 
-impl Rule for PrivateHeritage {}
+struct Inherited {
+    interface: Name,
+    class: Name,
+    member: Name,
+    declaration: Option<NodeRef>,
+    is_protected: bool,
+}
+
+impl Hazard for Inherited {
+    fn kind(&self) -> &'static str {
+        "extends"
+    }
+
+    fn describe(&self, _: &mut Checker) -> Description {
+        let Self { interface, class, member, .. } = *self;
+        let access = if self.is_protected { "protected" } else { "private" };
+        Description::new(
+            format!(
+                "`{interface}` inherits the {access} member `{member}` from the class `{class}`, so only \
+                 instances of that class can have it: any other object needs a cast, and lacks the member."
+            ),
+            format!("Extend only the public members, with `Pick<{class}, keyof {class}>`, or declare a subclass."),
+        )
+        .see(self.declaration, format!("`{member}` is {access}"))
+    }
+}
+
+impl Rule for PrivateHeritage {
+    fn nodes(&self) -> Nodes {
+        Nodes::INTERFACE
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let (module, program) = (cx.module, cx.checker.program);
+        let Kind::Interface { extends, .. } = module.kind(node) else { return Ok(()) };
+        let Some(symbol) = program.declared_symbol(cx.at(node)) else { return Ok(()) };
+        if extends.is_empty()
+            || program.flags(symbol).contains(SymbolFlags::CLASS)
+            || is_in_ambient_module(module, node)
+        {
+            return Ok(());
+        }
+        for &base in module.list(extends) {
+            let Kind::TypeReference { name, .. } = module.kind(base) else { continue };
+            let named = cx.checker.resolve(cx.at(name), SymbolFlags::TYPE)?;
+            let may_be_class =
+                program.flags(named).intersects(SymbolFlags::CLASS | SymbolFlags::TYPE_ALIAS);
+            if !may_be_class || cx.checker.is_library(named.file) {
+                continue;
+            }
+            let ty = cx.checker.type_of_annotation(cx.at(base)).resolved()?;
+            let parts = cx.checker.intersection_members(ty);
+            if let Some(hazard) = parts.iter().find_map(|&it| hidden_member(cx.checker, symbol, it))
+            {
+                cx.report(base, hazard);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn hidden_member(checker: &mut Checker, interface: SymbolRef, base: TypeId) -> Option<Inherited> {
+    let class = checker.class_of(base)?;
+    let shape = checker.shape(base);
+    shape.properties.values().find_map(|property| {
+        let member = match property.key {
+            PropertyKey::Private(name, _) => name,
+            key => key.name().filter(|_| property.flags.intersects(PropertyFlags::NON_PUBLIC))?,
+        };
+        Some(Inherited {
+            interface: checker.program.symbol(interface).name,
+            class: checker.program.symbol(class).name,
+            member,
+            declaration: property.declaration,
+            is_protected: property.flags.contains(PropertyFlags::PROTECTED),
+        })
+    })
+}

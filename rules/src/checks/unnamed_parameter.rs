@@ -1,3 +1,5 @@
+use soundcheck_symbols::Use;
+
 use crate::checks::prelude::*;
 
 pub(crate) const ABOUT: About = About {
@@ -5,8 +7,8 @@ pub(crate) const ABOUT: About = About {
     level: Level::Error,
     summary: "A parameter's type, written where its name belongs",
     kinds: &[
-        Kind::on("signature", "`(number) => string`, in any signature without a body"),
-        Kind::on("destructuring", "`function f({ x: number })`"),
+        RuleKind::on("signature", "`(number) => string`, in any signature without a body"),
+        RuleKind::on("destructuring", "`function f({ x: number })`"),
     ],
     manual: Manual {
         what: "
@@ -39,4 +41,84 @@ parameter `number` or `string`, and is not reported for that.",
 #[serde(deny_unknown_fields)]
 pub(crate) struct UnnamedParameter {}
 
-impl Rule for UnnamedParameter {}
+const KEYWORD_TYPES: [&str; 10] = [
+    "any",
+    "bigint",
+    "boolean",
+    "never",
+    "number",
+    "object",
+    "string",
+    "symbol",
+    "undefined",
+    "unknown",
+];
+
+struct TypeAsName {
+    name: Name,
+    /// The property that a destructuring pattern renames.
+    property: Option<Name>,
+}
+
+impl Hazard for TypeAsName {
+    fn kind(&self) -> &'static str {
+        if self.property.is_some() { "destructuring" } else { "signature" }
+    }
+
+    fn describe(&self, _: &mut Checker) -> Description {
+        let name = self.name;
+        match self.property {
+            Some(key) => Description::new(
+                format!(
+                    "This renames `{key}` to a variable named `{name}`. It does not give `{key}` that type."
+                ),
+                format!("Annotate the whole pattern: `{{ {key} }}: {{ {key}: {name} }}`."),
+            ),
+            None => Description::new(
+                format!(
+                    "This parameter is named `{name}` and has the type `any`, so its arguments are not checked."
+                ),
+                format!("Give it a name: `value: {name}`."),
+            ),
+        }
+    }
+}
+
+impl Rule for UnnamedParameter {
+    fn nodes(&self) -> Nodes {
+        Nodes::UNTYPED_PARAMETER
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let module = cx.module;
+        let Kind::Parameter { pattern, .. } = module.kind(node) else { return Ok(()) };
+        if matches!(module.kind(pattern), Kind::Binding { .. }) {
+            let function = module.parent(node).and_then(|it| module.as_function(it));
+            if function.is_some_and(|it| it.body.is_none()) {
+                check_binding(cx, pattern, None);
+            }
+            return Ok(());
+        }
+        for element in module.subtree_where(pattern, |it| module.as_function(it).is_none()) {
+            if let Kind::PatternElement { key: Some(key), target, .. } = module.kind(element)
+                && let Some(property) =
+                    module.name(key).filter(|&it| module.name(target) != Some(it))
+            {
+                check_binding(cx, target, Some(property));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn check_binding(cx: &mut Context, binding: NodeId, property: Option<Name>) {
+    let module = cx.module;
+    let Kind::Binding { name, symbol } = module.kind(binding) else { return };
+    let scope = module.symbol(symbol).scope;
+    let as_type = Use { name, scope, symbol: module.lookup(scope, name, SymbolFlags::TYPE) };
+    let names_a_type = KEYWORD_TYPES.contains(&name.as_str())
+        || cx.checker.program.resolve_use(cx.file, as_type, SymbolFlags::TYPE).is_ok();
+    if names_a_type && module.uses(symbol).is_empty() {
+        cx.report(binding, TypeAsName { name, property });
+    }
+}

@@ -1,13 +1,17 @@
+use rustc_hash::FxHashSet;
+use soundcheck_symbols::Role;
+
 use crate::checks::prelude::*;
+use crate::syntax::{headline, is_augmentation, is_registry, path_up};
 
 pub(crate) const ABOUT: About = About {
     name: "unused-type-parameter",
     level: Level::Error,
     summary: "A type parameter that has no effect on its type",
     kinds: &[
-        Kind::on("unused", "A parameter that is never mentioned"),
-        Kind::on("recursive", "A parameter that is only passed back to its own type"),
-        Kind::on("forwarded", "A parameter that is only passed on to other unused parameters"),
+        RuleKind::on("unused", "A parameter that is never mentioned"),
+        RuleKind::on("recursive", "A parameter that is only passed back to its own type"),
+        RuleKind::on("forwarded", "A parameter that is only passed on to other unused parameters"),
     ],
     manual: Manual {
         what: "
@@ -48,4 +52,214 @@ parameters of the declaration that they add to.",
 #[serde(deny_unknown_fields)]
 pub(crate) struct UnusedTypeParameter {}
 
-impl Rule for UnusedTypeParameter {}
+struct Unused {
+    parameter: NodeRef,
+    owner: NodeRef,
+    /// The unused parameter that it is passed to, which may be one of its own owner's.
+    receiver: Option<Receiver>,
+}
+
+#[derive(Clone, Copy)]
+struct Receiver {
+    parameter: NodeRef,
+    owner: SymbolRef,
+    is_own: bool,
+}
+
+impl Hazard for Unused {
+    fn kind(&self) -> &'static str {
+        match self.receiver {
+            None => "unused",
+            Some(Receiver { is_own: true, .. }) => "recursive",
+            Some(_) => "forwarded",
+        }
+    }
+
+    fn describe(&self, checker: &mut Checker) -> Description {
+        let module = checker.module(self.owner.file);
+        let name = module.name(self.parameter.node).map_or("", Name::as_str);
+        let owner = module.name(self.owner.node).map(|owner| format!("`{owner}`"));
+        let fault = match self.receiver.map(|it| (it.is_own, checker.program.symbol(it.owner).name))
+        {
+            None => "is never used".to_owned(),
+            Some((true, own)) => format!("is only passed back to `{own}`"),
+            Some((false, other)) => {
+                format!("is only passed on to `{other}`, which does not use it")
+            }
+        };
+        let (effect, mend) = if module.as_function(self.owner.node).is_some() {
+            let function = owner.as_deref().unwrap_or("the function");
+            (format!("a type argument given to {function} checks nothing"), "a parameter's type")
+        } else {
+            let ty = owner.as_deref().unwrap_or("the class");
+            (
+                format!("{ty} is the same type whatever `{name}` is, and a mix-up goes unnoticed"),
+                "a member, which may be optional or private",
+            )
+        };
+        let receiver = self.receiver.filter(|it| !it.is_own).map(|it| it.parameter);
+        Description::new(
+            format!("Type parameter `{name}` {fault}, so {effect}."),
+            format!(
+                "Use `{name}` in {mend}, or remove it. If it is only a label, name it `_{name}`."
+            ),
+        )
+        .see(receiver, "this parameter has no effect")
+    }
+}
+
+impl Rule for UnusedTypeParameter {
+    fn nodes(&self) -> Nodes {
+        Nodes::TYPE_PARAMETER
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let (module, parameter) = (cx.module, cx.at(node));
+        // `infer` and mapped types declare parameters too.
+        let Some(owner) = module.parent(node).filter(|&it| !module.type_parameters(it).is_empty())
+        else {
+            return Ok(());
+        };
+        if has_effect(cx.checker, parameter)
+            || cx.checker.parameter_declarations(parameter).first() != Some(&parameter)
+            || (is_blank_interface(module, owner) && is_registry(module, owner))
+        {
+            return Ok(());
+        }
+        let mentions: Vec<_> = mentions(module, node).collect();
+        if let Some(function) = module.as_function(owner) {
+            // Type arguments are inferred from each other, so the parameter still links two places.
+            let is_input = |&it: &NodeId| {
+                module.list(function.parameters).iter().any(|&input| module.contains(input, it))
+            };
+            if mentions.len() > 1 || !mentions.iter().all(is_input) {
+                return Ok(());
+            }
+        }
+        let mut all: Vec<_> =
+            mentions.iter().flat_map(|&it| receivers(cx.checker, cx.at(it), owner)).collect();
+        all.sort_by_key(|receiver| receiver.is_own);
+        let receiver = all.into_iter().find(|it| !has_effect(cx.checker, it.parameter));
+        cx.report_caused_by(
+            owner,
+            headline(module, node),
+            Unused { parameter, owner: cx.at(owner), receiver },
+        );
+        Ok(())
+    }
+}
+
+/// Whether the parameter reaches anything but parameters that have no effect themselves.
+fn has_effect(checker: &mut Checker, parameter: NodeRef) -> bool {
+    let mut search = Search::default();
+    // A parameter met again counts as unused, which is final once a round learns nothing new.
+    loop {
+        let known = search.effective.len();
+        let found = search.visit(checker, parameter, 0);
+        if found || search.effective.len() == known {
+            return found;
+        }
+        search.visited.clear();
+    }
+}
+
+#[derive(Default)]
+struct Search {
+    effective: FxHashSet<NodeRef>,
+    visited: FxHashSet<NodeRef>,
+}
+
+impl Search {
+    const MAX_DEPTH: u32 = 64;
+
+    fn visit(&mut self, checker: &mut Checker, parameter: NodeRef, depth: u32) -> bool {
+        if depth == Self::MAX_DEPTH || self.effective.contains(&parameter) {
+            return true;
+        }
+        let mut declarations = checker.parameter_declarations(parameter).into_iter();
+        let is_effective = (depth == 0 || self.visited.insert(parameter))
+            && declarations.any(|it| self.visit_declaration(checker, it, depth));
+        if is_effective && depth > 0 {
+            self.effective.insert(parameter);
+        }
+        is_effective
+    }
+
+    fn visit_declaration(&mut self, checker: &mut Checker, parameter: NodeRef, depth: u32) -> bool {
+        let module = checker.module(parameter.file);
+        let Some(owner) = module.parent(parameter.node) else { return true };
+        let is_deliberate =
+            module.modifiers(parameter.node).intersects(Modifiers::IN | Modifiers::OUT)
+                || module.name(parameter.node).is_some_and(|name| name.as_str().starts_with('_'));
+        let is_open = matches!(module.kind(owner), Kind::Interface { .. })
+            && (is_augmentation(module, owner) || (depth > 0 && is_blank_interface(module, owner)));
+        is_deliberate
+            || is_open
+            || module.role != Role::Source
+            || mentions(module, parameter.node).any(|mention| {
+                let receivers = receivers(checker, parameter.to(mention), owner);
+                receivers.iter().all(|receiver| self.visit(checker, receiver.parameter, depth + 1))
+            })
+    }
+}
+
+fn is_blank_interface(module: &Module, node: NodeId) -> bool {
+    matches!(module.kind(node), Kind::Interface { extends, members, .. } if extends.is_empty() && members.is_empty())
+}
+
+/// Where a parameter's owner names it, outside the parameter's own constraint.
+fn mentions(module: &Module, parameter: NodeId) -> impl Iterator<Item = NodeId> {
+    let (symbol, name) = (module.declared_symbol(parameter), module.name(parameter));
+    let owner = module.parent(parameter).unwrap_or(parameter);
+    module.subtree(owner).filter(move |&node| match module.kind(node) {
+        Kind::EntityName { used, .. } => used.symbol == symbol && !module.contains(parameter, node),
+        // `new T()` is another rule's finding.
+        Kind::Ident(used) => used.symbol.is_none() && Some(used.name) == name,
+        _ => false,
+    })
+}
+
+/// The parameters in whose arguments a mention lies. It has an effect only if all of them do.
+fn receivers(checker: &mut Checker, mention: NodeRef, owner: NodeId) -> Vec<Receiver> {
+    let module = checker.module(mention.file);
+    let mut receivers = Vec::new();
+    for (parent, child) in path_up(module, mention.node).take_while(|&(_, child)| child != owner) {
+        let (name, arguments) = match module.kind(parent) {
+            Kind::TypeReference { name, arguments } => (Some(name), arguments),
+            Kind::ImportType { path, arguments, is_typeof: false, .. } => (path, arguments),
+            Kind::New { callee, type_arguments, .. } => (Some(callee), type_arguments),
+            Kind::Class(id) => (module.class(id).extends, module.class(id).extends_arguments),
+            // `infer` reads type arguments whether or not they reach a member.
+            Kind::ConditionalType { check, extends, .. } if child == check || child == extends => {
+                return Vec::new();
+            }
+            _ => continue,
+        };
+        if let (Some(name), Some(position)) =
+            (name, module.list(arguments).iter().position(|&it| it == child))
+        {
+            receivers.extend(receiver(checker, mention.to(name), position, mention.to(owner)));
+        }
+    }
+    receivers
+}
+
+fn receiver(
+    checker: &mut Checker,
+    name: NodeRef,
+    position: usize,
+    from: NodeRef,
+) -> Option<Receiver> {
+    let is_value = matches!(checker.kind(name), Kind::Ident(_) | Kind::Member { .. });
+    let owner = checker
+        .resolve(name, if is_value { SymbolFlags::VALUE } else { SymbolFlags::TYPE })
+        .ok()?;
+    if is_value && !checker.program.flags(owner).contains(SymbolFlags::CLASS) {
+        return None;
+    }
+    let declarations = checker.type_declarations(owner);
+    let first = declarations.first()?;
+    let parameter =
+        first.to(*checker.module(first.file).type_parameters(first.node).get(position)?);
+    Some(Receiver { parameter, owner, is_own: declarations.contains(&from) })
+}

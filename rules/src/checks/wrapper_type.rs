@@ -1,12 +1,13 @@
 use crate::checks::prelude::*;
+use crate::syntax::{is_heritage, path_up};
 
 pub(crate) const ABOUT: About = About {
     name: "wrapper-type",
     level: Level::Warn,
     summary: "`String`, `Number`, `Object` or another wrapper as a value's type",
     kinds: &[
-        Kind::on("primitive", "`String`, `Number`, `Boolean`, `Symbol` or `BigInt`"),
-        Kind::on("object", "`Object`"),
+        RuleKind::on("primitive", "`String`, `Number`, `Boolean`, `Symbol` or `BigInt`"),
+        RuleKind::on("object", "`Object`"),
     ],
     manual: Manual {
         what: "
@@ -37,4 +38,92 @@ label(false);",
 #[serde(deny_unknown_fields)]
 pub(crate) struct WrapperType {}
 
-impl Rule for WrapperType {}
+/// Each wrapper, and the type that was probably meant.
+const WRAPPERS: [(&str, &str); 6] = [
+    ("Object", "object"),
+    ("String", "string"),
+    ("Number", "number"),
+    ("Boolean", "boolean"),
+    ("Symbol", "symbol"),
+    ("BigInt", "bigint"),
+];
+
+struct Wrapper {
+    name: &'static str,
+    meant: &'static str,
+}
+
+impl Hazard for Wrapper {
+    fn kind(&self) -> &'static str {
+        if self.name == "Object" { "object" } else { "primitive" }
+    }
+
+    fn describe(&self, _: &mut Checker) -> Description {
+        let Self { name, meant } = *self;
+        if name == "Object" {
+            return Description::new(
+                "`Object` is not the type of objects: numbers, strings and booleans fit it too.",
+                "Write `object` for any object, or `unknown` for any value.",
+            );
+        }
+        Description::new(
+            format!(
+                "`{name}` is not `{meant}`: it also admits boxed objects, which are always truthy and never `===` to a `{meant}`."
+            ),
+            format!("Write `{meant}`."),
+        )
+    }
+}
+
+impl Rule for WrapperType {
+    fn nodes(&self) -> Nodes {
+        Nodes::TYPE_REFERENCE
+    }
+
+    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        let module = cx.module;
+        let Kind::TypeReference { name: path, .. } = module.kind(node) else { return Ok(()) };
+        let written = module.name(path).map_or("", Name::as_str);
+        let Some(&(name, meant)) = WRAPPERS.iter().find(|wrapper| wrapper.0 == written) else {
+            return Ok(());
+        };
+        if is_heritage(module, node)
+            || is_only_inspected(module, node)
+            || means_the_box(module, node, meant)
+        {
+            return Ok(());
+        }
+        let symbol = cx.checker.resolve(cx.at(path), SymbolFlags::TYPE)?;
+        if cx.checker.program.is_global(symbol, name) {
+            cx.report(node, Wrapper { name, meant });
+        }
+        Ok(())
+    }
+}
+
+fn is_only_inspected(module: &Module, reference: NodeId) -> bool {
+    path_up(module, reference).any(|(parent, child)| match module.kind(parent) {
+        Kind::KeyOf(_) | Kind::IndexedAccessType { .. } => child == reference,
+        Kind::ConditionalType { check, extends, .. } => child == check || child == extends,
+        Kind::TypeReference { name, .. } => {
+            child == reference
+                && matches!(module.source(name), "Pick" | "Omit" | "Exclude" | "Extract")
+        }
+        _ => false,
+    })
+}
+
+fn means_the_box(module: &Module, reference: NodeId, primitive: &str) -> bool {
+    let boxes = |value: NodeId| matches!(module.kind(value), Kind::New { callee, .. } if module.source(callee) == module.source(reference));
+    module.parent(reference).is_some_and(|parent| match module.kind(parent) {
+        Kind::UnionType(members) => {
+            module.list(members).iter().any(|&it| module.source(it) == primitive)
+        }
+        Kind::TypePredicate { .. } => primitive != "object",
+        Kind::Function(id) => module.function(id).this_type == Some(reference),
+        Kind::Variable { initializer, .. } | Kind::Property { initializer, .. } => {
+            primitive != "object" && initializer.is_some_and(boxes)
+        }
+        _ => false,
+    })
+}

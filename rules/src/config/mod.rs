@@ -6,6 +6,8 @@ mod globs;
 mod level;
 mod parse;
 mod schema;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::sync::Arc;
@@ -55,15 +57,24 @@ struct Options {
 /// The rules that run on one file.
 #[derive(Clone)]
 pub struct RuleSet {
-    pub rules: Vec<ActiveRule>,
+    pub(crate) rules: Vec<ActiveRule>,
+    /// `--only` left rules out.
+    pub(crate) is_restricted: bool,
 }
 
 #[derive(Clone)]
-pub struct ActiveRule {
-    pub info: &'static RuleInfo,
+pub(crate) struct ActiveRule {
+    /// The rule's place in the registry.
+    pub index: usize,
     pub severity: Severity,
     pub kinds: Vec<&'static str>,
     pub check: Arc<dyn Rule>,
+}
+
+impl ActiveRule {
+    pub fn info(&self) -> &'static RuleInfo {
+        &all_rules()[self.index]
+    }
 }
 
 impl Config {
@@ -115,7 +126,7 @@ impl Config {
         let rules = (0..all_rules().len())
             .filter(|rule| self.only.as_ref().is_none_or(|only| only.contains(rule)))
             .filter_map(|rule| self.activate(rule, &overrides));
-        RuleSet { rules: rules.collect() }
+        RuleSet { rules: rules.collect(), is_restricted: self.only.is_some() }
     }
 
     fn activate(&self, rule: usize, overrides: &[&Setting]) -> Option<ActiveRule> {
@@ -134,7 +145,7 @@ impl Config {
             Some(options) => options.check.clone(),
             None => (info.build)(Map::new().into()).expect("every option has a default"),
         };
-        Some(ActiveRule { info, severity, kinds, check })
+        Some(ActiveRule { index: rule, severity, kinds, check })
     }
 
     fn level_of(&self, rule: usize, overrides: &[&Setting]) -> Level {
