@@ -1,17 +1,26 @@
-#![allow(dead_code)]
+//! The `soundcheck` command line.
+
+mod baseline_file;
+mod commands;
+mod files;
+mod progress;
 mod project;
+mod report;
+mod run;
+mod settings;
 mod terminal;
-mod commands {
-    pub mod assignable;
-}
-#[derive(clap::Parser)]
-enum C {
-    Assignable(commands::assignable::Args),
-}
-fn main() -> std::process::ExitCode {
-    let C::Assignable(a) = clap::Parser::parse();
-    commands::assignable::run(&a).unwrap_or_else(|e| {
-        terminal::error(&format!("{e:#}"));
-        2.into()
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    terminal::honour_force_color();
+    commands::Cli::parse().run().unwrap_or_else(|error| {
+        terminal::error(&format!("{error:#}"));
+        ExitCode::from(commands::EXIT_INCOMPLETE)
     })
 }

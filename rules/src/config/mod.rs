@@ -62,6 +62,13 @@ pub struct RuleSet {
     pub(crate) is_restricted: bool,
 }
 
+impl RuleSet {
+    /// Whether this kind of this rule is on.
+    pub fn reports(&self, rule: &str, kind: &str) -> bool {
+        self.rules.iter().any(|active| active.info().name() == rule && active.kinds.contains(&kind))
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct ActiveRule {
     /// The rule's place in the registry.

@@ -1,0 +1,93 @@
+//! `soundcheck [PATH...]`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::ValueHint;
+use soundcheck_rules::frames::Palette;
+
+use super::{EXIT_FINDINGS, EXIT_INCOMPLETE};
+use crate::baseline_file::BaselineFile;
+use crate::files::write_atomically;
+use crate::report::{Format, render};
+use crate::run::{self, Run, Selection};
+use crate::terminal::{self, counted};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    selection: Selection,
+
+    /// Record today's findings in FILE, and exit with 0
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    write_baseline: Option<PathBuf>,
+
+    /// The form of the report
+    #[arg(long, short, value_enum, default_value_t)]
+    format: Format,
+
+    /// Write the report to FILE; the pretty report still goes to the terminal
+    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+
+    /// Exit with 1 when there are more than N warnings
+    #[arg(long, value_name = "N")]
+    max_warnings: Option<usize>,
+
+    /// Report errors only; warnings still count towards --max-warnings
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
+    let mut run = match &args.write_baseline {
+        None => run::lint(&args.selection)?,
+        Some(path) => {
+            let baseline = BaselineFile::read_for_update(path)?;
+            // What an older baseline holds must be recorded again.
+            args.selection.baseline = None;
+            let mut run = run::lint(&args.selection)?;
+            baseline.record(&mut run)?;
+            run
+        }
+    };
+    let warnings = run.report.summary.warnings;
+    if args.quiet {
+        run.report.remove_warnings();
+        run.notices.clear();
+    }
+    write_reports(&args, &run)?;
+
+    let exceeded_limit = args.max_warnings.filter(|&limit| warnings > limit);
+    if let Some(limit) = exceeded_limit {
+        let warnings = counted(warnings, "warning");
+        terminal::error(&format!("too many warnings: {warnings}, and --max-warnings is {limit}"));
+    }
+    Ok(if !run.report.problems.is_empty() {
+        ExitCode::from(EXIT_INCOMPLETE)
+    } else if run.report.summary.errors > 0 || exceeded_limit.is_some() {
+        ExitCode::from(EXIT_FINDINGS)
+    } else {
+        ExitCode::SUCCESS
+    })
+}
+
+fn write_reports(args: &Args, run: &Run) -> anyhow::Result<()> {
+    let shown = if args.output.is_some() { Format::Pretty } else { args.format };
+    terminal::print(&render(shown, run, terminal::stdout_palette()))?;
+    if shown != Format::Pretty {
+        // A program reads that report, so a person would not learn why the exit code is 2.
+        for problem in &run.report.problems {
+            terminal::error(&format!("{}: {}", problem.file, problem.message));
+        }
+    }
+    for notice in &run.notices {
+        terminal::note(notice);
+    }
+    match &args.output {
+        Some(path) => {
+            write_atomically(path, render(args.format, run, Palette::default()).as_bytes())
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,132 @@
+//! One lint of the chosen files, for every command that needs findings.
+
+use std::env;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::Context;
+use clap::ValueHint;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use soundcheck_rules::report::{Problem, Report};
+use soundcheck_rules::{Config, Level, Preset, find_rule, lint_file};
+
+use crate::baseline_file::BaselineFile;
+use crate::commands::RuleName;
+use crate::progress::Progress;
+use crate::project::{Request, Workspace};
+use crate::settings::Settings;
+
+/// The flags that decide which findings there are.
+#[derive(Clone, clap::Args)]
+pub struct Selection {
+    /// Files and folders to lint [default: the current folder, as its tsconfig.json selects]
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+
+    /// The rules to start from; `all` is every rule, with every optional kind
+    #[arg(long, value_name = "NAME", value_parser = preset_parser())]
+    pub preset: Option<Preset>,
+
+    /// Set a rule to off, warn or error, whatever the configuration says (repeatable)
+    #[arg(long = "rule", value_name = "NAME=LEVEL", value_parser = parse_rule_level)]
+    pub levels: Vec<(String, Level)>,
+
+    /// Run these rules alone
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = RuleName)]
+    #[arg(hide_possible_values = true)]
+    pub only: Vec<String>,
+
+    /// Use this configuration instead of the nearest soundcheck.json
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub config: Option<PathBuf>,
+
+    /// Use this tsconfig instead of each file's nearest
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub tsconfig: Option<PathBuf>,
+
+    /// How many threads to use [default: one per core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+
+    /// Do not report the findings recorded in FILE
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub baseline: Option<PathBuf>,
+}
+
+impl Selection {
+    fn apply_to(&self, config: &mut Config) -> anyhow::Result<()> {
+        if let Some(preset) = self.preset {
+            config.set_preset(preset);
+        }
+        for (rule, level) in &self.levels {
+            config.set_level(rule, *level)?;
+        }
+        if !self.only.is_empty() {
+            config.restrict_to(&self.only)?;
+        }
+        Ok(())
+    }
+}
+
+fn preset_parser() -> impl TypedValueParser<Value = Preset> {
+    PossibleValuesParser::new([Preset::Recommended, Preset::All].map(Preset::as_str))
+        .try_map(|name| name.parse::<Preset>())
+}
+
+fn parse_rule_level(text: &str) -> anyhow::Result<(String, Level)> {
+    let (name, level) =
+        text.split_once('=').context("expected NAME=off, NAME=warn or NAME=error")?;
+    Ok((find_rule(name.trim())?.name().to_owned(), level.trim().parse()?))
+}
+
+pub struct Run {
+    /// Without the findings that `--baseline` holds.
+    pub report: Report,
+    /// The files that were linted to the end, sorted by their paths in the report.
+    pub files: Vec<LintedFile>,
+    /// Lines for standard error.
+    pub notices: Vec<String>,
+    pub workspace: Workspace,
+    pub settings: Settings,
+}
+
+pub struct LintedFile {
+    /// As the report names it.
+    pub name: String,
+    /// Absolute.
+    pub path: PathBuf,
+}
+
+pub fn lint(selection: &Selection) -> anyhow::Result<Run> {
+    let current_folder = env::current_dir().context("cannot find the current folder")?;
+    let mut settings = Settings::load(selection.config.as_deref(), &current_folder)?;
+    selection.apply_to(&mut settings.config)?;
+    // Read first, so that a bad baseline does not cost a whole run.
+    let baseline = selection.baseline.as_deref().map(BaselineFile::read).transpose()?;
+    let mut run = Progress::during(|progress| check(selection, settings, progress))?;
+    if let Some(baseline) = baseline {
+        baseline.apply(&mut run);
+    }
+    Ok(run)
+}
+
+fn check(selection: &Selection, settings: Settings, progress: &Progress) -> anyhow::Result<Run> {
+    let workspace = Workspace::load(&Request {
+        paths: &selection.paths,
+        tsconfig: selection.tsconfig.as_deref(),
+        threads: selection.threads,
+        is_ignored: &|file| settings.is_ignored(file),
+    })?;
+    progress.start_linting(workspace.target_count());
+    let checked = workspace.check(|checker, target| {
+        let rules = settings.rules_for(target.path);
+        let outcome = lint_file(checker, target.file, &rules, &str::to_owned);
+        progress.file_done();
+        (LintedFile { name: target.module.path.clone(), path: target.path.to_owned() }, outcome)
+    });
+    let (files, outcomes): (_, Vec<_>) = checked.results.into_iter().unzip();
+    let problems = checked.problems.into_iter();
+    let problems = problems.map(|problem| Problem { file: problem.file, message: problem.message });
+    let report = Report::new(outcomes, problems.collect());
+    Ok(Run { report, files, notices: checked.notices, workspace, settings })
+}

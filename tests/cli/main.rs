@@ -1,0 +1,11 @@
+//! The `soundcheck` binary, run as a user runs it.
+
+mod baselines;
+mod commands;
+mod configuration;
+mod example;
+mod flags;
+mod reports;
+mod sandbox;
+mod schemas;
+mod suppressions;
