@@ -8,6 +8,7 @@ use crate::checks::unused_suppression;
 use crate::config::ActiveRule;
 use crate::context::{Detection, Log};
 use crate::fingerprint::Fingerprints;
+use crate::flow::{Clause, Site};
 use crate::rule::{Hazard, Nodes};
 use crate::suppression::Suppressions;
 use crate::syntax::headline;
@@ -39,12 +40,26 @@ fn traverse(checker: &mut Checker, file: FileId, rules: &RuleSet) -> Log {
     let module = checker.module(file);
     let listeners: Vec<_> = rules.rules.iter().map(|rule| (rule.check.nodes(), rule)).collect();
     let wanted: Nodes = listeners.iter().map(|&(nodes, _)| nodes).collect();
+    let listening = |sort| listeners.iter().filter(move |it| it.0.intersects(sort)).map(|it| it.1);
+    let site_rules: Vec<_> = listening(Nodes::SITE).collect();
     let mut log = Log::default();
     for node in module.nodes() {
-        let sort = Nodes::of(module.kind(node));
+        let (at, sort) = (file.node(node), Nodes::of(module.kind(node)));
         if sort.intersects(wanted) {
-            for (_, rule) in listeners.iter().filter(|(nodes, _)| nodes.intersects(sort)) {
-                log.run(checker, rule, file.node(node), |cx| rule.check.check_node(cx, node));
+            for rule in listening(sort) {
+                log.run(checker, rule, at, |cx| rule.check.check_node(cx, node));
+            }
+        }
+        if sort.intersects(Nodes::CLASS | Nodes::INTERFACE) {
+            for clause in Clause::all_of(module, at) {
+                for rule in listening(Nodes::CLAUSE) {
+                    log.run(checker, rule, at, |cx| rule.check.check_clause(cx, &clause));
+                }
+            }
+        }
+        if let Some(site) = Site::at(module, at) {
+            for rule in &site_rules {
+                log.run(checker, rule, at, |cx| rule.check.check_site(cx, &site));
             }
         }
     }

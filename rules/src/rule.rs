@@ -5,6 +5,7 @@ use soundcheck_symbols::{BinaryOp, Kind, NodeId, UnaryOp};
 
 use crate::Level;
 use crate::context::Context;
+use crate::flow::{Clause, Site};
 
 /// How a check ended. An error is a question that the core could not answer.
 pub(crate) type Checked<T = ()> = Result<T, Cause>;
@@ -17,6 +18,16 @@ pub(crate) trait Rule: Send + Sync + 'static {
     }
 
     fn check_node(&self, _cx: &mut Context, _node: NodeId) -> Checked {
+        Ok(())
+    }
+
+    /// Called for each flow site, if [`Rule::nodes`] has [`Nodes::SITE`].
+    fn check_site(&self, _cx: &mut Context, _site: &Site) -> Checked {
+        Ok(())
+    }
+
+    /// Called for each `extends` and `implements`, if [`Rule::nodes`] has [`Nodes::CLAUSE`].
+    fn check_clause(&self, _cx: &mut Context, _clause: &Clause) -> Checked {
         Ok(())
     }
 
@@ -40,11 +51,21 @@ bitflags::bitflags! {
         const NEW = 1 << 6;
         const INSTANCEOF = 1 << 7;
         const TYPEOF = 1 << 8;
+        const CAST = 1 << 9;
+        const MEMBER = 1 << 10;
+        const OBJECT_PATTERN = 1 << 11;
+        const OBJECT_LITERAL = 1 << 12;
+        const SPREAD = 1 << 13;
+        /// Also the `case` of a `switch`.
+        const COMPARISON = 1 << 14;
+        const SITE = 1 << 15;
+        const CLAUSE = 1 << 16;
     }
 }
 
 impl Nodes {
     pub(crate) fn of(syntax: Kind) -> Self {
+        use BinaryOp::{EqEq, EqEqEq, Gt, GtEq, Lt, LtEq, NotEq, NotEqEq};
         match syntax {
             Kind::Interface { .. } => Self::INTERFACE,
             Kind::Class(_) => Self::CLASS,
@@ -55,6 +76,16 @@ impl Nodes {
             Kind::New { .. } => Self::NEW,
             Kind::Binary { operator: BinaryOp::InstanceOf, .. } => Self::INSTANCEOF,
             Kind::Unary { operator: UnaryOp::TypeOf, .. } => Self::TYPEOF,
+            Kind::Cast { .. } => Self::CAST,
+            Kind::Member { .. } => Self::MEMBER,
+            Kind::ObjectPattern(_) => Self::OBJECT_PATTERN,
+            Kind::ObjectLiteral(_) => Self::OBJECT_LITERAL,
+            Kind::Spread(_) => Self::SPREAD,
+            Kind::Binary {
+                operator: EqEq | NotEq | EqEqEq | NotEqEq | Lt | LtEq | Gt | GtEq,
+                ..
+            }
+            | Kind::Case { .. } => Self::COMPARISON,
             _ => Self::empty(),
         }
     }

@@ -2,8 +2,10 @@
 
 use std::cell::OnceCell;
 
-use soundcheck_compat::{Checker, NodeRef, TypeId};
+use soundcheck_compat::{Checker, NodeRef, TypeFlags, TypeId, Types};
 use soundcheck_symbols::{AssignOp, BinaryOp, FunctionKind, Kind, List, Module, NodeId};
+
+use super::demand::demands;
 
 /// What receives a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,6 +164,7 @@ pub struct Site {
     pub slot: Slot,
     source: OnceCell<TypeId>,
     target: OnceCell<Option<TypeId>>,
+    demands: OnceCell<Types>,
 }
 
 impl Site {
@@ -194,7 +197,8 @@ impl Site {
     /// Like [`Self::at`], but for any expression.
     pub fn of_any(module: &Module, value: NodeRef) -> Option<Self> {
         let slot = Slot::of(module, value.node).filter(|slot| slot.may_have_type(module))?;
-        Some(Self { value, slot, source: OnceCell::new(), target: OnceCell::new() })
+        let (source, target, demands) = Default::default();
+        Some(Self { value, slot, source, target, demands })
     }
 
     /// The value's type, less the `null` and `undefined` that a `??`, `||` or `!` holds back.
@@ -204,11 +208,17 @@ impl Site {
             let module = checker.module(self.value.file);
             let ty = checker.type_of_expression(self.value);
             if is_guarded(module, self.value.node) {
-                checker.without(ty, soundcheck_compat::TypeFlags::NULLABLE)
+                checker.without(ty, TypeFlags::NULLABLE)
             } else {
                 ty
             }
         })
+    }
+
+    /// What the slot is declared to take, under any overload and before any inference, with unions
+    /// taken apart. It is cheap, so use it to rule a site out.
+    pub fn demands(&self, checker: &mut Checker) -> &[TypeId] {
+        self.demands.get_or_init(|| demands(checker, self.value))
     }
 
     /// The type that the slot asks for. For an argument this resolves the call, so ask last.

@@ -1,0 +1,108 @@
+//! What a place is declared to take. Resolving a generic call is the dearest question that a rule
+//! can ask, and this spares most sites from it.
+
+use soundcheck_compat::{Checker, NodeRef, PropertyKey, SignatureKind, TypeFlags, TypeId, Types};
+use soundcheck_symbols::{Kind, Modifiers, NodeId};
+
+use super::site::{Slot, outermost};
+
+/// The members of each type that `value` may be asked to have. Type parameters of the callee stay.
+pub(super) fn demands(checker: &mut Checker, value: NodeRef) -> Types {
+    let mut members = Types::new();
+    for ty in declared(checker, value) {
+        for &member in checker.union_members(ty).iter() {
+            if !members.contains(&member) {
+                members.push(member);
+            }
+        }
+    }
+    members
+}
+
+fn declared(checker: &mut Checker, value: NodeRef) -> Types {
+    let module = checker.module(value.file);
+    let whole = value.to(outermost(module, value.node));
+    let known = match Slot::of(module, value.node) {
+        Some(Slot::Argument { call, position }) => parameters(checker, value.to(call), position),
+        Some(Slot::Member { literal, member }) => {
+            let key = module.name_node(member).map(|key| checker.key_of_node(value.to(key)));
+            key.and_then(Result::ok).map(|key| members(checker, value.to(literal), key))
+        }
+        Some(Slot::Element { literal, position }) => {
+            Some(elements(checker, value.to(literal), position))
+        }
+        Some(Slot::Return(function)) => results(checker, value.to(function)),
+        _ => None,
+    };
+    known.unwrap_or_else(|| checker.expected_type(whole).into_iter().collect())
+}
+
+/// `None` where the call has nothing to infer.
+fn parameters(checker: &mut Checker, call: NodeRef, position: usize) -> Option<Types> {
+    let module = checker.module(call.file);
+    let (callee, kind, type_arguments, arguments) = match module.kind(call.node) {
+        Kind::Call { callee, type_arguments, arguments, .. } => {
+            (callee, SignatureKind::Call, type_arguments, arguments)
+        }
+        Kind::New { callee, type_arguments, arguments } => {
+            (callee, SignatureKind::Construct, type_arguments, arguments)
+        }
+        _ => return None,
+    };
+    if !type_arguments.is_empty() || module.kind(callee) == Kind::Super {
+        return None;
+    }
+    let arguments = module.list(arguments);
+    let is_spread = |&it: &NodeId| matches!(module.kind(it), Kind::Spread(_));
+    let count = (!arguments.iter().any(is_spread)).then_some(arguments.len());
+    let callee = checker.type_of_expression(call.to(callee));
+    let callee = checker.non_nullable(callee);
+    let callee = checker.apparent(callee);
+    let mut types = Types::new();
+    for id in checker.signatures(callee, kind).unwrap_or_default() {
+        let signature = checker.signature(id);
+        let most = if signature.has_rest { usize::MAX } else { signature.parameters.len() };
+        if count.is_none_or(|count| (signature.required..=most).contains(&count)) {
+            types.extend(checker.type_at(&signature, position));
+        }
+    }
+    Some(types)
+}
+
+fn objects(checker: &mut Checker, value: NodeRef) -> Types {
+    let mut all = demands(checker, value);
+    all.iter_mut().for_each(|ty| *ty = checker.constraint_or_self(*ty));
+    all.retain(|ty| checker.is(*ty, TypeFlags::STRUCTURED));
+    all
+}
+
+fn members(checker: &mut Checker, literal: NodeRef, key: PropertyKey) -> Types {
+    let owners = objects(checker, literal);
+    owners.into_iter().filter_map(|owner| checker.member_type(owner, key).found()).collect()
+}
+
+fn elements(checker: &mut Checker, literal: NodeRef, position: usize) -> Types {
+    let mut types = Types::new();
+    for list in objects(checker, literal) {
+        let element = checker.member_type(list, PropertyKey::index(position)).found();
+        types.push(element.unwrap_or_else(|| checker.iterated(list, false)));
+    }
+    types
+}
+
+/// `None` where the function declares its result.
+fn results(checker: &mut Checker, function: NodeRef) -> Option<Types> {
+    let syntax = checker.module(function.file).as_function(function.node)?;
+    if syntax.return_type.is_some() {
+        return None;
+    }
+    let mut types = Types::new();
+    for contract in objects(checker, function) {
+        for id in checker.signatures(contract, SignatureKind::Call).unwrap_or_default() {
+            let result: TypeId = checker.return_type(id);
+            let is_async = syntax.modifiers.contains(Modifiers::ASYNC);
+            types.push(if is_async { checker.awaited(result) } else { result });
+        }
+    }
+    Some(types)
+}
