@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
-use soundcheck_symbols::{Module, Name, NodeId, Outline, SymbolId};
+use soundcheck_symbols::{Module, Name, NodeId, Outline, Role, SymbolId};
 
 /// A file's number depends on loading order, so nothing that is shown may be sorted by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,9 +45,13 @@ pub trait Host: Sync {
     fn module(&self, file: FileId) -> &Module;
     fn resolve(&self, from: FileId, specifier: Name) -> Option<FileId>;
 
-    /// A host that parses on demand answers this and [`Self::outline`] without parsing.
+    /// A host that parses on demand answers this, [`Self::role`] and [`Self::outline`] without parsing.
     fn path(&self, file: FileId) -> &str {
         &self.module(file).path
+    }
+
+    fn role(&self, file: FileId) -> Role {
+        self.module(file).role
     }
 
     fn outline(&self, file: FileId) -> Cow<'_, Outline> {

@@ -32,7 +32,7 @@ impl Program<'_> {
 
     fn find_class_uses(&self) -> ClassUses {
         let mut uses = ClassUses::default();
-        for &file in self.files.iter().filter(|&&file| self.module(file).role == Role::Source) {
+        for &file in self.files.iter().filter(|&&file| self.host.role(file) == Role::Source) {
             self.add_class_uses(file, &mut uses);
         }
         uses

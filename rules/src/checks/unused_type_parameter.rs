@@ -213,7 +213,10 @@ fn mentions(module: &Module, parameter: NodeId) -> impl Iterator<Item = NodeId> 
     let owner = module.parent(parameter).unwrap_or(parameter);
     module.subtree(owner).filter(move |&node| match module.kind(node) {
         Kind::EntityName { used, .. } => used.symbol == symbol && !module.contains(parameter, node),
-        // `new T()` is another rule's finding.
+        // `new T()` and `(T) => void` are other rules' findings.
+        Kind::Binding { name: bound, .. } => {
+            Some(bound) == name && module.name_node(owner) != Some(node)
+        }
         Kind::Ident(used) => used.symbol.is_none() && Some(used.name) == name,
         _ => false,
     })
