@@ -157,6 +157,10 @@ impl Host for Project {
         &self.store.get(file).name
     }
 
+    fn role(&self, file: FileId) -> Role {
+        self.store.get(file).role
+    }
+
     fn outline(&self, file: FileId) -> Cow<'_, Outline> {
         self.store.get(file).outline().map(Cow::Borrowed).unwrap_or_default()
     }
