@@ -25,6 +25,7 @@ pub struct Entry {
     pub rule: String,
     pub kind: String,
     /// For whoever reviews the file. It plays no part in matching.
+    #[serde(default)]
     pub message: String,
 }
 

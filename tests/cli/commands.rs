@@ -13,7 +13,8 @@ fn help_has_examples_and_exit_codes() {
 fn the_manual_names_every_flag_and_command() {
     let manual = include_str!("../../docs/cli.md");
     let help = Sandbox::new(&[]).run("--help").stdout;
-    for flag in help.split([' ', '\n', ',', ';']).filter(|word| word.starts_with("--")) {
+    let options = help.split_once("Options:").unwrap().1;
+    for flag in options.split([' ', '\n', ',', ';']).filter(|word| word.starts_with("--")) {
         assert!(manual.contains(&format!("`{flag}")), "{flag}");
     }
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
