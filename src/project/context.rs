@@ -20,6 +20,11 @@ pub enum Context {
     Packages(&'static PackageRules),
 }
 
+#[derive(serde::Deserialize)]
+struct Manifest {
+    r#type: String,
+}
+
 pub struct Contexts {
     pub configs: &'static TsConfigs,
     /// The tsconfig from the command line.
@@ -28,14 +33,14 @@ pub struct Contexts {
     by_context: Memo<Context, &'static ModuleResolver>,
     rules: Memo<&'static TsConfig, &'static PackageRules>,
     installations: Memo<OsString, Option<&'static Installation>>,
-    es_module_folders: Memo<OsString, bool>,
+    folder_formats: Memo<OsString, Option<Format>>,
 }
 
 impl Contexts {
     pub fn new(configs: &'static TsConfigs, chosen: Option<&'static TsConfig>) -> Self {
-        let (by_context, rules, installations, es_module_folders) = Default::default();
+        let (by_context, rules, installations, folder_formats) = Default::default();
         let resolvers = Resolvers::new(configs);
-        Self { configs, chosen, resolvers, by_context, rules, installations, es_module_folders }
+        Self { configs, chosen, resolvers, by_context, rules, installations, folder_formats }
     }
 
     /// The tsconfig that takes the file in.
@@ -102,25 +107,32 @@ impl Contexts {
     }
 
     pub fn format(&self, context: Context, file: &Path, kind: RequestKind) -> Format {
-        let is_common_js = match file.extension().and_then(|it| it.to_str()) {
-            _ if kind == RequestKind::Require => true,
-            Some("cts") => true,
-            Some("mts") => false,
+        let declared = || self.declared_format(paths::folder_of(file));
+        match (file.extension().and_then(|it| it.to_str()), context) {
+            _ if kind == RequestKind::Require => Format::Require,
+            (Some("cts"), _) => Format::Require,
+            (Some("mts"), _) => Format::Import,
             _ if self.rules(context).resolution == ModuleResolution::Node16 => {
-                !self.holds_es_modules(paths::folder_of(file))
+                declared().unwrap_or(Format::Require)
             }
-            _ => false,
-        };
-        if is_common_js { Format::Require } else { Format::Import }
+            (_, Context::Packages(_)) => declared().unwrap_or(Format::Import),
+            (_, Context::Project(config)) => match config.layer.choice("module").as_deref() {
+                Some("commonjs") => Format::Require,
+                _ => Format::Import,
+            },
+        }
     }
 
-    /// Whether the nearest package.json says `"type": "module"`.
-    fn holds_es_modules(&self, folder: &Path) -> bool {
-        self.es_module_folders.get(folder.as_os_str(), || {
-            match read_text(&folder.join("package.json")) {
-                Ok(text) => serde_json::from_str::<serde_json::Value>(&text)
-                    .is_ok_and(|manifest| manifest["type"] == "module"),
-                Err(_) => folder.parent().is_some_and(|above| self.holds_es_modules(above)),
+    /// What the `type` in the nearest package.json says.
+    fn declared_format(&self, folder: &Path) -> Option<Format> {
+        self.folder_formats.get(folder.as_os_str(), || {
+            let Ok(text) = read_text(&folder.join("package.json")) else {
+                return self.declared_format(folder.parent()?);
+            };
+            match serde_json::from_str::<Manifest>(&text).ok()?.r#type.as_str() {
+                "module" => Some(Format::Import),
+                "commonjs" => Some(Format::Require),
+                _ => None,
             }
         })
     }

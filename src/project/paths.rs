@@ -1,6 +1,10 @@
 //! Paths, as TypeScript and the reports spell them.
 
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
+use std::sync::LazyLock;
+
+use super::memo::Memo;
 
 pub const SOURCE_EXTENSIONS: [&str; 4] = ["ts", "tsx", "mts", "cts"];
 const DECLARATION_ENDINGS: [&str; 3] = [".d.ts", ".d.mts", ".d.cts"];
@@ -40,7 +44,19 @@ pub fn join(folder: &Path, written: &str) -> PathBuf {
 
 /// The path with its links followed, if it names a regular file.
 pub fn real_file(path: &Path) -> Option<PathBuf> {
-    path.is_file().then(|| dunce::canonicalize(path).ok())?
+    let kind = path.symlink_metadata().ok()?.file_type();
+    if kind.is_symlink() {
+        return dunce::canonicalize(path).ok().filter(|real| real.is_file());
+    }
+    kind.is_file().then(|| in_real_folder(path))
+}
+
+/// Like [`real_prefix`] for a path that is not itself a link, at one look-up per folder.
+pub fn in_real_folder(path: &Path) -> PathBuf {
+    static REAL_FOLDERS: LazyLock<Memo<OsString, PathBuf>> = LazyLock::new(Memo::default);
+    let folder = folder_of(path);
+    let real = REAL_FOLDERS.get(folder.as_os_str(), || real_prefix(folder));
+    real.join(path.file_name().unwrap_or_default())
 }
 
 /// The path with the links followed in the part of it that exists.

@@ -3,7 +3,9 @@
 use soundcheck_symbols::{Kind, Modifiers, SymbolFlags};
 
 use crate::declared::literal_of;
-use crate::{Cause, Checker, Lookup, NodeRef, Predicate, PropertyKey, SignatureId, TypeFlags, TypeId};
+use crate::{
+    Cause, Checker, Lookup, NodeRef, Predicate, PropertyKey, SignatureId, TypeFlags, TypeId,
+};
 
 #[derive(Default)]
 pub(crate) struct ExpressionCaches {}

@@ -54,7 +54,7 @@ impl Disk {
 
     fn or_unbuilt(&self, path: &Path, found: io::Result<FileMetadata>) -> io::Result<FileMetadata> {
         let (Some(configs), Err(_)) = (self.unbuilt, &found) else { return found };
-        let real = paths::real_prefix(path);
+        let real = paths::in_real_folder(path);
         if paths::is_declaration(path) && outputs::source_of(configs, &real).is_some() {
             Ok(FileMetadata::new(true, false, false))
         } else if outputs::is_output_folder(configs, &real) {

@@ -103,7 +103,7 @@ impl Packages {
     }
 
     /// Resolves a package name or a `#` import. Where the resolver settles for JavaScript, the
-    /// compiler goes on to later conditions and to `@types`.
+    /// compiler goes on to `@types` and to later conditions.
     pub fn resolve_name(&self, from: &Path, specifier: &str, format: Format) -> Resolved {
         let (own, other) = match format {
             Format::Import => (&self.import, &self.require),
@@ -112,11 +112,11 @@ impl Packages {
         let first = self.attempt(own, from, specifier);
         let has_package = matches!(first, Resolved::Untyped);
         first
-            .or_else(|| self.attempt(&self.types_only, from, specifier))
             .or_else(|| match has_package {
                 true => self.attempt(own, from, &format!("@types/{}", types_name(specifier))),
                 false => Resolved::Missing,
             })
+            .or_else(|| self.attempt(&self.types_only, from, specifier))
             .or_else(|| self.attempt(other, from, specifier))
             .or_else(|| self.attempt(&self.unbuilt, from, specifier))
     }
@@ -131,7 +131,12 @@ impl Packages {
     fn prefer_source(&self, found: PathBuf) -> Resolved {
         let is_declaration = paths::is_declaration(&found);
         if paths::is_typescript(&found) && !is_declaration {
-            return if found.is_file() { Resolved::File(found) } else { Resolved::Missing };
+            // A package that ships its sources means their declarations to be read.
+            let declaration =
+                || Some(found.with_extension(format!("d.{}", found.extension()?.display())));
+            let shipped = paths::is_in_node_modules(&found).then(declaration).flatten();
+            let file = shipped.into_iter().chain([found]).find(|file| file.is_file());
+            return file.map_or(Resolved::Missing, Resolved::File);
         }
         let exists = found.is_file();
         match outputs::source_of(self.configs, &found) {
