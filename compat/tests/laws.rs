@@ -66,7 +66,9 @@ impl Sample {
     fn text(&self) -> String {
         let mut pieces = self.form.split('_');
         let start = pieces.next().unwrap_or_default().to_owned();
-        pieces.zip(&self.parts).fold(start, |text, (after, part)| format!("{text}({}){after}", part.text()))
+        pieces
+            .zip(&self.parts)
+            .fold(start, |text, (after, part)| format!("{text}({}){after}", part.text()))
     }
 }
 
@@ -95,18 +97,33 @@ impl Case<'_, '_> {
 }
 
 /// Checks `holds` on many cases of `N` types each, strict and not. It gives `None` where the law says nothing.
-fn law<const N: usize>(types: impl Fn(&mut Rng) -> [String; N], holds: impl Fn(&mut Case) -> Option<bool>) {
+fn law<const N: usize>(
+    types: impl Fn(&mut Rng) -> [String; N],
+    holds: impl Fn(&mut Case) -> Option<bool>,
+) {
     let mut random = Rng::with_seed(1);
     let cases: Vec<_> = (0..CASES).map(|_| types(&mut random)).collect();
     let world = World::new(DECLARATIONS, cases.as_flattened());
-    let loose = CompilerOptions { strict_null_checks: false, strict_function_types: false, ..CompilerOptions::default() };
+    let loose = CompilerOptions {
+        strict_null_checks: false,
+        strict_function_types: false,
+        ..CompilerOptions::default()
+    };
     for options in [CompilerOptions::default(), loose] {
         let (is_strict, program) = (options.strict_null_checks, world.program(options));
         let checker = &mut Checker::new(&program);
-        let verdicts: Vec<_> = (0..CASES).map(|index| holds(&mut Case { world: &world, checker, first: index * N })).collect();
-        let mut broken: Vec<_> = cases.iter().zip(&verdicts).filter(|it| *it.1 == Some(false)).map(|it| it.0).collect();
+        let verdicts: Vec<_> = (0..CASES)
+            .map(|index| holds(&mut Case { world: &world, checker, first: index * N }))
+            .collect();
+        let mut broken: Vec<_> =
+            cases.iter().zip(&verdicts).filter(|it| *it.1 == Some(false)).map(|it| it.0).collect();
         broken.sort_by_key(|types| types.concat().len());
-        assert!(broken.is_empty(), "strict: {is_strict}; {} broken, such as {:#?}", broken.len(), &broken[..broken.len().min(8)]);
+        assert!(
+            broken.is_empty(),
+            "strict: {is_strict}; {} broken, such as {:#?}",
+            broken.len(),
+            &broken[..broken.len().min(8)]
+        );
         assert!(verdicts.iter().flatten().count() > CASES / 20, "too few cases test the law");
     }
 }
@@ -130,8 +147,16 @@ fn a_type_fits_a_second_spelling_of_itself() {
 
 #[test]
 fn everything_lies_between_never_and_unknown() {
-    let types = |random: &mut Rng| [Sample::new(random, 3).text(), "never".into(), "unknown".into(), "any".into()];
-    law(types, |case| Some([(1, 0), (0, 2), (0, 3)].into_iter().all(|(from, to)| case.assignable(from, to) == Answer::Yes)));
+    let types = |random: &mut Rng| {
+        [Sample::new(random, 3).text(), "never".into(), "unknown".into(), "any".into()]
+    };
+    law(types, |case| {
+        Some(
+            [(1, 0), (0, 2), (0, 3)]
+                .into_iter()
+                .all(|(from, to)| case.assignable(from, to) == Answer::Yes),
+        )
+    });
 }
 
 #[test]
@@ -149,7 +174,9 @@ fn the_order_of_a_union_does_not_matter() {
 #[test]
 fn sound_implies_assignable() {
     law(near_texts, |case| {
-        let is_sound = [Relation::Sound, Relation::SoundParameters].map(|it| case.relate(it, 0, 1)).contains(&Answer::Yes);
+        let is_sound = [Relation::Sound, Relation::SoundParameters]
+            .map(|it| case.relate(it, 0, 1))
+            .contains(&Answer::Yes);
         is_sound.then(|| case.assignable(0, 1) == Answer::Yes)
     });
 }
@@ -159,7 +186,11 @@ fn a_warm_cache_equals_a_cold_one() {
     law(near_texts, |case| {
         let mut cold = Checker::new(case.checker.program);
         let mut cold = Case { world: case.world, checker: &mut cold, first: case.first };
-        Some([Relation::Sound, Relation::Assignable].into_iter().all(|it| case.relate(it, 0, 1) == cold.relate(it, 0, 1)))
+        Some(
+            [Relation::Sound, Relation::Assignable]
+                .into_iter()
+                .all(|it| case.relate(it, 0, 1) == cold.relate(it, 0, 1)),
+        )
     });
 }
 
@@ -167,12 +198,14 @@ fn a_warm_cache_equals_a_cold_one() {
 fn an_unresolved_part_never_reverses_an_answer() {
     let types = |random: &mut Rng| {
         let [source, target] = near_pair(random);
-        let mut blurred = |it: &Sample| it.with(random, Sample { form: "Missing", parts: Vec::new() }).text();
+        let mut blurred =
+            |it: &Sample| it.with(random, Sample { form: "Missing", parts: Vec::new() }).text();
         [source.text(), target.text(), blurred(&source), blurred(&target)]
     };
     law(types, |case| {
         let known = case.assignable(0, 1);
-        let blurred = [(2, 1), (0, 3), (2, 3)].map(|(source, target)| agree(known, case.assignable(source, target)));
+        let blurred = [(2, 1), (0, 3), (2, 3)]
+            .map(|(source, target)| agree(known, case.assignable(source, target)));
         blurred.into_iter().flatten().reduce(|all, next| all && next)
     });
 }

@@ -3,7 +3,9 @@
 mod laws;
 mod specification;
 
-use soundcheck_compat::{Answer, Checker, CompilerOptions, FileId, MemoryHost, Program, Relation, TypeId, prelude};
+use soundcheck_compat::{
+    Answer, Checker, CompilerOptions, FileId, MemoryHost, Program, Relation, TypeId, prelude,
+};
 use soundcheck_symbols::{Name, Role};
 
 /// A module of declarations, with type expressions read in its scope, over the built-in library.
@@ -33,7 +35,13 @@ impl World {
         checker.top_level_type(self.file, Name::new(&format!("Probe{index}")))
     }
 
-    fn relate(&self, checker: &mut Checker, relation: Relation, source: usize, target: usize) -> Answer {
+    fn relate(
+        &self,
+        checker: &mut Checker,
+        relation: Relation,
+        source: usize,
+        target: usize,
+    ) -> Answer {
         let [source, target] = [source, target].map(|index| self.type_at(checker, index));
         checker.relate(relation, source, target)
     }

@@ -42,13 +42,18 @@ fn fault(world: &World, checker: &mut Checker, verdict: &str, source: usize) -> 
     let (found, expected) = match verdict {
         "yes" => (vec![answers(Relation::Assignable)], vec![Answer::Yes]),
         "no" => (vec![answers(Relation::Assignable)], vec![Answer::No]),
-        "unsound" => (vec![answers(Relation::Assignable), answers(Relation::Sound)], vec![Answer::Yes, Answer::No]),
+        "unsound" => (
+            vec![answers(Relation::Assignable), answers(Relation::Sound)],
+            vec![Answer::Yes, Answer::No],
+        ),
         _ => {
-            let overlaps = answers(Relation::Comparable).or(|| checker.relate(Relation::Comparable, target, source));
+            let overlaps = answers(Relation::Comparable)
+                .or(|| checker.relate(Relation::Comparable, target, source));
             (vec![overlaps], vec![Answer::from(verdict == "casts")])
         }
     };
-    let reason = checker.explain(Relation::Assignable, source, target).map(|it| checker.describe(&it));
+    let reason =
+        checker.explain(Relation::Assignable, source, target).map(|it| checker.describe(&it));
     let lacks_reason = verdict == "no" && reason.as_ref().is_none_or(String::is_empty);
     (found != expected || lacks_reason).then(|| format!("{found:?} {}", reason.unwrap_or_default()))
 }
@@ -56,7 +61,9 @@ fn fault(world: &World, checker: &mut Checker, verdict: &str, source: usize) -> 
 #[test]
 fn every_case_gets_its_verdict() {
     let mut faults = Vec::new();
-    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/specification").read_dir().unwrap() {
+    for entry in
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/specification").read_dir().unwrap()
+    {
         let path = entry.unwrap().path();
         let text = std::fs::read_to_string(&path).unwrap();
         let cases: Vec<_> = text.lines().filter_map(case_in).collect();

@@ -143,7 +143,12 @@ impl Checker<'_> {
                     self.type_of_annotation(node.to(object)),
                     self.type_of_annotation(node.to(index)),
                 );
-                self.try_indexed_access(object, index).ok_or(Cause::Unsupported)?
+                let value = self.try_indexed_access(object, index).ok_or(Cause::Unsupported)?;
+                if self.union_members(value).contains(&TypeId::MISSING) {
+                    self.or_undefined(value)
+                } else {
+                    value
+                }
             }
             Kind::TemplateType { texts, parts } => {
                 let texts = self.template_texts(node, texts);

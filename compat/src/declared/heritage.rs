@@ -41,6 +41,24 @@ impl<'p> Checker<'p> {
         )
     }
 
+    /// The base of a class or interface that adds nothing to it, and is compared as that base.
+    pub(crate) fn sole_base(&mut self, target: SymbolRef) -> Option<TypeId> {
+        let first = target.file.node(*self.program.symbol(target).declarations.first()?);
+        let is_empty = |it: &NodeRef| self.module(it.file).members(it.node).is_empty();
+        if !is_empty(&first) || !self.type_declarations(target).iter().all(is_empty) {
+            return None;
+        }
+        let extends = self
+            .class_declaration(target)
+            .and_then(|(node, class)| Some(self.kind(node.to(class.extends?))));
+        let [base] = self.bases(target)[..] else { return None };
+        let is_named = extends.is_none_or(|it| matches!(it, Kind::Ident(_) | Kind::Member { .. }));
+        (is_named
+            && self.is(base, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+            && !self.is(base, TypeFlags::HAS_UNRESOLVED))
+        .then_some(base)
+    }
+
     /// The base types of a reference, with its arguments and its `this`.
     pub fn bases_of_reference(&mut self, ty: TypeId) -> Types {
         let Type::Reference { target, .. } = self.get(ty) else { return Types::new() };

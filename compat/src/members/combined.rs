@@ -130,9 +130,9 @@ impl Checker<'_> {
     fn member_shapes(&mut self, ty: TypeId) -> (Vec<Rc<Shape>>, Shape) {
         let shapes: Vec<_> =
             self.apparent_members(ty).into_iter().map(|member| self.shape(member)).collect();
-        let causes = shapes.iter().filter_map(|shape| shape.incomplete);
-        let incomplete = causes.min_by_key(|&cause| cause == Cause::MissingLibrary);
-        (shapes, Shape { incomplete, ..Shape::default() })
+        let mut whole = Shape::default();
+        shapes.iter().for_each(|shape| whole.include_gaps(shape));
+        (shapes, whole)
     }
 
     pub(super) fn intersection_shape(&mut self, ty: TypeId) -> Shape {

@@ -95,7 +95,7 @@ impl Checker<'_> {
                 shape.indexes.push(*index);
             }
         }
-        shape.incomplete = shape.incomplete.or(inherited.incomplete);
+        shape.include_gaps(&inherited);
     }
 
     /// The numbered properties and `length`.
@@ -149,6 +149,8 @@ impl Checker<'_> {
             (true, _) => Some(Global::CallableFunction),
             (false, true) => Some(Global::NewableFunction),
         };
+        let function =
+            function.map(|it| if self.global_symbol(it).is_ok() { it } else { Global::Function });
         function.into_iter().chain([Global::Object]).fold(Lookup::Absent, |found, global| {
             found.or_else(|| {
                 let owner = self.global_type(global, &[]);
@@ -321,19 +323,5 @@ impl Checker<'_> {
                 })
             }
         }
-    }
-}
-
-impl Shape {
-    pub fn lookup(&self, key: PropertyKey) -> Lookup<Property> {
-        match self.properties.get(&key) {
-            Some(property) => Lookup::Found(*property),
-            None => self.incomplete.map_or(Lookup::Absent, Lookup::Unknown),
-        }
-    }
-
-    /// Why there may be more call, construct or index signatures. The prelude trims only properties.
-    pub fn unknown_signatures(&self) -> Option<Cause> {
-        self.incomplete.filter(|&cause| cause != Cause::MissingLibrary || self.is_bare())
     }
 }

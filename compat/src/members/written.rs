@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use soundcheck_symbols::{FunctionKind, Kind, Modifiers};
 
 use crate::{
-    Cause, Checker, Deferred, IndexInfo, MapperId, NodeRef, Property, PropertyFlags, PropertyKey,
-    Shape, SymbolRef, TypeFlags, TypeId, UniqueSymbol,
+    Cause, Checker, Deferred, IndexInfo, Literal, MapperId, NodeRef, Property, PropertyFlags,
+    PropertyKey, Shape, SymbolRef, TypeFlags, TypeId, UniqueSymbol,
 };
 
 /// The member by which the prelude says that it trimmed an interface.
@@ -123,6 +123,17 @@ impl Checker<'_> {
     ) {
         let module = self.module(member.file);
         let flags = match (module.kind(member.node), module.as_function(member.node)) {
+            (Kind::Property { annotation: Some(names), .. }, _)
+                if self.is_library(member.file)
+                    && module.name(member.node).is_some_and(|it| it == INCOMPLETE_MARK) =>
+            {
+                let names = self.type_of_annotation(member.to(names));
+                if let Some(Literal::String(names)) = self.literal_value(names) {
+                    shape.omitted.push(names);
+                }
+                shape.incomplete = Some(Cause::MissingLibrary);
+                return;
+            }
             (Kind::Property { .. } | Kind::Parameter { .. }, _) => PropertyFlags::empty(),
             (Kind::IndexSignature { modifiers, key: Some(key), value }, _) => {
                 let value = value.map_or(Deferred::Known(TypeId::ANY), |value| {
@@ -172,9 +183,7 @@ impl Checker<'_> {
         let module = self.module(member.file);
         let name = module.name_node(member.node).ok_or(Cause::Unsupported)?;
         let key = self.key_of_node(member.to(name))?;
-        if self.is_library(member.file) && key.name().is_some_and(|name| name == INCOMPLETE_MARK) {
-            return Err(Cause::MissingLibrary);
-        }
+
         flags |= property_flags(module.modifiers(member.node));
         flags.set(PropertyFlags::NUMERIC, matches!(module.kind(name), Kind::NumericKey(_)));
         Ok(Property {

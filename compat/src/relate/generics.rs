@@ -1,6 +1,6 @@
 //! Types that still wait for type arguments, on either side.
 
-use soundcheck_symbols::Change;
+use soundcheck_symbols::{Change, Kind};
 
 use super::{Relater, Relation, Variance, Within};
 use crate::infer::{Inference, Priority};
@@ -279,17 +279,17 @@ impl Relater<'_, '_> {
             }
             (Type::Parameter { .. } | Type::IndexedAccess { .. }, _) => {
                 let bound = self.constraint(source).unwrap_or(TypeId::UNKNOWN);
-                self.related_within(bound, target, within).or(|| {
-                    match self.with_this(bound, source) {
+                self.related_within(bound, target, within)
+                    .or(|| match self.with_this(bound, source) {
                         own if own == bound => Answer::No,
                         own => self.related_within(own, target, within),
-                    }
-                })
+                    })
+                    .or(|| self.of_mapped_access(source, target))
             }
             (Type::KeyOf(operand), _) => {
                 self.related(TypeId::PROPERTY_KEY, target).or(|| {
                     match self.mapped_syntax(operand) {
-                        Some(syntax) => self.of_renamed_keys(syntax, target),
+                        Some(syntax) => self.of_renamed_keys(operand, syntax, target),
                         None => Answer::No,
                     }
                 })
@@ -308,10 +308,25 @@ impl Relater<'_, '_> {
         }
     }
 
-    fn of_renamed_keys(&mut self, syntax: MappedSyntax, target: TypeId) -> Answer {
-        let parameter = self.mapped_parameter_type(syntax);
-        let name = self.renamed(syntax, parameter);
-        self.related(name, target)
+    /// `{ [P in Keys]: X }[K]` is also one of the types under the constraint of `K`.
+    fn of_mapped_access(&mut self, source: TypeId, target: TypeId) -> Answer {
+        let Type::IndexedAccess { object, index } = self.get(source) else { return Answer::No };
+        let Some(keys) = self.is_plainly_mapped(object).then(|| self.constraint(index)).flatten()
+        else {
+            return Answer::No;
+        };
+        let values = self.indexed_access(object, keys);
+        self.related(values, target)
+    }
+
+    fn of_renamed_keys(&mut self, ty: TypeId, syntax: MappedSyntax, target: TypeId) -> Answer {
+        let names = if matches!(self.kind(syntax.keys), Kind::KeyOf(_)) {
+            self.mapped_keys(ty)
+        } else {
+            let parameter = self.mapped_parameter_type(syntax);
+            self.renamed(syntax, parameter)
+        };
+        self.related(names, target)
     }
 
     fn of_conditional(&mut self, source: TypeId, target: TypeId) -> Answer {
@@ -324,10 +339,21 @@ impl Relater<'_, '_> {
                 .distributed_constraint(source)
                 .map_or(Answer::No, |bound| self.related(bound, target)),
         };
-        by_branches.or(|| {
-            let either = self.either_branch(source);
-            self.related(either, target)
-        })
+        by_branches
+            .or(|| {
+                let either = self.either_branch(source);
+                self.related(either, target)
+            })
+            .or(|| {
+                let Some(syntax) = self.conditional_syntax(source) else { return Answer::No };
+                let otherwise = self.part_of(syntax, syntax.otherwise);
+                self.quietly(|this| this.narrowed_branch_fits(syntax, target))
+                    .and(|| self.related(otherwise, target))
+            })
+    }
+
+    fn narrowed_branch_fits(&mut self, syntax: ConditionalSyntax, target: TypeId) -> Answer {
+        self.narrowed_true_branch(syntax).map_or(Answer::No, |branch| self.related(branch, target))
     }
 
     /// Two conditional types with the same test relate branch by branch.
@@ -355,7 +381,9 @@ impl Relater<'_, '_> {
             (parts(self, own), parts(self, wanted));
         self.relate(Relation::Identical, extends, wanted_extends)
             .and(|| self.related(check, other_check).or(|| self.related(other_check, check)))
-            .and(|| self.related(then, other_then))
+            .and(|| {
+                self.related(then, other_then).or(|| self.narrowed_branch_fits(own, other_then))
+            })
             .and(|| self.related(otherwise, other_otherwise))
     }
 

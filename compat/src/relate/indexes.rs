@@ -51,7 +51,12 @@ impl Relater<'_, '_> {
                 let may_imply = within != Within::SourcePart
                     && (self.relation != Relation::StrictSubtype
                         || self.has_shape_flag(source, ShapeFlags::FRESH));
-                if may_imply && self.implies_index(source) {
+                let apparent = if self.is(source, TypeFlags::INTERSECTION) {
+                    self.base_constraint(source)
+                } else {
+                    source
+                };
+                if may_imply && self.implies_index(apparent) {
                     return self.members_fit_index(source, wanted.key, value);
                 }
                 self.fail(source, target, Fault::MissingIndex(wanted.key))

@@ -152,8 +152,10 @@ impl<'p> Checker<'p> {
             }
             Type::Union(_) => return self.reduced(ty),
             Type::Intersection(members)
-                if self.maybe(ty, TypeFlags::INDEXED_ACCESS)
-                    && self.slice(members).contains(&TypeId::EMPTY_OBJECT) =>
+                if self.maybe(ty, TypeFlags::INDEXED_ACCESS | TypeFlags::CONDITIONAL)
+                    && self.slice(members).iter().any(|&it| {
+                        it == TypeId::EMPTY_OBJECT || self.is(it, TypeFlags::NULLABLE)
+                    }) =>
             {
                 let members: crate::Types =
                     self.list(members).iter().map(|&it| simplify(self, it)).collect();
@@ -161,6 +163,9 @@ impl<'p> Checker<'p> {
             }
             Type::Intersection(_) => return self.reduced(ty),
             Type::NoInfer(operand) => operand,
+            Type::Reference { target, arguments } if self.slice(arguments).is_empty() => {
+                self.sole_base(target).unwrap_or(ty)
+            }
             Type::IndexedAccess { .. } | Type::Conditional { .. } => simplify(self, ty),
             _ => return ty,
         };

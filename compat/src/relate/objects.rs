@@ -4,8 +4,8 @@ use soundcheck_symbols::Change;
 
 use super::{Fault, Relater, Relation, Step, Within};
 use crate::{
-    Answer, Checker, Global, Lookup, Property, PropertyFlags, PropertyKey, Shape, ShapeFlags,
-    SignatureKind, Type, TypeFlags, TypeId,
+    Answer, Cause, Checker, Global, Lookup, Property, PropertyFlags, PropertyKey, Shape,
+    ShapeFlags, SignatureKind, Type, TypeFlags, TypeId,
 };
 
 impl Checker<'_> {
@@ -237,6 +237,9 @@ impl Relater<'_, '_> {
                 Lookup::Absent => {
                     return self.fail(source, target, Fault::MissingProperty(*property));
                 }
+                // No type of the library contradicts `Object`.
+                Lookup::Unknown(Cause::MissingLibrary)
+                    if self.is_global_type(target, Global::Object) => {}
                 Lookup::Unknown(cause) => answer = Answer::Unknown(cause),
             }
         }
@@ -258,10 +261,12 @@ impl Relater<'_, '_> {
     /// Members of the target that we cannot see are certain to be there only if they are inherited.
     fn unknown_members_fit(&mut self, source: TypeId, target: TypeId, wanted: &Shape) -> Answer {
         let Some(cause) = wanted.incomplete else { return Answer::Yes };
+        if cause == Cause::MissingLibrary && self.has_what_is_omitted(source, target, wanted) {
+            return Answer::Yes;
+        }
         match (self.get(source), self.get(target)) {
             (Type::Reference { target: derived, .. }, Type::Reference { target: base, .. })
-                if (cause == crate::Cause::MissingLibrary
-                    || self.own_parameters(base).is_empty())
+                if (cause == Cause::MissingLibrary || self.own_parameters(base).is_empty())
                     && self.derives_from(derived, base) == Answer::Yes =>
             {
                 Answer::Yes
@@ -270,15 +275,21 @@ impl Relater<'_, '_> {
         }
     }
 
+    /// The prelude leaves the same members out of `Set` as of `ReadonlySet`, and a function has all of `Function`.
+    fn has_what_is_omitted(&mut self, source: TypeId, target: TypeId, wanted: &Shape) -> bool {
+        let own = self.shape(source);
+        let is_omitted = |name| own.omitted_names().any(|it| it == name);
+        (own.has_signatures() && self.is_global_type(target, Global::Function))
+            || (!wanted.omitted.is_empty() && wanted.omitted_names().all(is_omitted))
+    }
+
     /// The type of an object literal is exact.
     fn has_only_keys_of_literal(&mut self, source: TypeId, target: TypeId) -> Answer {
         if !self.has_shape_flag(target, ShapeFlags::LITERAL) {
             return Answer::Yes;
         }
         let (own, wanted) = (self.shape(source), self.shape(target));
-        let mut extra =
-            own.properties.values().filter(|it| !wanted.properties.contains_key(&it.key));
-        match extra.find(|it| self.property_type(it) != TypeId::UNDEFINED) {
+        match own.properties.values().find(|it| !wanted.properties.contains_key(&it.key)) {
             Some(property) => self.fail(source, target, Fault::ExcessProperty(*property)),
             None => Answer::Yes,
         }
@@ -307,7 +318,9 @@ impl Relater<'_, '_> {
             .or(|| self.fail(source, target, Fault::Visibility(*wanted)))
             .and(|| {
                 let wanted_type = self.writable_type(wanted);
-                if self.is(wanted_type, TypeFlags::ANY) {
+                let is_moot =
+                    wanted_type == TypeId::UNKNOWN && self.relation == Relation::Assignable;
+                if is_moot || self.is(wanted_type, TypeFlags::ANY) {
                     return Answer::Yes;
                 }
                 let own_type = self.writable_type(own);
@@ -331,7 +344,7 @@ impl Relater<'_, '_> {
         answer
     }
 
-    fn writable_type(&mut self, property: &Property) -> TypeId {
+    pub(super) fn writable_type(&mut self, property: &Property) -> TypeId {
         let ty = self.property_type(property);
         if property.is_optional() { self.without_missing(ty) } else { ty }
     }

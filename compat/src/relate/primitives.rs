@@ -1,7 +1,9 @@
 //! What can be said of two types without looking inside them.
 
+use soundcheck_symbols::SymbolFlags;
+
 use super::{Relater, Relation};
-use crate::{ShapeFlags, Type, TypeFlags as F, TypeId};
+use crate::{Literal, ShapeFlags, SymbolRef, Type, TypeFlags as F, TypeId};
 
 impl Relater<'_, '_> {
     pub(super) fn plainly_fits(&mut self, source: TypeId, target: TypeId) -> bool {
@@ -44,16 +46,37 @@ impl Relater<'_, '_> {
             // Two copies of one enum, as from two versions of a package, are compatible.
             Type::EnumMember { owner: other, name: other_name, value: wanted, .. } => {
                 owner != other
-                    && (name, value) == (other_name, wanted)
-                    && self.program.symbol(owner).name == self.program.symbol(other).name
-                    && self
-                        .program
-                        .export_names(owner)
-                        .0
-                        .is_subset(&self.program.export_names(other).0)
+                    && value == wanted
+                    && (value.is_some() || name == other_name)
+                    && self.is_copy_of_enum(owner, other)
             }
             _ => false,
         }
+    }
+
+    fn is_copy_of_enum(&mut self, own: SymbolRef, other: SymbolRef) -> bool {
+        let program = self.program;
+        let is_const = |it| program.flags(it).contains(SymbolFlags::CONST);
+        if program.symbol(own).name != program.symbol(other).name
+            || is_const(own)
+            || is_const(other)
+        {
+            return false;
+        }
+        program.export_names(own).0.into_iter().all(|name| {
+            let values = [own, other].map(|owner| {
+                let member = self.export(owner, name, SymbolFlags::ENUM_MEMBER).ok()?;
+                let member = self.declared_type(member);
+                Some(self.literal_value(member))
+            });
+            match values {
+                [None, _] => true,
+                [Some(None), Some(value)] | [Some(value), Some(None)] => {
+                    !matches!(value, Some(Literal::String(_)))
+                }
+                [own, other] => own == other,
+            }
+        })
     }
 
     fn leniently_fits(&mut self, source: TypeId, target: TypeId) -> bool {

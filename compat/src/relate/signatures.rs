@@ -4,8 +4,8 @@ use soundcheck_symbols::{FunctionKind, Modifiers};
 
 use super::{Fault, Relater, Relation, Step, Variance};
 use crate::{
-    Answer, Checker, Deferred, Predicate, Signature, SignatureId, SignatureKind, Type, TypeFlags,
-    TypeId,
+    Answer, Checker, Deferred, MapperId, Predicate, Signature, SignatureId, SignatureKind, Type,
+    TypeFlags, TypeId, Types,
 };
 
 /// Where two signatures meet.
@@ -37,6 +37,19 @@ impl Checker<'_> {
         let shape = self.shape(ty);
         (shape.properties.is_empty() && shape.constructs.is_empty() && shape.indexes.is_empty())
             .then_some(only)
+    }
+
+    /// The signature with its declared type parameters for their unconstrained copies, so that
+    /// comparing a generic method with a recursive result meets the same pair again.
+    fn canonical_signature(&mut self, id: SignatureId) -> SignatureId {
+        let copies = self.signature(id).type_parameters.clone();
+        let original = |&copy: &TypeId| {
+            let Type::Parameter { origin, .. } = self.get(copy) else { return copy };
+            let original = self.parameter_under(origin, MapperId::EMPTY);
+            if self.parameter_constraint(original).is_some() { copy } else { original }
+        };
+        let originals: Types = copies.iter().map(original).collect();
+        if originals == copies { id } else { self.apply_signature(id, &originals) }
     }
 
     /// `(...args: any[]) => any` and its kin, which every function fits.
@@ -178,6 +191,7 @@ impl Relater<'_, '_> {
             self.arity_fits(&own, &wanted).or(|| self.fail(owner, other, Fault::Arity));
         arity_fits.and(|| {
             if !own.type_parameters.is_empty() && own.type_parameters != wanted.type_parameters {
+                meeting.target = self.canonical_signature(meeting.target);
                 meeting.source = self.instantiate_like(meeting.source, meeting.target, None);
             }
             self.receiver_fits(meeting)

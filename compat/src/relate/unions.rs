@@ -148,7 +148,10 @@ impl Relater<'_, '_> {
             }
         }
         let joint = self.intersection(&bounds);
-        if bounds.is_empty() || self.union_members(joint).contains(&source) {
+        let adds_nothing = !to_union
+            && !self.maybe(source, TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE)
+            && !bounds.contains(&TypeId::EMPTY_OBJECT);
+        if bounds.is_empty() || adds_nothing || self.union_members(joint).contains(&source) {
             return Answer::No;
         }
         self.quietly(|this| this.related_within(joint, target, within))
@@ -172,6 +175,7 @@ impl Relater<'_, '_> {
         if self.is(source, TypeFlags::INTERSECTION)
             && self.is(target, TypeFlags::OBJECT)
             && !self.is(source, TypeFlags::NON_INFERRABLE)
+            && !self.intersection_members(source).contains(&target)
             && !self.is_generic_mapped(target)
             && !self.is_array_or_tuple(target)
         {
@@ -191,7 +195,7 @@ impl Relater<'_, '_> {
         let mut discriminants = Vec::new();
         for property in self.shape(source).properties.values() {
             if self.is_discriminant(union, property.key) {
-                let ty = self.property_type(property);
+                let ty = self.writable_type(property);
                 discriminants.push((*property, self.union_members(ty)));
             }
         }

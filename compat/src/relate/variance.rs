@@ -198,13 +198,14 @@ impl Relater<'_, '_> {
     }
 
     fn argument_fits(&mut self, variance: Variance, own: TypeId, wanted: TypeId) -> Answer {
+        if variance.contains(Variance::INDEPENDENT) {
+            return Answer::Yes;
+        }
         if variance.contains(Variance::UNMEASURABLE) {
             self.doubt(own, Variance::UNMEASURABLE);
             return self.relate(Relation::Identical, own, wanted);
         }
-        if variance.contains(Variance::INDEPENDENT) {
-            return Answer::Yes;
-        }
+
         self.doubt(own, variance & Variance::UNRELIABLE);
         match (variance.contains(Variance::COVARIANT), variance.contains(Variance::CONTRAVARIANT)) {
             (true, false) => self.related(own, wanted),

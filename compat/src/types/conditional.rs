@@ -237,6 +237,24 @@ impl Checker<'_> {
         branch
     }
 
+    /// The true branch of `T extends U ? ...` or `[T] extends [U] ? ...`, with `U & T` for `T`.
+    pub(crate) fn narrowed_true_branch(&mut self, syntax: ConditionalSyntax) -> Option<TypeId> {
+        let mut tested = [syntax.check, syntax.extends].map(|part| self.type_of_annotation(part));
+        if let [[check], [extends]] =
+            tested.map(|it| self.tuple_elements(it)).each_ref().map(|it| &it[..])
+        {
+            tested = [check.ty, extends.ty];
+        }
+        let parameter = Some(tested[0]).filter(|&it| self.is(it, TypeFlags::PARAMETER))?;
+        let [check, extends] = tested.map(|it| self.instantiate(it, syntax.mapper));
+        if self.is(extends, TypeFlags::TOP) {
+            return None;
+        }
+        let narrowed = self.intersection(&[extends, check]);
+        let mapper = self.extended(syntax.mapper, &[(parameter, narrowed)]);
+        Some(self.force(Deferred::Declared(syntax.then, mapper)))
+    }
+
     pub(crate) fn either_branch(&mut self, ty: TypeId) -> TypeId {
         let Some(syntax) = self.conditional_syntax(ty) else { return ty };
         match (self.true_branch(syntax), self.part_of(syntax, syntax.otherwise)) {

@@ -98,7 +98,9 @@ impl Checker<'_> {
         if property.flags.intersects(PropertyFlags::NON_PUBLIC) {
             return TypeId::NEVER;
         }
-        if let Some(computed) = self.computed_key_type(property) {
+        if let Some(computed) =
+            self.mapped_key_type(property).or_else(|| self.computed_key_type(property))
+        {
             return computed;
         }
         match property.key {

@@ -10,7 +10,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct MappedSyntax {
     parameter: NodeRef,
-    keys: NodeRef,
+    pub keys: NodeRef,
     pub rename: Option<NodeRef>,
     template: Option<NodeRef>,
     pub readonly: Change,
@@ -218,7 +218,7 @@ impl Checker<'_> {
     }
 
     /// A mapped type whose template can stand for an access by a generic key.
-    pub(super) fn is_plainly_mapped(&mut self, ty: TypeId) -> bool {
+    pub(crate) fn is_plainly_mapped(&mut self, ty: TypeId) -> bool {
         self.mapped_syntax(ty)
             .is_some_and(|it| it.rename.is_none() && it.optional != Change::Remove)
             && !self.is_generic_mapped(ty)
@@ -293,13 +293,7 @@ impl Checker<'_> {
     fn source_keys(&mut self, syntax: MappedSyntax) -> Types {
         if !matches!(self.kind(syntax.keys), Kind::KeyOf(_)) {
             let keys = self.mapped_constraint(syntax);
-            let keys = self.map_union(keys, |this, key| match this.get(key) {
-                Type::KeyOf(operand) => {
-                    let apparent = this.apparent(operand);
-                    this.key_of(apparent)
-                }
-                _ => key,
-            });
+            let keys = self.certain_keys(keys);
             return Types::from_slice(&self.union_members(keys));
         }
         let source = self.modifiers_type(syntax);
@@ -319,6 +313,44 @@ impl Checker<'_> {
         );
         keys.retain(|key| *key != TypeId::NEVER);
         keys
+    }
+
+    /// The keys that a generic key type has whatever its type parameters become.
+    fn certain_keys(&mut self, keys: TypeId) -> TypeId {
+        if !self.is(keys, TypeFlags::HAS_PARAMETERS) {
+            return keys;
+        }
+        match self.get(keys) {
+            Type::KeyOf(operand) => {
+                let apparent = self.apparent(operand);
+                self.key_of(apparent)
+            }
+            Type::Conditional { node, mapper } => {
+                let syntax = self.conditional_syntax(keys);
+                let Some(parameter) = syntax.and_then(|it| self.distributed_parameter(it)) else {
+                    return keys;
+                };
+                let checked = self.instantiate(parameter, mapper);
+                let certain = self.nested(|this| this.certain_keys(checked));
+                let mapper = self.extended(mapper, &[(parameter, certain)]);
+                if certain == checked { keys } else { self.conditional(node, mapper) }
+            }
+            Type::Union(_) => self.map_union(keys, Self::certain_keys),
+            Type::Intersection(members) => {
+                let members: Types =
+                    self.list(members).iter().map(|&it| self.certain_keys(it)).collect();
+                self.intersection(&members)
+            }
+            _ => keys,
+        }
+    }
+
+    /// The enum member that a mapped type's property was made for.
+    pub(crate) fn mapped_key_type(&mut self, property: &Property) -> Option<TypeId> {
+        let Deferred::Mapped { owner, key } = property.ty else { return None };
+        let name = self.renamed(self.mapped_syntax(owner)?, key);
+        (self.is(name, TypeFlags::ENUM_MEMBER) && self.key_of_type(name) == Some(property.key))
+            .then_some(name)
     }
 
     pub(crate) fn mapped_shape(&mut self, ty: TypeId) -> Shape {

@@ -4,7 +4,9 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use soundcheck_symbols::Name;
 
-use crate::{Cause, MapperId, NodeRef, SignatureId, SymbolRef, TypeId, Types, UniqueSymbol};
+use crate::{
+    Cause, Lookup, MapperId, NodeRef, SignatureId, SymbolRef, TypeId, Types, UniqueSymbol,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PropertyKey {
@@ -130,6 +132,8 @@ pub struct Shape {
     pub indexes: Vec<IndexInfo>,
     /// Why there may be more members than these.
     pub incomplete: Option<Cause>,
+    /// Where the prelude has trimmed it and says how: each is a list of names, parted by spaces.
+    pub omitted: Vec<Name>,
     pub flags: ShapeFlags,
     /// The expression that a synthetic shape is the type of.
     pub origin: Option<NodeRef>,
@@ -138,6 +142,41 @@ pub struct Shape {
 impl Shape {
     pub fn add(&mut self, property: Property) {
         self.properties.insert(property.key, property);
+    }
+
+    /// Takes on what is unknown about a shape whose members this one includes.
+    pub(crate) fn include_gaps(&mut self, other: &Self) {
+        let Some(cause) = other.incomplete else { return };
+        if other.omitted.is_empty() || (self.incomplete.is_some() && self.omitted.is_empty()) {
+            self.omitted.clear();
+        } else {
+            self.omitted.extend(&other.omitted);
+        }
+        self.incomplete =
+            self.incomplete.filter(|&own| own != Cause::MissingLibrary).or(Some(cause));
+    }
+
+    pub(crate) fn omitted_names(&self) -> impl Iterator<Item = &'static str> {
+        self.omitted.iter().flat_map(|list| list.as_str().split(' '))
+    }
+
+    pub fn lookup(&self, key: PropertyKey) -> Lookup<Property> {
+        match (self.properties.get(&key), self.incomplete) {
+            (Some(property), _) => Lookup::Found(*property),
+            (None, Some(Cause::MissingLibrary)) if !self.may_omit(key) => Lookup::Absent,
+            (None, cause) => cause.map_or(Lookup::Absent, Lookup::Unknown),
+        }
+    }
+
+    fn may_omit(&self, key: PropertyKey) -> bool {
+        self.omitted.is_empty()
+            || matches!(key, PropertyKey::Name(name) | PropertyKey::Symbol(UniqueSymbol::WellKnown(name))
+                if self.omitted_names().any(|omitted| name == omitted))
+    }
+
+    /// Why there may be more call, construct or index signatures. The prelude trims only properties.
+    pub fn unknown_signatures(&self) -> Option<Cause> {
+        self.incomplete.filter(|&cause| cause != Cause::MissingLibrary || self.is_bare())
     }
 
     pub fn signatures(&self, kind: SignatureKind) -> &[SignatureId] {
