@@ -1,5 +1,6 @@
 //! Finds the TypeScript files under the paths on the command line.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{fs, io};
@@ -25,6 +26,7 @@ pub fn discover(starts: &[PathBuf], is_ignored: &dyn Fn(&Path) -> bool) -> Disco
             Ok(real) if !paths::is_typescript(&real) => {}
             Ok(real) if real.is_file() => found.files.push(real),
             Ok(real) => found.failures.push((real, "cannot read: not a regular file".to_owned())),
+            Err(_) if is_pattern(start) => found.walk_matching(start),
             Err(error) => found.fail(paths::real_prefix(start), &error),
         }
     }
@@ -35,7 +37,28 @@ pub fn discover(starts: &[PathBuf], is_ignored: &dyn Fn(&Path) -> bool) -> Disco
     found
 }
 
+fn is_pattern(path: &Path) -> bool {
+    let is_wild = |name: &OsStr| name.to_string_lossy().contains(['*', '?', '{']);
+    path.ancestors().take_while(|part| !part.exists()).filter_map(Path::file_name).any(is_wild)
+}
+
 impl Discovery {
+    /// Takes a glob that the shell has not expanded, because it was quoted or this is Windows.
+    fn walk_matching(&mut self, pattern: &Path) {
+        let base = pattern.ancestors().find(|above| above.is_dir()).unwrap_or(pattern);
+        let (glob, real_base) = (paths::display(pattern, base), paths::real_prefix(base));
+        let mut below = Self::default();
+        below.walk(&real_base);
+        let matches = |path: &Path| fast_glob::glob_match(&glob, paths::display(path, &real_base));
+        below.files.retain(|file| matches(file));
+        below.failures.retain(|(path, _)| matches(path) || path.is_dir());
+        if below.files.is_empty() {
+            self.failures.push((real_base.join(&glob), "no file matches this pattern".to_owned()));
+        }
+        self.files.append(&mut below.files);
+        self.failures.append(&mut below.failures);
+    }
+
     fn walk(&mut self, folder: &Path) {
         let mut links: Vec<PathBuf> = Vec::new();
         for entry in walker(folder) {

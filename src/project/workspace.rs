@@ -239,3 +239,27 @@ fn problems(loader: &Loader, found: &Discovery, projects: &[Project]) -> Vec<Pro
         .collect();
     unique.into_iter().collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Request, Workspace};
+
+    #[test]
+    fn a_panic_is_a_problem_of_its_file_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in ["a.ts", "b.ts", "c.ts"] {
+            std::fs::write(folder.path().join(name), name).unwrap();
+        }
+        let paths = [folder.path().to_owned()];
+        let request =
+            Request { paths: &paths, tsconfig: None, threads: None, is_ignored: &|_| false };
+        let run = Workspace::load(&request).unwrap().check(|_, target| {
+            assert!(target.module.text != "b.ts", "planted");
+            target.module.text.clone()
+        });
+        assert_eq!(run.results, ["a.ts", "c.ts"]);
+        let [problem] = &run.problems[..] else { panic!("{:?}", run.problems) };
+        assert!(problem.file.ends_with("b.ts"));
+        assert_eq!(problem.message, "internal error, please report it: planted");
+    }
+}

@@ -81,6 +81,7 @@ struct Frame {
     chain: u32,
     base_chain: u32,
     has_extends: bool,
+    has_comma: bool,
 }
 
 impl Frame {
@@ -116,10 +117,15 @@ impl Scan<'_> {
             self.previous = self.word(word, has_line_break);
         } else {
             self.cursor.at += 1;
-            if matches!(byte, b'"' | b'\'' | b'@' | b'#')
-                && self.may_start_statement(has_line_break)
-            {
-                self.end_statement();
+            match byte {
+                b'"' | b'\'' | b'@' | b'#' if self.may_start_statement(has_line_break) => {
+                    self.end_statement()
+                }
+                // This starts the next member of a type, or else lengthens a chain.
+                b'(' | b'[' if has_line_break && self.may_start_statement(true) => {
+                    (self.frame.expression, self.frame.operand) = (0, 0);
+                }
+                _ => {}
             }
             self.previous = self.punctuation(byte);
         }
@@ -201,7 +207,10 @@ impl Scan<'_> {
                 self.leave_expression();
                 return Previous::StatementEnd;
             }
-            b',' => self.frame.end_expression(),
+            b',' => {
+                self.frame.end_expression();
+                self.frame.has_comma = true;
+            }
             _ => return self.operator(byte),
         }
         Previous::Operator
@@ -225,7 +234,7 @@ impl Scan<'_> {
             b'?' if self.cursor.peek() == Some(b'.') => {}
             b'?' | b':' => {
                 while self.frame.opener == Opener::Angle && !self.frame.has_extends {
-                    self.close();
+                    self.drop_comparison();
                 }
                 self.frame.operand = 0;
                 self.frame.expression += 1;
@@ -314,7 +323,15 @@ impl Scan<'_> {
 
     fn drop_comparisons(&mut self) {
         while self.frame.opener == Opener::Angle {
-            self.close();
+            self.drop_comparison();
+        }
+    }
+
+    fn drop_comparison(&mut self) {
+        let has_comma = self.frame.has_comma;
+        self.close();
+        if has_comma {
+            self.frame.end_expression();
         }
     }
 
@@ -328,12 +345,18 @@ impl Scan<'_> {
         self.frame.statement = 0;
     }
 
-    /// After `<`, tells a tag from the type parameters in `<T,>() => {}`.
+    /// After `<`, tells a tag from the type parameters in `<T,>() => {}` or `<T>(value: T): T`.
     fn starts_jsx_tag(&self) -> bool {
         let mut ahead = self.cursor.clone();
         ahead.skip_trivia();
         let name = ahead.word();
         ahead.skip_trivia();
+        if ahead.rest().starts_with(b">(") {
+            ahead.at += 2;
+            ahead.skip_trivia();
+            let is_empty = ahead.word().is_empty();
+            return !is_empty && !matches!(ahead.peek(), Some(b':' | b'?'));
+        }
         name != b"const" && !matches!(ahead.peek(), Some(b',' | b'=')) && ahead.word() != b"extends"
     }
 

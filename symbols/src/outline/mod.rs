@@ -342,3 +342,6 @@ impl<'t> Scan<'t> {
 fn name_of(word: &[u8]) -> Option<Name> {
     str::from_utf8(word).ok().filter(|word| !word.is_empty()).map(Name::new)
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,236 @@
+//! Each file exports its own name as the type `Id`, which shows where a specifier led.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+fn project(options: Value, modules: &[&str]) -> Sandbox {
+    let project = Sandbox::new(&[("main.ts", "export {};")]);
+    project.options(options);
+    for path in modules {
+        project.write(path, format!("export type Id = '{path}';"));
+    }
+    project
+}
+
+#[track_caller]
+fn assert_leads(project: &Sandbox, specifier: &str, expected: &str) {
+    project.assert_is("main.ts", &format!("import('{specifier}').Id"), expected);
+}
+
+#[test]
+fn relative_specifiers() {
+    let cases = [
+        ("./a", "a.ts"),
+        ("./a.js", "a.ts"),
+        ("./a.ts", "a.ts"),
+        ("./a/", "a/index.ts"),
+        ("./b.jsx", "b.tsx"),
+        ("./c.mjs", "c.mts"),
+        ("./d.cjs", "d.d.cts"),
+        ("./e", "e/index.d.ts"),
+        ("./user.service", "user.service.ts"),
+        ("./look.css", "look.d.css.ts"),
+    ];
+    let project = project(json!({}), &cases.map(|(_, file)| file));
+    project.write("a.js", "");
+    for (specifier, file) in cases {
+        assert_leads(&project, specifier, file);
+    }
+}
+
+#[test]
+fn paths_base_url_and_root_dirs() {
+    let options = json!({
+        "baseUrl": "src",
+        "rootDirs": [".", "generated"],
+        "paths": { "@/*": ["gone/*", "app/*"], "@/ui/*": ["kit/*"], "@/ui/exact": ["one.ts"] },
+    });
+    let cases = [
+        ("@/a", "src/app/a.ts"),
+        ("@/ui/b.js", "src/kit/b.ts"),
+        ("@/ui/exact", "src/one.ts"),
+        ("plain/c", "src/plain/c.ts"),
+        ("./routes", "generated/routes.d.ts"),
+        ("pkg", "node_modules/pkg/index.d.ts"),
+    ];
+    let project = project(options, &cases.map(|(_, file)| file));
+    project.write("src/app/ui/b.ts", "export type Id = 'shorter prefix';");
+    for (specifier, file) in cases {
+        assert_leads(&project, specifier, file);
+    }
+}
+
+#[test]
+fn package_manifests() {
+    let cases = [
+        ("typed", json!({ "types": "lib/api.d.ts" }), "lib/api.d.ts"),
+        ("shipped", json!({ "types": "shipped.d.ts" }), "shipped.d.ts"),
+        ("main", json!({ "main": "lib/api.js" }), "lib/api.d.ts"),
+        ("beside", json!({ "exports": "./api.mjs" }), "api.d.mts"),
+        ("late", json!({ "exports": { "import": "./x.mjs", "types": "./api.d.ts" } }), "api.d.ts"),
+        (
+            "gated",
+            json!({ "exports": { "types@>=5.2": "./a.d.ts", "types": "./b.d.ts" } }),
+            "a.d.ts",
+        ),
+        ("old", json!({ "typesVersions": { "<=5.6": { "*": ["decoy/*"] } } }), "index.d.ts"),
+        ("new", json!({ "typesVersions": { ">= 4.2": { "*": ["new/*"] } } }), "new/index.d.ts"),
+    ];
+    for (name, manifest, file) in cases {
+        let [file, decoy] =
+            [file, "decoy/index.d.ts"].map(|it| format!("node_modules/{name}/{it}"));
+        let project = project(json!({}), &[&file, &decoy]);
+        project.write(&format!("node_modules/{name}/package.json"), manifest.to_string());
+        project.write(&format!("node_modules/{name}/x.mjs"), "");
+        project.write(&format!("node_modules/{name}/shipped.ts"), "export type Id = 'source';");
+        assert_leads(&project, name, &file);
+    }
+}
+
+#[test]
+fn a_javascript_package_with_exports_is_typed_by_at_types() {
+    let types = "node_modules/@types/ui__kit/button.d.mts";
+    let project = project(json!({}), &[types, "node_modules/@types/ui__kit/button.d.ts"]);
+    let exports = json!({ "exports": { "./*": { "import": "./*.d.mts", "default": "./*.d.ts" } } });
+    project.write("node_modules/@types/ui__kit/package.json", exports.to_string());
+    project.write("node_modules/@ui/kit/package.json", r#"{ "exports": { "./*": "./*.js" } }"#);
+    project.write("node_modules/@ui/kit/button.js", "");
+    assert_leads(&project, "@ui/kit/button", types);
+}
+
+#[test]
+fn conditions_follow_the_module_system() {
+    let file = |name: &str| format!("node_modules/dual/{name}.d.ts");
+    let files = ["source", "import", "require", "legacy"].map(file);
+    let project = project(json!({}), &files.each_ref().map(String::as_str));
+    let exports =
+        json!({ "source": "./source.js", "import": "./import.js", "require": "./require.js" });
+    let manifest = json!({ "types": "legacy.d.ts", "exports": exports });
+    project.write("node_modules/dual/package.json", manifest.to_string());
+    for (options, package_type, expected) in [
+        (json!({ "moduleResolution": "bundler" }), "commonjs", "import"),
+        (json!({ "module": "commonjs" }), "commonjs", "require"),
+        (json!({ "module": "nodenext" }), "commonjs", "require"),
+        (json!({ "module": "nodenext" }), "module", "import"),
+        (json!({ "moduleResolution": "node" }), "module", "legacy"),
+        (json!({ "customConditions": ["source"] }), "module", "source"),
+    ] {
+        project.options(options).write("package.json", json!({ "type": package_type }).to_string());
+        assert_leads(&project, "dual", &file(expected));
+    }
+}
+
+#[test]
+fn subpath_imports_and_a_package_that_imports_itself() {
+    let project = project(json!({}), &["src/db.ts", "src/index.ts"]);
+    let manifest =
+        json!({ "name": "me", "imports": { "#*": "./src/*.js" }, "exports": "./src/index.js" });
+    project.write("package.json", manifest.to_string());
+    assert_leads(&project, "#db", "src/db.ts");
+    assert_leads(&project, "me", "src/index.ts");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pnpm_package_sees_its_own_dependencies() {
+    let inner = "node_modules/.pnpm/inner@2/node_modules/inner/index.d.ts";
+    let project = project(json!({}), &[inner, "node_modules/inner/index.d.ts"]);
+    project
+        .write("node_modules/.pnpm/outer@1/node_modules/outer/index.d.ts", "export * from 'inner';")
+        .link("node_modules/.pnpm/outer@1/node_modules/inner", "../../inner@2/node_modules/inner")
+        .link("node_modules/outer", ".pnpm/outer@1/node_modules/outer");
+    assert_leads(&project, "outer", inner);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_workspace_package_is_read_from_its_sources_under_its_own_tsconfig() {
+    let source = "packages/core/src/id.ts";
+    let project = project(json!({}), &[source]);
+    let tsconfig = |composite| {
+        let options =
+            json!({ "composite": composite, "outDir": "dist", "paths": { "@/*": ["./src/*"] } });
+        json!({ "include": ["src"], "compilerOptions": options }).to_string()
+    };
+    project
+        .write(
+            "tsconfig.json",
+            r#"{ "files": ["main.ts"], "references": [{ "path": "packages/core" }] }"#,
+        )
+        .write("packages/core/tsconfig.json", tsconfig(true))
+        .write("packages/core/src/index.ts", "export * from '@/id';")
+        .link("node_modules/core", "../packages/core");
+    for manifest in [json!({ "types": "dist/index.d.ts" }), json!({ "exports": "./dist/index.js" })]
+    {
+        project.write("packages/core/package.json", manifest.to_string());
+        assert_leads(&project, "core", source);
+    }
+    project.write("packages/core/dist/index.d.ts", "export type Id = 'built';");
+    assert_leads(&project, "core", source);
+    project.write("packages/core/tsconfig.json", tsconfig(false));
+    assert_leads(&project, "core", "built");
+}
+
+#[test]
+fn references_ambient_modules_augmentations_and_cycles() {
+    let project = Sandbox::new(&[
+        ("tsconfig.json", r#"{ "files": ["main.ts"], "compilerOptions": { "types": [] } }"#),
+        (
+            "main.ts",
+            "/// <reference path='env.d.ts' />\n/// <reference types='kit/client' />\nexport * from './cycle';",
+        ),
+        ("cycle.ts", "import './main';\nimport 'plugin';\nexport type Id = 'cycle';"),
+        ("env.d.ts", "declare module 'virtual' { type Id = 'ambient'; }"),
+        ("node_modules/kit/client.d.ts", "declare module '*.svg' { export type Id = 'pattern'; }"),
+        ("node_modules/host/index.d.ts", "declare namespace H { interface Ids {} }\nexport = H;"),
+        (
+            "node_modules/plugin/index.d.ts",
+            "export {};\ndeclare module 'host' { interface Ids { id: 'augmented' } }\n\
+             declare global { type Everywhere = 'global'; }",
+        ),
+    ]);
+    assert_leads(&project, "./main", "cycle");
+    assert_leads(&project, "virtual", "ambient");
+    assert_leads(&project, "./logo.svg", "pattern");
+    project.assert_is("main.ts", "import('host').Ids['id']", "augmented");
+    project.assert_is("main.ts", "Everywhere", "global");
+}
+
+#[test]
+fn the_automatic_jsx_runtime_is_loaded() {
+    let runtime = |name| format!("export {{}};\ndeclare global {{ type Runtime = '{name}'; }}");
+    let project = Sandbox::new(&[
+        ("a.tsx", "export {};"),
+        ("node_modules/@types/react/jsx-runtime.d.ts", &runtime("react")),
+        ("node_modules/preact/jsx-runtime/index.d.ts", &runtime("preact")),
+    ]);
+    project
+        .options(json!({ "jsx": "react-jsx", "types": [] }))
+        .assert_is("a.tsx", "Runtime", "react");
+    project.options(json!({ "jsx": "react", "types": [] }));
+    assert_eq!(project.verdict("a.tsx", "Runtime", "0"), "unknown");
+    project.write("a.tsx", "/** @jsxImportSource preact */\nexport {};");
+    project.assert_is("a.tsx", "Runtime", "preact");
+}
+
+#[test]
+fn one_line_names_what_is_missing_and_passes_over_what_is_untyped() {
+    let imports =
+        ["./data.json", "./old.js", "./look.css", "untyped", "virtual", "gone", "node:fs"];
+    let lines = imports.iter().enumerate().map(|(n, name)| format!("import m{n} from '{name}';\n"));
+    let project = Sandbox::new(&[
+        ("main.ts", &lines.collect::<String>()),
+        ("env.d.ts", "declare module 'virtual';"),
+        ("data.json", "{}"),
+        ("old.js", ""),
+        ("look.css", ""),
+        ("node_modules/untyped/index.js", ""),
+    ]);
+    let outcome = project.lint(&[]);
+    assert_eq!(outcome.code, Some(0));
+    assert_eq!(outcome.stderr.lines().count(), 1, "{}", outcome.stderr);
+    assert!(outcome.stderr.contains("stands in), `gone` and `node:fs`, so"), "{}", outcome.stderr);
+    assert!(outcome.stderr.contains("install @types/node"), "{}", outcome.stderr);
+    assert_eq!(project.verdict("main.ts", "typeof m1", "0"), "unknown");
+}
