@@ -25,7 +25,7 @@ impl Roots {
     /// `guests` are checked with the project although its tsconfig does not take them in.
     pub fn new(loader: &Loader, config: &'static TsConfig, guests: &[FileId]) -> Self {
         let context = Context::Project(config);
-        let typescript = loader.contexts.installation(config.folder());
+        let typescript = loader.contexts.installation(&config.folder);
         let libraries = match typescript {
             _ if config.layer.flag("noLib") == Some(true) => Vec::new(),
             Some(typescript) => (library_files(loader, config, typescript).iter())
@@ -47,8 +47,7 @@ impl Roots {
         let entries = loader.contexts.options(self.config).types().or_else(without_typescript);
         for entry in entries.unwrap_or_default() {
             let is_all = entry == "*";
-            for name in if is_all { resolver.all_types(self.config.folder()) } else { vec![entry] }
-            {
+            for name in if is_all { resolver.all_types(&self.config.folder) } else { vec![entry] } {
                 match loader.link(resolver.resolve_types(&self.config.path, &name), context) {
                     Link::To(node) => self.nodes.push(node),
                     _ if is_all => {}

@@ -78,7 +78,7 @@ impl Contexts {
     }
 
     pub fn options(&self, config: &'static TsConfig) -> Options<'static> {
-        let version = self.installation(config.folder()).map_or(Version::ASSUMED, |it| it.version);
+        let version = self.installation(&config.folder).map_or(Version::ASSUMED, |it| it.version);
         Options { layer: &config.layer, version }
     }
 

@@ -21,6 +21,12 @@ pub fn ends_with(path: &Path, ending: &str) -> bool {
     path.as_os_str().as_encoded_bytes().ends_with(ending.as_bytes())
 }
 
+/// `Path::starts_with` for normalised paths, without its cost of splitting them into names.
+pub fn is_inside(path: &Path, folder: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().starts_with(folder.as_os_str().as_encoded_bytes())
+        && path.starts_with(folder)
+}
+
 pub fn is_in_node_modules(path: &Path) -> bool {
     path.iter().any(|name| name == "node_modules")
 }

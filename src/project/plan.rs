@@ -68,7 +68,8 @@ fn possible_hosts(
     file: &Path,
 ) -> Vec<&'static TsConfig> {
     let family = loader.contexts.configs.family(nearest).iter().copied();
-    let is_around = |config: &&TsConfig| *config == nearest || file.starts_with(config.folder());
+    let is_around =
+        |config: &&TsConfig| *config == nearest || paths::is_inside(file, &config.folder);
     let hosts: Vec<_> = family.filter(is_around).filter(|config| !config.is_solution()).collect();
     if hosts.is_empty() { vec![nearest] } else { hosts }
 }

@@ -207,9 +207,9 @@ fn starts(request: &Request, loader: &Loader) -> Vec<PathBuf> {
         ([], Some(chosen)) => {
             let inputs = loader.contexts.configs.family(chosen).iter().flat_map(|it| it.files());
             let is_elsewhere = |file: &&PathBuf| {
-                !file.starts_with(chosen.folder()) && !paths::is_in_node_modules(file)
+                !file.starts_with(&chosen.folder) && !paths::is_in_node_modules(file)
             };
-            inputs.filter(is_elsewhere).cloned().chain([chosen.folder().to_owned()]).collect()
+            inputs.filter(is_elsewhere).cloned().chain([chosen.folder.clone()]).collect()
         }
         (paths, _) => paths.iter().map(|path| current.join(path)).collect(),
     }

@@ -39,12 +39,11 @@ fn mirrors(
     let is_own = !paths::is_in_node_modules(output);
     let nearest = is_own.then(|| configs.nearest(paths::folder_of(output))).flatten();
     nearest.into_iter().flat_map(|head| configs.family(head)).flat_map(move |&config| {
-        let folders = ["declarationDir", "outDir"].map(|key| config.layer.path(key));
-        let inside = folders.iter().flatten().find_map(|folder| output.strip_prefix(folder).ok());
-        let mirrors = inside.into_iter().flat_map(move |inside| {
+        let folder = config.outputs.iter().find(|folder| paths::is_inside(output, folder));
+        let inside = folder.and_then(|folder| output.strip_prefix(folder).ok());
+        inside.into_iter().flat_map(move |inside| {
             source_roots(config).into_iter().map(move |root| (config, root.join(inside)))
-        });
-        mirrors.collect::<Vec<_>>()
+        })
     })
 }
 
@@ -56,7 +55,10 @@ fn source_roots(config: &TsConfig) -> Vec<PathBuf> {
     }
     let sources = || config.files().iter().filter(|file| !paths::is_declaration(file));
     let common = sources().next().and_then(|first| {
-        first.ancestors().skip(1).find(|folder| sources().all(|file| file.starts_with(folder)))
+        first
+            .ancestors()
+            .skip(1)
+            .find(|folder| sources().all(|file| paths::is_inside(file, folder)))
     });
-    [config.folder()].into_iter().chain(common).map(Path::to_owned).collect()
+    [config.folder.as_path()].into_iter().chain(common).map(Path::to_owned).collect()
 }

@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 use inputs::{FileSet, Inputs};
 pub use layer::{Fault, Layer};
 use patterns::{Pattern, Purpose};
+use rustc_hash::FxHashSet;
 
 use super::memo::{Memo, keep};
 use super::paths;
@@ -20,6 +21,9 @@ const FILE_NAME: &str = "tsconfig.json";
 
 pub struct TsConfig {
     pub path: PathBuf,
+    pub folder: PathBuf,
+    /// Where a build writes.
+    pub outputs: Vec<PathBuf>,
     pub layer: Layer,
     /// Why the file could not be used. The standard options then apply.
     pub fault: Option<Fault>,
@@ -39,21 +43,25 @@ impl TsConfig {
         let folder = paths::folder_of(path);
         let files = layer.paths("files");
         let everything = || Vec::from_iter(files.is_none().then(|| folder.to_owned()));
-        let outputs =
-            || ["outDir", "declarationDir"].iter().filter_map(|key| layer.path(key)).collect();
+        let outputs: Vec<_> =
+            ["declarationDir", "outDir"].iter().filter_map(|key| layer.path(key)).collect();
         let patterns = |list: Vec<PathBuf>, purpose| {
             list.iter().map(|pattern| Pattern::new(pattern, purpose)).collect()
         };
         let inputs = Inputs {
             include: patterns(layer.paths("include").unwrap_or_else(everything), Purpose::Include),
-            exclude: patterns(layer.paths("exclude").unwrap_or_else(outputs), Purpose::Exclude),
+            exclude: patterns(layer.paths("exclude").unwrap_or(outputs.clone()), Purpose::Exclude),
             files: files.unwrap_or_default(),
         };
-        Self { path: path.to_owned(), layer, fault, inputs, files: OnceLock::new() }
-    }
-
-    pub fn folder(&self) -> &Path {
-        paths::folder_of(&self.path)
+        Self {
+            path: path.to_owned(),
+            folder: folder.to_owned(),
+            outputs,
+            layer,
+            fault,
+            inputs,
+            files: OnceLock::new(),
+        }
     }
 
     /// The files that it names or matches, not counting what they import.
@@ -111,13 +119,10 @@ impl TsConfigs {
     pub fn stand_in(&self, folder: &Path) -> &'static TsConfig {
         self.stand_ins.get(folder.as_os_str(), || match folder.parent() {
             Some(above) if !folder.join("node_modules").is_dir() => self.stand_in(above),
-            _ => keep(TsConfig {
-                path: folder.join(FILE_NAME),
-                layer: Layer::standard(folder),
-                fault: None,
-                inputs: Inputs::default(),
-                files: OnceLock::new(),
-            }),
+            _ => {
+                let config = TsConfig::new(&folder.join(FILE_NAME), Layer::standard(folder), None);
+                keep(TsConfig { inputs: Inputs::default(), ..config })
+            }
         })
     }
 
@@ -136,11 +141,11 @@ impl TsConfigs {
     pub fn family(&self, head: &'static TsConfig) -> &'static [&'static TsConfig] {
         self.families.get(&head, || {
             let mut family = vec![head];
+            let mut seen = FxHashSet::from_iter([head.path.as_os_str()]);
             let mut next = 0;
             while let Some(&config) = family.get(next) {
                 for path in &config.layer.references {
-                    let is_known = family.iter().any(|it| it.path.as_os_str() == path.as_os_str());
-                    if !is_known && path.is_file() {
+                    if seen.insert(path.as_os_str()) && path.is_file() {
                         family.push(self.read(path));
                     }
                 }
@@ -154,7 +159,7 @@ impl TsConfigs {
     /// wins over the one that refers to it.
     pub fn owner_in(&self, head: &'static TsConfig, file: &Path) -> Option<&'static TsConfig> {
         let family = self.family(head);
-        let is_above = |config: &&TsConfig| file.starts_with(config.folder());
+        let is_above = |config: &&TsConfig| paths::is_inside(file, &config.folder);
         let takes_file = |config: &&TsConfig| config.files().contains(file);
         let referenced = || family.iter().copied().skip(1);
         (referenced().filter(is_above).chain([head]).find(takes_file))
@@ -163,7 +168,7 @@ impl TsConfigs {
 
     /// The closest tsconfig above the file that takes it in, itself or through a reference.
     pub fn owner(&self, file: &Path) -> Option<&'static TsConfig> {
-        let above = |config: &&'static TsConfig| self.nearest(config.folder().parent()?);
+        let above = |config: &&'static TsConfig| self.nearest(config.folder.parent()?);
         std::iter::successors(self.nearest(paths::folder_of(file)), above)
             .find_map(|config| self.owner_in(config, file))
     }
