@@ -69,6 +69,18 @@ impl Checker<'_> {
         ))
     }
 
+    /// Where a class, interface, alias, enum or type parameter is declared.
+    pub fn declaration_of(&mut self, ty: TypeId) -> Option<NodeRef> {
+        let symbol = match self.get(ty) {
+            Type::Parameter { origin: crate::ParameterOrigin::Declared(node), .. } => {
+                return Some(node);
+            }
+            Type::Reference { target, .. } => target,
+            _ => self.enum_of(ty).or_else(|| Some(self.alias_of(ty)?.0))?,
+        };
+        self.type_declarations(symbol).first().copied()
+    }
+
     /// The declared type of a value, before any narrowing.
     pub fn type_of_symbol(&mut self, symbol: SymbolRef) -> TypeId {
         self.memo(

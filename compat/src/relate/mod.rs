@@ -8,6 +8,7 @@ mod primitives;
 mod reason;
 mod recursion;
 mod signatures;
+mod soundness;
 mod tuples;
 mod unions;
 mod variance;

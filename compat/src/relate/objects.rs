@@ -169,6 +169,9 @@ impl Relater<'_, '_> {
         {
             return settled;
         }
+        if self.fits_by_heritage(apparent, target) {
+            return Answer::Yes;
+        }
         let wants_nothing =
             self.has_shape_flag(target, ShapeFlags::FRESH) && self.is_certainly_bare(target);
         if !self.is(apparent, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
@@ -305,6 +308,12 @@ impl Relater<'_, '_> {
         if own == wanted && !self.is(source, TypeFlags::HAS_UNRESOLVED) {
             return Answer::Yes;
         }
+        // Whoever holds the target cannot call what it hides.
+        if self.relation == Relation::SoundParameters
+            && own.flags.intersects(wanted.flags & PropertyFlags::NON_PUBLIC)
+        {
+            return self.visibility_fits(own, wanted);
+        }
         let keeps_readonly =
             self.relation.checks_writes() || self.relation == Relation::StrictSubtype;
         let is_slot = !wanted.flags.intersects(PropertyFlags::READONLY | PropertyFlags::METHOD);
@@ -337,11 +346,7 @@ impl Relater<'_, '_> {
 
     /// Whether all that may be written as a `wanted` suits a slot that is an `own`.
     pub(super) fn write_fits(&mut self, own: TypeId, wanted: TypeId) -> Answer {
-        let relation = std::mem::replace(&mut self.relation, Relation::Assignable);
-        let path = std::mem::take(&mut self.path);
-        let answer = self.related_through(Step::Write, wanted, own);
-        (self.relation, self.path) = (relation, path);
-        answer
+        self.under(Relation::Assignable, |this| this.related_through(Step::Write, wanted, own))
     }
 
     pub(super) fn writable_type(&mut self, property: &Property) -> TypeId {

@@ -135,9 +135,21 @@ impl Relater<'_, '_> {
             (&[own], &[wanted]) if self.relation != Relation::Comparable => {
                 self.signature_fits(meeting(own, wanted))
             }
-            // In reverse, so that the reason that remains is the first overload's.
             _ => Answer::all(wanted.iter().map(|&wanted| {
-                Answer::any(own.iter().rev().map(|&own| erased_fit(self, own, wanted)))
+                // The reason that remains is the last one tried: that of the overload which the
+                // compiler accepts, or else of the first.
+                let accepted = own.iter().filter(|_| self.explains).copied().collect::<Vec<_>>();
+                let accepted = accepted.into_iter().find(|&own| {
+                    self.under(Relation::Assignable, |this| erased_fit(this, own, wanted))
+                        == Answer::Yes
+                });
+                Answer::any(
+                    own.iter()
+                        .rev()
+                        .copied()
+                        .chain(accepted)
+                        .map(|own| erased_fit(self, own, wanted)),
+                )
             })),
         }
     }
@@ -218,10 +230,10 @@ impl Relater<'_, '_> {
     /// Whether a parameter of the source may be narrower than the target's, in this relation.
     fn tolerates_narrowing(&self, meeting: Meeting) -> bool {
         let wanted = self.signature(meeting.target);
-        let is_excused = !self.relation.checks_parameters()
-            || (self.options.strict_function_types
-                && wanted.declaration.is_some_and(|it| self.is_library(it.file)));
-        meeting.place == Place::Top && self.is_bivariant(&wanted) && is_excused
+        meeting.place == Place::Top
+            && self.is_bivariant(&wanted)
+            && (!self.relation.checks_parameters()
+                || self.may_narrow_on_purpose(&self.signature(meeting.source), &wanted))
     }
 
     fn receiver_fits(&mut self, meeting: Meeting) -> Answer {
