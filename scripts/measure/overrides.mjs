@@ -15,6 +15,7 @@ import { cached, commandLine, lint, listFindings, withTotal } from "./comparison
 /**
  * A function type with the parameters of `method` and no result. The compiler compares parameters
  * bivariantly only when a signature is declared as a method, so dropping the declaration makes it strict.
+ * A `this` parameter is left out: an override only ever runs on an instance of its own class.
  * @param {any} checker The compiler exports these factories without declaring them.
  * @param {ts.Type} method
  * @param {boolean} strict
@@ -22,10 +23,10 @@ import { cached, commandLine, lint, listFindings, withTotal } from "./comparison
  */
 function parametersOf(checker, method, strict) {
   const signatures = checker.getNonNullableType(method).getCallSignatures().map((/** @type {any} */ signature) => {
-    const { declaration, typeParameters, thisParameter, parameters, minArgumentCount, flags } = signature;
+    const { declaration, typeParameters, parameters, minArgumentCount, flags } = signature;
     const origin = strict ? undefined : declaration;
     const result = checker.getVoidType();
-    return checker.createSignature(origin, typeParameters, thisParameter, parameters, result, undefined, minArgumentCount, flags);
+    return checker.createSignature(origin, typeParameters, undefined, parameters, result, undefined, minArgumentCount, flags);
   });
   return checker.createAnonymousType(undefined, new Map(), signatures, [], []);
 }
