@@ -70,9 +70,20 @@ pub(crate) fn lower(
         let message = format!("the code nests more than {MAX_DEPTH} levels deep");
         return Err(ParseError { offset, message });
     }
-    tree.nodes.shrink_to_fit();
-    let table = binder.finish(&mut tree.nodes, is_module);
+    let mut table = binder.finish(&mut tree.nodes, is_module);
+    fit(&mut tree.nodes);
+    fit(&mut tree.lists);
+    fit(&mut tree.functions);
+    fit(&mut table.scopes);
+    fit(&mut table.symbols);
     Ok(Lowered { tree, table, requests, is_module })
+}
+
+/// Unlike `shrink_to_fit`, which allocators often ignore, this frees the room left from growing.
+fn fit<T>(items: &mut Vec<T>) {
+    let mut exact = Vec::with_capacity(items.len());
+    exact.append(items);
+    *items = exact;
 }
 
 pub(crate) fn span_of(span: SwcSpan) -> Span {
