@@ -1,5 +1,5 @@
 // Assembles the benchmark's projects beside the corpora. A project that is already there is kept.
-import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { CORPUS_ROOT, corpusFolders, typescriptFiles } from "../scripts/corpus/packages.mjs";
 import { DOM_FILE, classChain, classTree, longFile, wideUnion } from "./synthetic.mjs";
@@ -37,8 +37,11 @@ export const monorepo = () =>
     for (const corpus of corpusFolders([])) {
       for (let copy = 1; copy <= MONOREPO_COPIES; copy++) {
         const folder = join(src, `${basename(corpus)}-${copy}`);
-        for (const part of ["src", "tsconfig.json"]) cpSync(join(corpus, part), join(folder, part), { recursive: true });
-        symlinkSync(join(corpus, "node_modules"), join(folder, "node_modules"));
+        mkdirSync(folder);
+        for (const part of readdirSync(corpus)) {
+          if (part === "src" || part === "tsconfig.json") cpSync(join(corpus, part), join(folder, part), { recursive: true });
+          else symlinkSync(join(corpus, part), join(folder, part));
+        }
       }
     }
   });

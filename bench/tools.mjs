@@ -20,6 +20,9 @@ const PEER_RULES = [
   "no-wrapper-object-types",
 ];
 
+/** oxlint follows links, and would lint the monorepo's dependencies. */
+const LINKED = ["node_modules", "src/*/shared", "src/*/third_party"];
+
 /** A run that takes longer than this is repeated fewer times. */
 export const SLOW_SECONDS = 4;
 
@@ -34,7 +37,7 @@ export const soundcheck = (...flags) => ({
 
 /** @returns {Tool} */
 export const oxlint = () => ({
-  command: ["oxlint", "--type-aware", "--ignore-pattern", "node_modules", "--allow", "all", ...PEER_RULES.flatMap((rule) => ["--deny", `typescript/${rule}`]), "--format", "json", "src"],
+  command: ["oxlint", "--type-aware", ...LINKED.flatMap((folder) => ["--ignore-pattern", folder]), "--allow", "all", ...PEER_RULES.flatMap((rule) => ["--deny", `typescript/${rule}`]), "--format", "json", "src"],
   filesRead: (report) => report.number_of_files,
 });
 

@@ -1,8 +1,8 @@
 // Usage: node scripts/corpus/install.mjs [NAME...]
 // Installs the peers and each corpus as NAME/{tsconfig.json,src} in .corpus/, or in $SOUNDCHECK_CORPUS.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { CORPORA, CORPUS_ROOT, HELD_OUT, TOOLS, typescriptFiles } from "./packages.mjs";
 
 const COMPILER_OPTIONS = {
@@ -53,6 +53,7 @@ function installCorpus(corpus) {
     mkdirSync(dirname(copy), { recursive: true });
     writeFileSync(copy, defused(readFileSync(join(source, file), "utf8")));
   }
+  if (corpus.beside) cpSync(join(source, "..", corpus.beside), join(folder, basename(corpus.beside)), { recursive: true });
   const config = { compilerOptions: { ...COMPILER_OPTIONS, ...corpus.options }, include: ["src"] };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config, null, 2));
 }

@@ -8,6 +8,7 @@ import { resolve } from "node:path";
  * @property {string} package
  * @property {string} version
  * @property {Record<string, string>} [extra] Peers and types that its source imports.
+ * @property {string} [beside] A folder of the package that its source imports as a sibling of `src`.
  * @property {Record<string, unknown>} [options] Compiler options that its source needs.
  */
 
@@ -53,6 +54,7 @@ export const CORPORA = [
     name: "theia",
     package: "@theia/core",
     version: "1.75.0",
+    beside: "shared",
     extra: REACT,
     options: {
       jsx: "react-jsx",
@@ -75,9 +77,9 @@ export const CORPORA = [
       useUnknownInCatchVariables: false,
     },
   },
-  { name: "puppeteer", package: "puppeteer-core", version: "26.3.0", extra: { "@types/ws": "8" } },
+  { name: "puppeteer", package: "puppeteer-core", version: "26.3.0", beside: "lib/third_party", extra: { "@types/ws": "8" } },
   { name: "mongodb", package: "mongodb", version: "7.10.1" },
-  { name: "hardhat", package: "hardhat", version: "3.18.0" },
+  { name: "hardhat", package: "hardhat", version: "3.18.0", options: { moduleDetection: "force" } },
   { name: "mobx", package: "mobx", version: "7.1.8", options: { noImplicitAny: false, noImplicitThis: false } },
 ];
 

@@ -206,13 +206,21 @@ impl Checker<'_> {
         let is_nominal =
             self.program.flags(symbol).intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE);
         let written = self.module(node.file).list(arguments);
-        if is_nominal && written.len() == self.own_parameters(symbol).len() {
+        if is_nominal && self.defaults_stand_alone(symbol, written.len()) {
             let arguments: Types =
                 written.iter().map(|&argument| self.type_argument(node.to(argument))).collect();
             return self.apply_symbol(symbol, &arguments);
         }
         let arguments = self.types_of_annotations(node, arguments);
         self.apply_symbol(symbol, &arguments)
+    }
+
+    /// Whether the arguments after the first `given` can be filled in without looking at those.
+    fn defaults_stand_alone(&mut self, symbol: SymbolRef, given: usize) -> bool {
+        self.own_parameters(symbol).iter().skip(given).all(|&parameter| {
+            self.parameter_default(parameter)
+                .is_none_or(|it| !self.is(it, TypeFlags::HAS_PARAMETERS))
+        })
     }
 
     /// The type that `Name<arguments>` means. Missing arguments take their defaults.

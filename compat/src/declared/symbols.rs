@@ -231,6 +231,10 @@ impl Checker<'_> {
             Deferred::Combined { owner, key } => return self.combined_value(owner, key),
             Deferred::Unmapped { source, mapped } => return self.unmapped_value(source, mapped),
             Deferred::Declared(node, mapper) => (self.type_of_declaration(node), mapper),
+            Deferred::Siblings { member, mapper } => (
+                self.nested(|this| this.siblings_value(member)).unwrap_or_else(TypeId::unresolved),
+                mapper,
+            ),
             Deferred::Returned(node, mapper) => (self.return_type_of(node), mapper),
         };
         self.instantiate(ty, mapper)

@@ -1,6 +1,7 @@
 //! The members of a type: all of them as a [`Shape`], or one by its key without the others.
 
 mod combined;
+mod computed;
 mod values;
 mod written;
 

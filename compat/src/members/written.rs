@@ -22,6 +22,15 @@ pub(super) enum Side {
 
 type Overloads = SmallVec<[NodeRef; 2]>;
 
+/// What can be settled only once all members are read.
+#[derive(Default)]
+struct Postponed {
+    /// By the first of them.
+    overloads: FxHashMap<NodeRef, Overloads>,
+    /// The members whose computed key is no single name.
+    computed: Vec<NodeRef>,
+}
+
 fn property_flags(modifiers: Modifiers) -> PropertyFlags {
     let pairs = [
         (Modifiers::OPTIONAL, PropertyFlags::OPTIONAL),
@@ -96,7 +105,7 @@ impl Checker<'_> {
     }
 
     fn read_members(&mut self, containers: &[NodeRef], side: Side, mapper: MapperId) -> Shape {
-        let (mut shape, mut shared) = (Shape::default(), FxHashMap::default());
+        let (mut shape, mut shared) = (Shape::default(), Postponed::default());
         for &container in containers {
             let module = self.module(container.file);
             shape.properties.reserve(module.members(container.node).len());
@@ -106,7 +115,8 @@ impl Checker<'_> {
                 }
             }
         }
-        for overloads in shared.into_values() {
+        self.add_computed_indexes(&mut shape, &shared.computed, mapper);
+        for overloads in shared.overloads.into_values() {
             self.members
                 .overloads
                 .extend(overloads.iter().map(|&member| (member, overloads.clone())));
@@ -117,7 +127,7 @@ impl Checker<'_> {
     fn read_member(
         &mut self,
         shape: &mut Shape,
-        shared: &mut FxHashMap<NodeRef, Overloads>,
+        shared: &mut Postponed,
         member: NodeRef,
         mapper: MapperId,
     ) {
@@ -169,8 +179,9 @@ impl Checker<'_> {
             _ => return,
         };
         match self.written_property(member, flags, mapper) {
+            Err(Cause::ComputedKey) => shared.computed.push(member),
             Err(cause) => shape.incomplete = Some(cause),
-            Ok(property) => add_or_overload(shape, shared, property),
+            Ok(property) => add_or_overload(shape, &mut shared.overloads, property),
         }
     }
 

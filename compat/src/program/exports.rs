@@ -37,7 +37,8 @@ impl Trail {
 
 impl<'h> Program<'h> {
     pub fn imported_module(&self, from: FileId, specifier: Name) -> Found {
-        if let Some(ambient) = self.ambient_module(specifier) {
+        let is_relative = matches!(specifier.as_str().split('/').next(), Some("." | ".."));
+        if !is_relative && let Some(ambient) = self.ambient_module(specifier) {
             return Ok(ambient);
         }
         if let Some(file) = self.host.resolve(from, specifier) {

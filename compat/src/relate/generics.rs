@@ -140,11 +140,13 @@ impl Relater<'_, '_> {
             for &key in self.union_members(keys).iter() {
                 let is_declared = self
                     .key_of_type(key)
-                    .is_some_and(|key| self.checker.property(bound, key).exists() != Answer::No);
+                    .is_some_and(|key| self.checker.property(bound, key).exists() != Answer::No)
+                    || self
+                        .index_for(bound, key)
+                        .found()
+                        .is_some_and(|it| it.key == TypeId::NUMBER);
                 match self.access_by_key(bound, key) {
-                    Some(value) if is_declared || bound == object || key == TypeId::NUMBER => {
-                        written.push(value)
-                    }
+                    Some(value) if is_declared || bound == object => written.push(value),
                     _ => return Answer::No,
                 }
             }
@@ -227,12 +229,7 @@ impl Relater<'_, '_> {
         }
         let name = self.renamed(syntax, parameter);
         let wanted = if syntax.rename.is_some() { name } else { self.mapped_constraint(syntax) };
-        let own = self.key_of(source);
-        let own = if self.is(source, TypeFlags::OBJECT) {
-            self.without(own, TypeFlags::STRING | TypeFlags::NUMBER)
-        } else {
-            own
-        };
+        let own = self.named_keys(source);
         let (has_keys, key) = if syntax.optional == Change::Add {
             let shared = self.intersection(&[wanted, own]);
             (

@@ -9,6 +9,7 @@ mod reason;
 mod recursion;
 mod signatures;
 mod soundness;
+mod tags;
 mod tuples;
 mod unions;
 mod variance;
@@ -22,7 +23,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::Memo;
-use crate::{Answer, Cause, Checker, SymbolRef, Type, TypeFlags, TypeId};
+use crate::{Answer, Cause, Checker, PropertyKey, SymbolRef, Type, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -79,6 +80,8 @@ pub(crate) struct RelationCaches {
     /// What has made the current measurement of variance doubtful.
     doubts: Variance,
     weak: Memo<TypeId, Answer>,
+    discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
+    tags: Memo<TypeId, Result<Option<Rc<tags::Tags>>, Cause>>,
     stale: FxHashMap<TypeId, TypeId>,
 }
 
@@ -213,7 +216,10 @@ impl Relater<'_, '_> {
         if self.relation == Relation::Identical {
             return self.identical(source, target);
         }
-        let target = self.without_needless_nullables(source, target);
+        let target = match self.without_needless_nullables(source, target) {
+            same if same == target => target,
+            present => self.normalized(present, Checker::simplified_for_writing),
+        };
         let is_reversible =
             self.relation == Relation::Comparable && !self.is(target, TypeFlags::NEVER);
         if self.is_same(source, target)

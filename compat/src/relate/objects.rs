@@ -103,6 +103,7 @@ impl Relater<'_, '_> {
         {
             return Answer::Yes;
         }
+        let target = self.member_like(target, source).unwrap_or(target);
         if self.takes_any_property(target)
             && (self.relation.is_lenient() || !self.is(target, TypeFlags::OBJECT))
         {

@@ -17,6 +17,10 @@ pub(super) struct Path {
     leans_on: Option<usize>,
     /// A variance that is still being measured was taken on trust, so no yes is certain.
     pub is_tentative: bool,
+    /// The current pair splits a union or takes a constraint, which descends on one side only.
+    is_one_sided: bool,
+    /// Whether the sources, and the targets, have been seen to grow without end.
+    expands: [bool; 2],
     pub sources: Vec<TypeId>,
     pub targets: Vec<TypeId>,
 }
@@ -114,22 +118,25 @@ impl Relater<'_, '_> {
     }
 
     fn unless_expanding(&mut self, pair @ (source, target, _): Pair) -> Answer {
-        // Splitting a union or taking a constraint descends on one side only.
-        let passes_through = TypeFlags::COMPOUND | TypeFlags::PARAMETER;
-        let is_step = self.is(source, passes_through) || self.is(target, passes_through);
-        let stacks_source = !is_step || self.path.sources.last() != Some(&source);
-        let stacks_target = !is_step || self.path.targets.last() != Some(&target);
-        let lengths = (self.path.sources.len(), self.path.targets.len());
-        self.path.sources.extend(stacks_source.then_some(source));
-        self.path.targets.extend(stacks_target.then_some(target));
-        let is_endless = self.checker.is_expanding(source, &self.path.sources, EXPANSIONS)
-            && self.checker.is_expanding(target, &self.path.targets, EXPANSIONS);
-        let answer = if is_endless {
-            self.path.lean_on(0);
+        let path = &mut self.path;
+        let (lengths, outer) =
+            ((path.sources.len(), path.targets.len()), (path.is_one_sided, path.expands));
+        for (stack, ty) in [(&mut path.sources, source), (&mut path.targets, target)] {
+            stack.extend((!path.is_one_sided || stack.last() != Some(&ty)).then_some(ty));
+        }
+        path.is_one_sided = !(self.checker.is(source, TypeFlags::OBJECT)
+            && self.checker.is(target, TypeFlags::OBJECT));
+        path.expands = [
+            path.expands[0] || self.checker.is_expanding(source, &path.sources, EXPANSIONS),
+            path.expands[1] || self.checker.is_expanding(target, &path.targets, EXPANSIONS),
+        ];
+        let answer = if path.expands == [true; 2] {
+            path.lean_on(0);
             Answer::Yes
         } else {
             self.structured(pair)
         };
+        (self.path.is_one_sided, self.path.expands) = outer;
         self.path.sources.truncate(lengths.0);
         self.path.targets.truncate(lengths.1);
         answer

@@ -1,27 +1,10 @@
 //! Unions and intersections on either side.
 
 use super::{Relater, Relation, Within};
-use crate::{
-    Answer, Checker, Lookup, Property, PropertyKey, ShapeFlags, Type, TypeFlags, TypeId, Types,
-};
+use crate::{Answer, Lookup, Property, ShapeFlags, Type, TypeFlags, TypeId, Types};
 
 /// The compiler's limit on the combinations of discriminants that it tries.
 const MAX_COMBINATIONS: usize = 25;
-
-impl Checker<'_> {
-    /// Whether the members of a union differ in this property, with a literal among its types.
-    pub fn is_discriminant(&mut self, union: TypeId, key: PropertyKey) -> bool {
-        let mut types = Types::new();
-        for &member in self.union_members(union).iter() {
-            if let Lookup::Found(property) = self.property(member, key) {
-                types.push(self.property_type(&property));
-            }
-        }
-        types.iter().any(|&it| it != types[0])
-            && types.iter().any(|&it| self.is_literal_type(it) || self.is_pattern(it))
-            && !types.iter().any(|&it| self.is_generic(it))
-    }
-}
 
 impl Relater<'_, '_> {
     pub(super) fn compound(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
@@ -69,11 +52,13 @@ impl Relater<'_, '_> {
         }
         let source = self.stale(source);
         let answer = self.quietly(|this| {
-            Answer::any(members.iter().map(|&it| this.related_within(source, it, within)))
+            let likely = this.likely_members(source, target);
+            let tried = this.union_members(likely);
+            Answer::any(tried.iter().map(|&it| this.related_within(source, it, within)))
         });
         if answer == Answer::No
             && self.explains
-            && let Some(closest) = self.closest_member(source, &members)
+            && let Some(closest) = self.closest_member(source, target)
         {
             // Only its reason is wanted.
             _ = self.related(source, closest);
@@ -81,8 +66,32 @@ impl Relater<'_, '_> {
         answer
     }
 
+    /// The part of a union that `source` could fit, where that is quick to tell.
+    fn likely_members(&mut self, source: TypeId, union: TypeId) -> TypeId {
+        let has_only_units = !self.some_member(
+            union,
+            TypeFlags::STRUCTURED
+                | TypeFlags::INSTANTIABLE
+                | TypeFlags::STRING
+                | TypeFlags::ENUM_MEMBER,
+        );
+        if has_only_units
+            && self.is(source, TypeFlags::STRING_LITERAL)
+            && !self.is(source, TypeFlags::ENUM_MEMBER)
+        {
+            return TypeId::NEVER;
+        }
+        if self.is(source, TypeFlags::OBJECT) {
+            self.member_like(union, source).unwrap_or(union)
+        } else {
+            union
+        }
+    }
+
     /// The member that the author most likely meant.
-    fn closest_member(&mut self, source: TypeId, members: &[TypeId]) -> Option<TypeId> {
+    fn closest_member(&mut self, source: TypeId, target: TypeId) -> Option<TypeId> {
+        let likely = self.likely_members(source, target);
+        let members = self.union_members(likely);
         if !self.is(source, TypeFlags::OBJECT | TypeFlags::INTERSECTION) {
             return None;
         }

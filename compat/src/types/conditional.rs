@@ -136,7 +136,7 @@ impl Checker<'_> {
         if self.waits(syntax, check) {
             return Ok(Decision::Deferred);
         }
-        let mapper = self.with_inferences(syntax, check, extends);
+        let mapper = self.with_inferences(syntax, Some(check), extends);
         let extends = self.force(Deferred::Declared(syntax.extends, mapper)).resolved()?;
         if self.waits(syntax, extends) {
             return Ok(Decision::Deferred);
@@ -201,7 +201,7 @@ impl Checker<'_> {
     fn with_inferences(
         &mut self,
         syntax: ConditionalSyntax,
-        check: TypeId,
+        check: Option<TypeId>,
         extends: TypeId,
     ) -> MapperId {
         let parameters = self.infer_parameters(syntax.node);
@@ -210,12 +210,14 @@ impl Checker<'_> {
         }
         let mut inference = Inference::new(&parameters, None);
         inference.outer = syntax.mapper;
-        self.infer(
-            &mut inference,
-            check,
-            extends,
-            Priority::NO_CONSTRAINTS | Priority::ALWAYS_STRICT,
-        );
+        if let Some(check) = check {
+            self.infer(
+                &mut inference,
+                check,
+                extends,
+                Priority::NO_CONSTRAINTS | Priority::ALWAYS_STRICT,
+            );
+        }
         let pairs: Vec<_> = (0..parameters.len())
             .map(|at| (parameters[at], self.inferred_type(&mut inference, at)))
             .collect();
@@ -225,7 +227,9 @@ impl Checker<'_> {
     /// The true branch, where each `infer` parameter is what can be said of it without the argument.
     pub(crate) fn true_branch(&mut self, syntax: ConditionalSyntax) -> TypeId {
         let extends = self.part_of(syntax, syntax.extends);
-        let mapper = self.with_inferences(syntax, TypeId::UNINFERRED, extends);
+        let check = self.part_of(syntax, syntax.check);
+        let check = Some(check).filter(|&it| !self.waits(syntax, it));
+        let mapper = self.with_inferences(syntax, check, extends);
         let branch = self.force(Deferred::Declared(syntax.then, mapper));
         // In `T extends U ? T : X` the true branch is also a `U`.
         if self.type_of_annotation(syntax.then) == self.type_of_annotation(syntax.check) {

@@ -186,6 +186,9 @@ impl Checker<'_> {
             Deferred::Declared(node, own) => Deferred::Declared(node, self.compose(own, mapper)),
             Deferred::Returned(node, own) => Deferred::Returned(node, self.compose(own, mapper)),
             Deferred::Value(_) => deferred,
+            Deferred::Siblings { member, mapper: own } => {
+                Deferred::Siblings { member, mapper: self.compose(own, mapper) }
+            }
             Deferred::Mapped { owner, .. }
             | Deferred::Combined { owner, .. }
             | Deferred::Unmapped { source: owner, .. } => {
@@ -369,7 +372,9 @@ impl Checker<'_> {
 
     fn push_deferred(&self, deferred: Deferred, parts: &mut Types) {
         match deferred {
-            Deferred::Declared(_, mapper) | Deferred::Returned(_, mapper) => {
+            Deferred::Siblings { mapper, .. }
+            | Deferred::Declared(_, mapper)
+            | Deferred::Returned(_, mapper) => {
                 parts.extend(self.pairs(mapper).iter().map(|pair| pair.1));
             }
             Deferred::Known(ty)

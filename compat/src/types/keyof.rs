@@ -59,6 +59,24 @@ impl Checker<'_> {
         }
     }
 
+    /// `keyof` without what string index signatures add.
+    pub(crate) fn named_keys(&mut self, ty: TypeId) -> TypeId {
+        let keys = self.key_of(ty);
+        if !self.is(ty, TypeFlags::OBJECT) || !self.some_member(keys, TypeFlags::STRING) {
+            return keys;
+        }
+        let shape = self.shape(ty);
+        let mut keys: Types = shape.properties.values().map(|it| self.key_type(it)).collect();
+        keys.extend(
+            shape
+                .indexes
+                .iter()
+                .map(|it| it.key)
+                .filter(|&it| !self.is(it, TypeFlags::STRING_LIKE)),
+        );
+        self.union(&keys)
+    }
+
     fn member_keys(&mut self, ty: TypeId) -> TypeId {
         let shape = self.shape(ty);
         if let Some(cause) = shape.incomplete {

@@ -238,10 +238,15 @@ impl Checker<'_> {
         let Some(syntax) = self.mapped_syntax(ty) else { return ty };
         let value = self.template_for(syntax, key);
         let is_optional = if self.is_generic_mapped(ty) {
-            self.optionality(ty) == Change::Add
+            let source = self.modifiers_type(syntax);
+            syntax.optional == Change::Add || self.optionality(source) == Change::Add
         } else {
+            let keys = self.base_constraint(key);
             syntax.optional == Change::Add
-                || self.shape(ty).properties.values().any(Property::is_optional)
+                || self.shape(ty).properties.values().filter(|it| it.is_optional()).any(|it| {
+                    let name = self.key_type(it);
+                    keys != TypeId::UNKNOWN && self.is_assignable(name, keys) == Answer::Yes
+                })
         };
         if is_optional { self.or_missing(value) } else { value }
     }
@@ -268,10 +273,16 @@ impl Checker<'_> {
         }
         let Some(variable) = self.homomorphic_variable(syntax) else { return ty };
         let argument = self.instantiate(variable, mapper);
-        if !self.is_list_variable(argument) {
+        let base = self.nested(|this| {
+            if this.is_generic_mapped(argument) {
+                this.apparent_mapped(argument)
+            } else {
+                this.base_constraint(argument)
+            }
+        });
+        if !self.is_list_variable(base) {
             return ty;
         }
-        let base = self.base_constraint(argument);
         let mapper = self.extended(mapper, &[(variable, base)]);
         self.mapped(node, mapper)
     }

@@ -39,6 +39,11 @@ pub enum Deferred {
     Declared(NodeRef, MapperId),
     /// What a function returns.
     Returned(NodeRef, MapperId),
+    /// The index signature that a member with a computed key adds.
+    Siblings {
+        member: NodeRef,
+        mapper: MapperId,
+    },
     /// The value of an exported symbol.
     Value(SymbolRef),
     /// What a mapped type gives for a key.

@@ -12,7 +12,7 @@ use crate::{
     ShapeId, Signature, SignatureId, Type, TypeFlags, TypeId, TypeList,
 };
 
-/// Interned slices, each with the flags that its items pass on.
+/// Interned slices, each with all the flags of its items.
 pub(super) struct Slices<T> {
     items: Vec<(Rc<[T]>, TypeFlags)>,
     ids: FxHashMap<Rc<[T]>, u32>,
@@ -30,7 +30,7 @@ impl<T: Copy + Eq + Hash> Slices<T> {
             return id;
         }
         let (id, slice) = (self.items.len() as u32, Rc::<[T]>::from(slice));
-        self.items.push((slice.clone(), flags() & TypeFlags::INHERITED));
+        self.items.push((slice.clone(), flags()));
         self.ids.insert(slice, id);
         id
     }
@@ -118,12 +118,13 @@ impl Store {
 
     /// What a type has by closing over a mapper.
     fn captured(&self, mapper: MapperId) -> TypeFlags {
-        self.mappers.flags(mapper.0) - TypeFlags::HAS_LITERAL_OBJECT - TypeFlags::HAS_LAZY
+        self.mappers.flags(mapper.0)
+            & (TypeFlags::INHERITED - TypeFlags::HAS_LITERAL_OBJECT - TypeFlags::HAS_LAZY)
     }
 
     fn flags_of(&self, ty: Type) -> TypeFlags {
         use TypeFlags as F;
-        let parts = |list: TypeList| self.lists.flags(list.0);
+        let parts = |list: TypeList| self.lists.flags(list.0) & F::INHERITED;
         let freshness = |fresh| if fresh { F::FRESH } else { F::empty() };
         match ty {
             Type::Unresolved(_) => F::UNRESOLVED | F::HAS_UNRESOLVED,
@@ -192,7 +193,9 @@ impl Store {
             | Deferred::Combined { owner: ty, .. }
             | Deferred::Mapped { owner: ty, .. } => self.inherited(ty),
             Deferred::Unmapped { source, .. } => self.inherited(source) - TypeFlags::NON_INFERRABLE,
-            Deferred::Declared(_, mapper) | Deferred::Returned(_, mapper) => self.captured(mapper),
+            Deferred::Siblings { mapper, .. }
+            | Deferred::Declared(_, mapper)
+            | Deferred::Returned(_, mapper) => self.captured(mapper),
             Deferred::Value(_) => TypeFlags::empty(),
         }
     }
@@ -237,6 +240,11 @@ impl Checker<'_> {
         self.store.lists.get(list.0)
     }
 
+    /// The flags that some type in the list has.
+    pub(crate) fn list_flags(&self, list: TypeList) -> TypeFlags {
+        self.store.lists.flags(list.0)
+    }
+
     pub(crate) fn intern_list(&mut self, types: &[TypeId]) -> TypeList {
         self.store.list(types)
     }
@@ -254,7 +262,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn mapper_flags(&self, mapper: MapperId) -> TypeFlags {
-        self.store.mappers.flags(mapper.0)
+        self.store.mappers.flags(mapper.0) & TypeFlags::INHERITED
     }
 
     /// The first pair for a parameter counts.

@@ -131,14 +131,23 @@ impl Checker<'_> {
             ElementKind::Variadic
                 if !self.is(ty, TypeFlags::OPEN) && !self.is_generic_mapped(ty) =>
             {
-                let ty = if self.is(ty, TypeFlags::ANY) {
-                    ty
-                } else {
-                    self.indexed_access(ty, TypeId::NUMBER)
-                };
+                let ty = self.spread_element(ty);
                 flat.push(Element { kind: ElementKind::Rest, ty, ..element });
             }
             _ => flat.push(element),
+        }
+    }
+
+    /// Spreading what is no list, as a mapped type over `any` is, gives `any`.
+    fn spread_element(&mut self, ty: TypeId) -> TypeId {
+        if self.is(ty, TypeFlags::ANY) {
+            return ty;
+        }
+        let any_list = self.array_of(TypeId::ANY, true);
+        match self.is_assignable(ty, any_list).decided() {
+            Ok(true) => self.indexed_access(ty, TypeId::NUMBER),
+            Ok(false) => TypeId::ANY,
+            Err(cause) => TypeId::unresolved(cause),
         }
     }
 

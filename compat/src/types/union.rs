@@ -39,7 +39,7 @@ impl Checker<'_> {
 
     pub fn some_member(&self, ty: TypeId, flags: TypeFlags) -> bool {
         match self.get(ty) {
-            Type::Union(members) => self.slice(members).iter().any(|&it| self.is(it, flags)),
+            Type::Union(members) => self.list_flags(members).intersects(flags),
             _ => self.is(ty, flags),
         }
     }
@@ -55,7 +55,10 @@ impl Checker<'_> {
     pub fn maybe(&self, ty: TypeId, flags: TypeFlags) -> bool {
         match self.get(ty) {
             Type::Union(members) | Type::Intersection(members) => {
-                self.slice(members).iter().any(|&it| self.maybe(it, flags))
+                let present = self.list_flags(members);
+                (present - TypeFlags::COMPOUND).intersects(flags)
+                    || (present.intersects(TypeFlags::COMPOUND)
+                        && self.slice(members).iter().any(|&it| self.maybe(it, flags)))
             }
             _ => self.is(ty, flags),
         }

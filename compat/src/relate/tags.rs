@@ -1,0 +1,82 @@
+//! Discriminated unions, indexed so that a wide one costs no more per question than a narrow one.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::{Cause, Checker, Lookup, PropertyKey, TypeFlags, TypeId, Types};
+
+/// Below this many members, trying each is as quick.
+const WIDE: usize = 10;
+
+/// The members of a union by the literal that they have under one key.
+pub(super) struct Tags {
+    key: PropertyKey,
+    members: FxHashMap<TypeId, TypeId>,
+}
+
+impl Checker<'_> {
+    /// Whether the members of a union differ in this property, with a literal among its types.
+    pub fn is_discriminant(&mut self, union: TypeId, key: PropertyKey) -> bool {
+        let compute = |this: &mut Self| {
+            let mut types = Types::new();
+            for &member in this.union_members(union).iter() {
+                if let Lookup::Found(property) = this.property(member, key) {
+                    types.push(this.property_type(&property));
+                }
+            }
+            Ok(types.iter().any(|&it| it != types[0])
+                && types.iter().any(|&it| this.is_literal_type(it) || this.is_pattern(it))
+                && !types.iter().any(|&it| this.is_generic(it)))
+        };
+        self.memo(|this| &mut this.relations.discriminants, (union, key), compute) == Ok(true)
+    }
+
+    /// The one member of a wide union whose tag is `tag`, where every member has its own tag under `key`.
+    pub fn member_tagged(
+        &mut self,
+        union: TypeId,
+        key: PropertyKey,
+        tag: TypeId,
+    ) -> Option<TypeId> {
+        let tags = self.tags(union).filter(|tags| tags.key == key)?;
+        tags.members.get(&self.regular(tag)).copied()
+    }
+
+    /// The member of a wide union that has the same tag as `source`.
+    pub(super) fn member_like(&mut self, union: TypeId, source: TypeId) -> Option<TypeId> {
+        let key = self.tags(union)?.key;
+        let tag = self.tag_of(source, key)?;
+        self.member_tagged(union, key, tag)
+    }
+
+    fn tags(&mut self, union: TypeId) -> Option<Rc<Tags>> {
+        let members = self.union_members(union);
+        if members.len() < WIDE
+            || !self.some_member(union, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+        {
+            return None;
+        }
+        let compute = |this: &mut Self| -> Result<_, Cause> {
+            let first = this.shape(members[members.len() - 1]);
+            Ok(first.properties.keys().find_map(|&key| this.tags_under(&members, key)).map(Rc::new))
+        };
+        self.memo(|this| &mut this.relations.tags, union, compute).ok()?
+    }
+
+    fn tags_under(&mut self, members: &[TypeId], key: PropertyKey) -> Option<Tags> {
+        let mut by_tag = FxHashMap::default();
+        for &member in members {
+            if by_tag.insert(self.tag_of(member, key)?, member).is_some() {
+                return None;
+            }
+        }
+        Some(Tags { key, members: by_tag })
+    }
+
+    fn tag_of(&mut self, ty: TypeId, key: PropertyKey) -> Option<TypeId> {
+        let property = self.property(ty, key).found()?;
+        let tag = self.property_type(&property);
+        self.is(tag, TypeFlags::LITERAL).then(|| self.regular(tag))
+    }
+}
