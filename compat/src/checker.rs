@@ -1,5 +1,6 @@
 //! One worker's types and caches, and the one guard on recursion and work.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -9,6 +10,7 @@ use soundcheck_symbols::{Kind, Module, Name, Role, ScopeId, SymbolFlags, Use};
 use crate::declared::DeclaredCaches;
 use crate::expr::ExpressionCaches;
 use crate::members::MemberCaches;
+use crate::narrow::FlowCaches;
 use crate::relate::RelationCaches;
 use crate::types::{Store, TypeCaches};
 use crate::{
@@ -27,12 +29,15 @@ pub struct Checker<'p> {
     pub(crate) members: MemberCaches,
     pub(crate) relations: RelationCaches,
     pub(crate) expressions: ExpressionCaches,
+    pub(crate) flows: FlowCaches,
     imports: FxHashMap<(SymbolRef, Name, SymbolFlags), Result<SymbolRef, Cause>>,
     depth: u32,
     steps: u32,
     /// The least depth of an unfinished computation that the current one has run into, or zero
     /// after a budget ran out. A result that rests on either is not cached.
     rests_on: u32,
+    /// What was started at this depth or less may be started again. See [`Self::reentrant`].
+    barrier: u32,
 }
 
 #[derive(Clone)]
@@ -101,10 +106,12 @@ impl<'p> Checker<'p> {
             members: MemberCaches::default(),
             relations: RelationCaches::default(),
             expressions: ExpressionCaches::default(),
+            flows: FlowCaches::default(),
             imports: FxHashMap::default(),
             depth: 0,
             steps: 0,
             rests_on: u32::MAX,
+            barrier: 0,
         }
     }
 
@@ -209,6 +216,28 @@ impl<'p> Checker<'p> {
         }
     }
 
+    pub(crate) fn depth(&self) -> u32 {
+        self.depth
+    }
+
+    /// Notes that the current result leans on the unfinished computation at this depth.
+    pub(crate) fn rest_on(&mut self, depth: u32) {
+        self.rests_on = self.rests_on.min(depth);
+    }
+
+    /// The depth of the unfinished computation that the current level has leaned on so far.
+    pub(crate) fn unfinished(&self) -> Option<u32> {
+        Some(self.rests_on).filter(|&depth| depth < self.depth)
+    }
+
+    /// Lets `compute` ask again for what is under way. The caller sees to it that this ends.
+    pub(crate) fn reentrant<V>(&mut self, compute: impl FnOnce(&mut Self) -> V) -> V {
+        let outer = std::mem::replace(&mut self.barrier, self.depth);
+        let value = compute(self);
+        self.barrier = outer;
+        value
+    }
+
     /// Runs `compute` one level deeper, if the budget allows.
     pub(crate) fn nested<V: GiveUp>(&mut self, compute: impl FnOnce(&mut Self) -> V) -> V {
         match self.enter() {
@@ -228,13 +257,14 @@ impl<'p> Checker<'p> {
         key: K,
         compute: impl FnOnce(&mut Self) -> V,
     ) -> V {
+        let barrier = self.barrier;
         match table(self).get(&key) {
             Some(Slot::Done(value)) => return value.clone(),
-            Some(&Slot::Started { depth }) => {
-                self.rests_on = self.rests_on.min(depth);
+            Some(&Slot::Started { depth }) if depth > barrier => {
+                self.rest_on(depth);
                 return V::give_up(Cause::Circular);
             }
-            None => {}
+            _ => {}
         }
         let outer = match self.enter() {
             Ok(outer) => outer,
@@ -243,10 +273,18 @@ impl<'p> Checker<'p> {
         let depth = self.depth;
         table(self).insert(key, Slot::Started { depth });
         let value = compute(self);
-        if self.leave(outer) {
-            table(self).insert(key, Slot::Done(value.clone()));
-        } else {
-            table(self).remove(&key);
+        let is_final = self.leave(outer);
+        let slot = table(self).entry(key);
+        // If it was asked for again and finished meanwhile, that value is already in use.
+        if let Entry::Occupied(slot) = &slot
+            && let Slot::Done(first) = slot.get()
+        {
+            return first.clone();
+        }
+        match (is_final, slot) {
+            (true, slot) => _ = slot.insert_entry(Slot::Done(value.clone())),
+            (false, Entry::Occupied(slot)) => _ = slot.remove(),
+            (false, Entry::Vacant(_)) => {}
         }
         value
     }

@@ -10,6 +10,7 @@ mod expr;
 mod host;
 mod infer;
 mod members;
+mod narrow;
 mod options;
 mod print;
 mod program;

@@ -1,113 +1,170 @@
 //! The types of expressions.
+//!
+//! An expression has one final type, which is cached. While a call is being resolved its arguments
+//! are also typed on trial, in a [`Mode`], against the candidate in that call's [`calls::Trial`].
 
-use soundcheck_symbols::{Kind, Modifiers, SymbolFlags};
+mod access;
+mod arguments;
+mod awaited;
+mod bindings;
+mod callbacks;
+mod callee;
+mod calls;
+mod context;
+mod context_members;
+mod iteration;
+mod jsx;
+mod literals;
+mod operators;
+mod patterns;
+mod receiver;
+mod returns;
+mod spread;
+mod type_arguments;
+mod widen;
 
+pub(crate) use bindings::evolving_start;
+pub(crate) use returns::returned_values;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use soundcheck_symbols::Kind;
+
+use crate::checker::Memo;
 use crate::declared::literal_of;
-use crate::{
-    Cause, Checker, Lookup, NodeRef, Predicate, PropertyKey, SignatureId, TypeFlags, TypeId,
-};
+use crate::{Cause, Checker, FileId, Global, NodeRef, SignatureId, SymbolRef, TypeId};
+
+type Typed = Result<TypeId, Cause>;
+
+bitflags::bitflags! {
+    /// How an expression is typed. Without any flag the result is final.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    struct Mode: u8 {
+        const TRIAL = 1;
+        /// Type arguments are being inferred from it.
+        const INFERS = 1 << 1;
+        /// Callbacks that need parameter types are left for a second pass.
+        const SKIPS_CALLBACKS = 1 << 2;
+        /// So are generic functions, and generic calls that return functions.
+        const SKIPS_GENERICS = 1 << 3;
+        /// A reference is typed without asking what its place expects.
+        const CONTEXT_FREE = 1 << 4;
+
+        const SKIPS = Self::SKIPS_CALLBACKS.bits() | Self::SKIPS_GENERICS.bits();
+    }
+}
 
 #[derive(Default)]
-pub(crate) struct ExpressionCaches {}
-
-const UNSUPPORTED: TypeId = TypeId::unresolved(Cause::Unsupported);
+pub(crate) struct ExpressionCaches {
+    types: Memo<NodeRef, TypeId>,
+    /// What each pattern takes apart.
+    patterns: Memo<NodeRef, TypeId>,
+    candidates: Memo<NodeRef, Result<Rc<[SignatureId]>, Cause>>,
+    signatures: Memo<NodeRef, Result<Option<SignatureId>, Cause>>,
+    /// The calls being resolved, innermost last.
+    trials: Vec<calls::Trial>,
+    trial_count: u32,
+    /// The calls being resolved because something in their arguments asked for its context.
+    asked_from_within: Vec<NodeRef>,
+    /// How many arguments have been left for a second pass.
+    skipped: u32,
+    callbacks: FxHashMap<NodeRef, Rc<callbacks::Given>>,
+    sensitive: FxHashMap<NodeRef, bool>,
+    /// By literal, and by the number of the trial around it.
+    literal_contexts: Memo<(NodeRef, u32), Option<TypeId>>,
+    widened: Memo<TypeId, TypeId>,
+    awaited: Memo<TypeId, TypeId>,
+    iterations: Memo<(TypeId, bool), Result<Option<iteration::Iteration>, Cause>>,
+    jsx_namespaces: FxHashMap<FileId, Result<SymbolRef, Cause>>,
+}
 
 impl Checker<'_> {
     /// The type of an expression at its place, narrowed, with fresh literals.
     pub fn type_of_expression(&mut self, node: NodeRef) -> TypeId {
-        match self.kind(node) {
-            Kind::Ident(used) if used.name == "globalThis" => self.global_this(),
-            Kind::Ident(used) if used.name == "undefined" => TypeId::UNDEFINED,
-            Kind::Ident(_) => self
-                .resolve(node, SymbolFlags::VALUE)
-                .map_or_else(TypeId::unresolved, |it| self.type_of_symbol(it)),
-            Kind::Member { object, name, .. } => {
-                let object = self.nested(|this| this.type_of_expression(node.to(object)));
-                match self.member_type(object, PropertyKey::Name(name)) {
-                    Lookup::Found(ty) => ty,
-                    Lookup::Unknown(cause) => TypeId::unresolved(cause),
-                    Lookup::Absent => UNSUPPORTED,
-                }
-            }
-            kind => literal_of(kind).map_or(UNSUPPORTED, |value| {
-                let literal = self.literal(value);
-                self.fresh(literal)
-            }),
+        if let Some(value) = literal_of(self.kind(node)) {
+            return self.intern(crate::Type::Literal { value, fresh: true });
         }
+        self.memo(
+            |this| &mut this.expressions.types,
+            node,
+            |this| this.compute_type(node, Mode::empty()).unwrap_or_else(TypeId::unresolved),
+        )
     }
 
-    /// The declared type of the variable or parameter that a `Binding` node declares.
-    pub fn type_of_binding(&mut self, binding: NodeRef) -> TypeId {
-        match self.parent(binding).map(|owner| (owner, self.kind(owner))) {
-            Some((owner, Kind::Parameter { modifiers, .. }))
-                if modifiers.contains(Modifiers::OPTIONAL) =>
-            {
-                let ty = self.type_of_declaration(owner);
-                self.or_undefined(ty)
-            }
-            Some((owner, Kind::Variable { .. } | Kind::Parameter { .. })) => {
-                self.type_of_declaration(owner)
-            }
-            _ => UNSUPPORTED,
+    fn typed(&mut self, node: NodeRef, mode: Mode) -> TypeId {
+        if mode.is_empty() {
+            return self.type_of_expression(node);
         }
+        let compute = |this: &mut Self| {
+            let ty = this.compute_type(node, mode)?;
+            Ok(this.fitted_to_context(node, ty, mode))
+        };
+        self.nested(compute).unwrap_or_else(TypeId::unresolved)
     }
 
-    /// The type of a `Variable`, `Parameter` or `Property` without an annotation, of an
-    /// `ExportValue`, or of an `Assign` that gives a function a property.
-    pub(crate) fn inferred_declaration_type(&mut self, node: NodeRef) -> TypeId {
-        let is_ambient = self.module(node.file).is_declaration_file;
-        match self.kind(node) {
-            Kind::Property { initializer: None, .. } | Kind::Parameter { .. } if is_ambient => {
-                TypeId::ANY
+    /// The type of an expression, without resolving a call that it is an argument of.
+    pub(crate) fn context_free_type(&mut self, node: NodeRef) -> TypeId {
+        self.typed(node, Mode::CONTEXT_FREE)
+    }
+
+    fn compute_type(&mut self, node: NodeRef, mode: Mode) -> Typed {
+        let at = |child| node.to(child);
+        Ok(match self.kind(node) {
+            Kind::Ident(used) => self.type_of_name(node, used, mode)?,
+            Kind::Member { .. } | Kind::Index { .. } => self.type_of_access(node, mode)?,
+            Kind::Call { .. } | Kind::New { .. } | Kind::TaggedTemplate { .. } => {
+                self.type_of_call(node, mode)?
             }
-            Kind::Variable { initializer: Some(value), .. } if is_ambient => {
-                self.type_of_expression(node.to(value))
+            Kind::Function(_) => self.type_of_callback(node, mode),
+            Kind::ObjectLiteral(_) | Kind::JsxAttributes(_) => self.type_of_object(node, mode)?,
+            Kind::ArrayLiteral(elements) => self.type_of_array(node, elements, mode)?,
+            Kind::Template { texts, parts } => self.type_of_template(node, texts, parts),
+            Kind::This => {
+                let declared = self.declared_receiver(node);
+                self.narrowed(node, declared)
             }
-            _ => UNSUPPORTED,
-        }
-    }
-
-    pub(crate) fn inferred_return_type(&mut self, _function: NodeRef) -> TypeId {
-        UNSUPPORTED
-    }
-
-    pub(crate) fn inferred_predicate(&mut self, _function: NodeRef) -> Option<Predicate> {
-        None
-    }
-
-    /// The type that a variable gets from a value of this type: object literals lose their
-    /// freshness. Primitive literals stay.
-    pub fn widen(&mut self, ty: TypeId) -> TypeId {
-        ty
-    }
-
-    /// What `await` makes of a value of this type.
-    pub fn awaited(&mut self, _ty: TypeId) -> TypeId {
-        UNSUPPORTED
-    }
-
-    /// What `for...of`, or `for await...of`, takes out of a value of this type.
-    pub fn iterated(&mut self, ty: TypeId, _is_async: bool) -> TypeId {
-        self.array_element(ty).unwrap_or(UNSUPPORTED)
-    }
-
-    pub fn non_nullable(&mut self, ty: TypeId) -> TypeId {
-        self.without(ty, TypeFlags::NULLABLE)
-    }
-
-    /// The instantiated signature of a call, `new`, tagged template or JSX element. An `any`
-    /// callee has none.
-    pub fn resolved_signature(&mut self, _call: NodeRef) -> Result<Option<SignatureId>, Cause> {
-        Err(Cause::Unsupported)
-    }
-
-    /// The type that an expression's place asks for.
-    pub fn expected_type(&mut self, _expression: NodeRef) -> Option<TypeId> {
-        Some(UNSUPPORTED)
-    }
-
-    /// The declared type of what an assignment writes.
-    pub fn type_of_write_target(&mut self, target: NodeRef) -> TypeId {
-        self.type_of_expression(target)
+            Kind::Super => self.declared_receiver(node),
+            Kind::Cast { annotation, .. } => self.type_of_annotation(at(annotation)),
+            Kind::AsConst(operand) => {
+                let ty = self.typed(at(operand), mode);
+                self.regular(ty)
+            }
+            Kind::Satisfies { operand, .. } => self.typed(at(operand), mode),
+            Kind::NonNull(operand) => {
+                let ty = self.typed(at(operand), mode);
+                self.non_nullable(ty)
+            }
+            Kind::Await(operand) => {
+                let ty = self.typed(at(operand), mode);
+                self.awaited(ty)
+            }
+            Kind::Spread(operand) => {
+                let ty = self.typed(at(operand), mode);
+                self.iterated(ty, false)
+            }
+            Kind::Instantiation { operand, type_arguments } => {
+                let ty = self.type_of_expression(at(operand));
+                self.with_type_arguments(ty, node, type_arguments)
+            }
+            Kind::Yield { operand, delegates } => {
+                self.type_of_yield(node, operand.filter(|_| delegates), mode)?
+            }
+            Kind::Class(_) => {
+                self.type_of_symbol(self.program.declared_symbol(node).ok_or(Cause::Unsupported)?)
+            }
+            Kind::JsxElement { .. } => self.jsx_type(node.file, "Element")?.unwrap_or(TypeId::ANY),
+            Kind::JsxText => TypeId::STRING,
+            Kind::Null => TypeId::NULL,
+            Kind::Hole => TypeId::UNDEFINED,
+            Kind::Regex => self.global_type(Global::RegExp, &[]),
+            Kind::ImportMeta => self.global_type(Global::ImportMeta, &[]),
+            Kind::ImportCall(arguments) => self.type_of_import(node, arguments)?,
+            Kind::NewTarget => self.type_of_new_target(node)?,
+            kind => match literal_of(kind) {
+                Some(_) => self.type_of_expression(node),
+                None => self.type_of_operation(node, mode)?,
+            },
+        })
     }
 }

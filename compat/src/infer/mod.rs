@@ -145,6 +145,16 @@ impl<'p> Checker<'p> {
         }
     }
 
+    /// The same for two parameter types.
+    pub(crate) fn infer_contravariantly(
+        &mut self,
+        inference: &mut Inference,
+        source: TypeId,
+        target: TypeId,
+    ) {
+        self.walk(inference, target, Priority::empty()).contravariantly(source, target);
+    }
+
     fn walk<'c>(
         &'c mut self,
         inference: &'c mut Inference,

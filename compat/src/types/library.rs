@@ -20,6 +20,7 @@ macro_rules! globals {
 globals! {
     Array ReadonlyArray Object Function CallableFunction NewableFunction String Number Boolean Symbol BigInt
     RegExp Promise PromiseLike Map Set WeakMap WeakSet
+    Awaited Extract Omit Record ThisType Generator AsyncGenerator IArguments ImportMeta TemplateStringsArray
 }
 
 impl Checker<'_> {

@@ -1,0 +1,328 @@
+//! Function expressions, and the parameter types that their place gives them.
+
+use std::rc::Rc;
+
+use soundcheck_symbols::{BinaryOp, FunctionKind, Kind, Modifiers, Module, NodeId};
+
+use super::Mode;
+use super::receiver::uses_own_this;
+use super::returns::{returned_values, yielded_values};
+use crate::infer::Priority;
+use crate::{
+    Answer, Cause, Checker, Deferred, Element, ElementKind, NodeRef, Signature, SignatureId,
+    SignatureKind, TypeFlags, TypeId, Types,
+};
+
+/// What a function's place gives it. The first to be worked out holds for good, as in the compiler.
+#[derive(Default)]
+pub(super) struct Given {
+    this: Option<TypeId>,
+    /// Nothing for a parameter that has an annotation, or that its place does not pass.
+    parameters: Vec<Option<TypeId>>,
+    /// The union of tuples that all parameters come from, if they do.
+    tuples: Option<TypeId>,
+}
+
+fn is_bare(module: &Module, parameter: NodeId) -> bool {
+    matches!(module.kind(parameter), Kind::Parameter { annotation: None, .. })
+}
+
+impl Checker<'_> {
+    /// Whether the expression holds a function whose type depends on what its place expects.
+    pub(super) fn is_context_sensitive(&mut self, node: NodeRef) -> bool {
+        let module = self.module(node.file);
+        let parts: smallvec::SmallVec<[NodeId; 8]> = match module.kind(node.node) {
+            Kind::Function(_)
+            | Kind::ObjectLiteral(_)
+            | Kind::ArrayLiteral(_)
+            | Kind::JsxAttributes(_) => {
+                if let Some(&known) = self.expressions.sensitive.get(&node) {
+                    return known;
+                }
+                let is_sensitive = self.has_sensitive_part(node);
+                self.expressions.sensitive.insert(node, is_sensitive);
+                return is_sensitive;
+            }
+            Kind::PropertyAssignment { value, .. } | Kind::Yield { operand: Some(value), .. } => {
+                smallvec::smallvec![value]
+            }
+            Kind::Conditional { then, otherwise, .. } => smallvec::smallvec![then, otherwise],
+            Kind::Binary {
+                operator: BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
+                left,
+                right,
+            } => smallvec::smallvec![right, left],
+            _ => return false,
+        };
+        self.some_is_sensitive(node, parts)
+    }
+
+    fn some_is_sensitive(&mut self, at: NodeRef, parts: impl IntoIterator<Item = NodeId>) -> bool {
+        self.nested(|this| Ok(parts.into_iter().any(|it| this.is_context_sensitive(at.to(it)))))
+            .unwrap_or(true)
+    }
+
+    fn has_sensitive_part(&mut self, node: NodeRef) -> bool {
+        let module = self.module(node.file);
+        let Some(function) = module.as_function(node.node) else {
+            let children = self.jsx_children(node).iter().copied();
+            return self.some_is_sensitive(node, module.children(node.node).chain(children));
+        };
+        let is_accessor = matches!(function.kind, FunctionKind::Getter | FunctionKind::Setter);
+        let Some(body) =
+            function.body.filter(|_| function.type_parameters.is_empty() && !is_accessor)
+        else {
+            return false;
+        };
+        module.list(function.parameters).iter().any(|&it| is_bare(module, it))
+            || (function.this_type.is_none() && uses_own_this(module, node.node))
+            || (function.return_type.is_none()
+                && self
+                    .some_is_sensitive(node, returned_values(module, body).into_iter().flatten()))
+            || (function.modifiers.contains(Modifiers::GENERATOR)
+                && self.some_is_sensitive(node, yielded_values(module, body).map(|it| it.0)))
+    }
+
+    pub(super) fn type_of_callback(&mut self, node: NodeRef, mode: Mode) -> TypeId {
+        if mode.contains(Mode::SKIPS_CALLBACKS) && self.is_context_sensitive(node) {
+            self.expressions.skipped += 1;
+            return TypeId::ANY_FUNCTION;
+        }
+        if mode.contains(Mode::INFERS)
+            && let Ok(Some(context)) = self.contextual_signature(node)
+        {
+            self.infer_from_annotations(node, context);
+            if self.is_context_sensitive(node) {
+                self.give(node, Ok(Some(context)));
+            }
+            // Its result may be inferred from, and must be typed while the inference can be seen.
+            let expected = self.return_type(context);
+            if self.is(expected, TypeFlags::HAS_PARAMETERS) {
+                self.return_type_of(node);
+            }
+        }
+        self.type_of_function(node)
+    }
+
+    /// Annotated parameters speak before the others fix any type argument.
+    fn infer_from_annotations(&mut self, node: NodeRef, context: SignatureId) {
+        let module = self.module(node.file);
+        let Some(function) =
+            module.as_function(node.node).filter(|it| it.type_parameters.is_empty())
+        else {
+            return;
+        };
+        let (own, wanted) = (self.declared_signature(node), self.signature(context));
+        let own = self.signature(own);
+        if !self.is_context_sensitive(node) && wanted.parameters.len() <= own.parameters.len() {
+            return;
+        }
+        for (position, &parameter) in
+            module.list(function.parameters).iter().enumerate().take(own.plain_count())
+        {
+            if !is_bare(module, parameter)
+                && let Some(target) = self.type_at(&wanted, position)
+            {
+                let source = self.parameter_type(&own.parameters[position]);
+                self.infer_at(node, source, target, Priority::empty());
+            }
+        }
+        if function.return_type.is_some() {
+            let (source, target) = (self.return_type_of(node), self.return_type(context));
+            self.infer_at(node, source, target, Priority::empty());
+        }
+    }
+
+    fn given(&mut self, function: NodeRef) -> Rc<Given> {
+        if let Some(known) = self.expressions.callbacks.get(&function) {
+            return known.clone();
+        }
+        if let Some(Kind::Call { callee, arguments, .. }) =
+            self.parent(function).map(|it| self.kind(it))
+            && callee == function.node
+        {
+            return Rc::new(
+                self.given_by_arguments(function, self.module(function.file).list(arguments)),
+            );
+        }
+        let is_generic = !self.module(function.file).type_parameters(function.node).is_empty();
+        let context = if is_generic { Ok(None) } else { self.contextual_signature(function) };
+        self.give(function, context)
+    }
+
+    /// A function that is called at once gets the types of its arguments.
+    fn given_by_arguments(&mut self, function: NodeRef, arguments: &[NodeId]) -> Given {
+        let module = self.module(function.file);
+        let parameters =
+            module.as_function(function.node).map_or(&[][..], |it| module.list(it.parameters));
+        let is_spread = |&it: &NodeId| {
+            matches!(module.kind(it), Kind::Spread(_))
+                || module.modifiers(it).contains(Modifiers::REST)
+        };
+        let passed = |position: usize| {
+            if arguments.iter().chain(parameters).any(is_spread) {
+                return Some(TypeId::unresolved(Cause::Unsupported));
+            }
+            let ty = self.context_free_type(function.to(*arguments.get(position)?));
+            Some(self.widen_literal(ty))
+        };
+        Given { parameters: (0..parameters.len()).map(passed).collect(), ..Given::default() }
+    }
+
+    fn give(
+        &mut self,
+        function: NodeRef,
+        context: Result<Option<SignatureId>, Cause>,
+    ) -> Rc<Given> {
+        if let Some(known) = self.expressions.callbacks.get(&function) {
+            return known.clone();
+        }
+        let given = Rc::new(match context {
+            Ok(None) => Given::default(),
+            Ok(Some(context)) => self.given_by(function, &self.signature(context)),
+            Err(cause) => {
+                let unresolved = Some(TypeId::unresolved(cause));
+                let count = self
+                    .module(function.file)
+                    .as_function(function.node)
+                    .map_or(0, |it| self.module(function.file).list(it.parameters).len());
+                Given { this: unresolved, parameters: vec![unresolved; count], tuples: None }
+            }
+        });
+        let is_passing = |it: &Option<TypeId>| {
+            matches!(it.and_then(TypeId::cause), Some(Cause::Circular | Cause::Budget))
+        };
+        if !given.parameters.iter().chain([&given.this]).any(is_passing) {
+            self.expressions.callbacks.insert(function, given.clone());
+        }
+        given
+    }
+
+    fn given_by(&mut self, node: NodeRef, context: &Signature) -> Given {
+        let module = self.module(node.file);
+        let Some(function) = module.as_function(node.node) else { return Given::default() };
+        let mut given = Given::default();
+        let mut context = context.clone();
+        if let Some(rest) = self.rest_type(&context).filter(|&it| self.is(it, TypeFlags::PARAMETER))
+        {
+            let rest = Deferred::Known(self.inferred_at(node, rest));
+            context.parameters.last_mut().into_iter().for_each(|it| it.ty = rest);
+        }
+        if let Some(this) = context
+            .this
+            .filter(|_| function.this_type.is_none() && uses_own_this(module, node.node))
+        {
+            let this = self.force(this);
+            given.this = Some(self.fixed_at(node, this));
+        }
+        for (position, &parameter) in module.list(function.parameters).iter().enumerate() {
+            let ty = match module.modifiers(parameter).contains(Modifiers::REST) {
+                _ if !is_bare(module, parameter) => None,
+                true => Some(self.parameters_from(&context, position, false)),
+                false => self.type_at(&context, position),
+            };
+            given.parameters.push(ty.map(|it| self.fixed_at(node, it)));
+        }
+        given.tuples = self
+            .rest_type(&context)
+            .filter(|&it| context.parameters.len() == 1 && self.is(it, TypeFlags::UNION));
+        given.tuples = given.tuples.map(|it| self.inferred_at(node, it));
+        given
+    }
+
+    pub(super) fn given_parameter(
+        &mut self,
+        function: NodeRef,
+        parameter: NodeRef,
+    ) -> Option<TypeId> {
+        let module = self.module(function.file);
+        let parameters = module
+            .list(module.as_function(function.node).filter(|it| it.body.is_some())?.parameters);
+        *self.given(function).parameters.get(parameters.binary_search(&parameter.node).ok()?)?
+    }
+
+    pub(super) fn given_this(&mut self, function: NodeRef) -> Option<TypeId> {
+        self.given(function).this
+    }
+
+    pub(super) fn given_tuples(&mut self, function: NodeRef) -> Option<TypeId> {
+        self.given(function).tuples
+    }
+
+    /// The one signature that a function expression's place expects of it.
+    pub(super) fn contextual_signature(
+        &mut self,
+        function: NodeRef,
+    ) -> Result<Option<SignatureId>, Cause> {
+        let Some(expected) = self.apparent_context(function, true) else { return Ok(None) };
+        let mut found = Vec::new();
+        for &member in self.union_members(expected.resolved()?).iter() {
+            if self.is(member, TypeFlags::OBJECT | TypeFlags::INTERSECTION) {
+                found.extend(self.fitting_signature(member, function)?);
+            }
+        }
+        let [first, ref others @ ..] = found[..] else { return Ok(None) };
+        if others.is_empty() {
+            return Ok(Some(first));
+        }
+        if !Answer::all(others.iter().map(|&it| self.same_parameters(first, it))).decided()? {
+            return Ok(None);
+        }
+        let results: Types = found.iter().map(|&it| self.return_type(it)).collect();
+        let returns = Deferred::Known(self.union(&results));
+        Ok(Some(
+            self.add_signature(Signature { returns, ..Signature::clone(&self.signature(first)) }),
+        ))
+    }
+
+    fn fitting_signature(
+        &mut self,
+        ty: TypeId,
+        function: NodeRef,
+    ) -> Result<Option<SignatureId>, Cause> {
+        let own = self.declared_signature(function);
+        let required = self.signature(own).required;
+        let mut signatures = self.signatures(ty, SignatureKind::Call)?;
+        signatures.retain(|&it| {
+            let signature = self.signature(it);
+            self.has_variable_rest(&signature) || self.parameter_count(&signature) >= required
+        });
+        match signatures[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(only)),
+            _ if !self.options.no_implicit_any => Ok(None),
+            _ => self.serving_all(&signatures),
+        }
+    }
+
+    /// What a function must take to serve as each of these overloads.
+    fn serving_all(&mut self, overloads: &[SignatureId]) -> Result<Option<SignatureId>, Cause> {
+        let parameters = self.signature(overloads[0]).type_parameters.clone();
+        if overloads.iter().any(|&it| self.signature(it).type_parameters.len() != parameters.len())
+        {
+            return Ok(None);
+        }
+        let applied: Vec<_> =
+            overloads.iter().map(|&it| self.apply_signature(it, &parameters)).collect();
+        let signatures: Vec<_> = applied.iter().map(|&it| self.signature(it)).collect();
+        let count = signatures.iter().map(|it| self.parameter_count(it)).max().unwrap_or(0);
+        let has_rest = signatures.iter().any(|it| self.has_variable_rest(it));
+        let element = |position| {
+            let types: Types = signatures
+                .iter()
+                .map(|it| self.type_at(it, position).unwrap_or(TypeId::UNDEFINED))
+                .collect();
+            let kind = if has_rest && position + 1 == count {
+                ElementKind::Rest
+            } else {
+                ElementKind::Required
+            };
+            Element::new(kind, self.union(&types))
+        };
+        let elements: Vec<_> = (0..count).map(element).collect();
+        let results: Types = applied.iter().map(|&it| self.return_type(it)).collect();
+        let (list, returns) = (self.tuple(&elements, false), self.intersection(&results));
+        let signature = self.plain_signature(list, returns);
+        Ok(Some(self.add_signature(signature)))
+    }
+}

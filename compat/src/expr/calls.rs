@@ -1,0 +1,309 @@
+//! Choosing among overloads. The code is taken to compile, so the last candidate left is the one.
+
+use soundcheck_symbols::{Chain, Kind, Modifiers};
+
+use super::arguments::Argument;
+use super::{Mode, Typed};
+use crate::checker::Slot;
+use crate::infer::Inference;
+use crate::{
+    Answer, Cause, Checker, MapperId, NodeRef, Relation, SignatureId, Type, TypeFlags, TypeId,
+    Types,
+};
+
+type Resolved = Result<Option<SignatureId>, Cause>;
+
+/// One candidate being tried for a call. The arguments see it as their context.
+pub(super) struct Trial {
+    pub call: NodeRef,
+    /// Tells this trial from every other.
+    pub number: u32,
+    pub signature: SignatureId,
+    pub inference: Option<Inference>,
+    /// What the type expected of the result says of the type parameters.
+    pub from_result: MapperId,
+    /// The type parameters of generic arguments that the resulting function takes over.
+    pub adopted: Types,
+    pub has_const_parameter: bool,
+}
+
+/// The resolution of one call.
+pub(super) struct Attempt<'a> {
+    pub call: NodeRef,
+    pub arguments: &'a [Argument],
+    /// What is expected of the result.
+    pub expected: Option<TypeId>,
+    /// What the first pass leaves out. Once a candidate has reached the second, nothing is.
+    pub skips: Mode,
+}
+
+impl Checker<'_> {
+    /// The instantiated signature of a call, `new`, tagged template or JSX element. An `any`
+    /// callee has none.
+    pub fn resolved_signature(&mut self, call: NodeRef) -> Result<Option<SignatureId>, Cause> {
+        let candidates = self.candidates(call)?;
+        match candidates[..] {
+            [] => Ok(None),
+            [only] if self.signature(only).type_parameters.is_empty() => Ok(Some(only)),
+            _ => self.memo(
+                |this| &mut this.expressions.signatures,
+                call,
+                |this| this.resolve_call(call, &candidates),
+            ),
+        }
+    }
+
+    /// Resolves a call for the sake of something in its arguments. That may well be needed again
+    /// on the way, which is no cycle: by then the call offers it a context.
+    pub(super) fn resolve_from_within(&mut self, call: NodeRef) -> Resolved {
+        if self.expressions.asked_from_within.contains(&call) {
+            return self.resolved_signature(call);
+        }
+        self.expressions.asked_from_within.push(call);
+        let resolved = self.reentrant(|this| this.resolved_signature(call));
+        self.expressions.asked_from_within.pop();
+        resolved
+    }
+
+    fn settled_signature(&self, call: NodeRef) -> Option<Resolved> {
+        if let Slot::Done(resolved) = self.expressions.signatures.get(&call)? {
+            Some(*resolved)
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn type_of_call(&mut self, call: NodeRef, mode: Mode) -> Typed {
+        let (callee, chain) = match self.kind(call) {
+            Kind::Call { callee, .. } if self.kind(call.to(callee)) == Kind::Super => {
+                return Ok(TypeId::VOID);
+            }
+            Kind::Call { callee, chain, .. } => (call.to(callee), chain),
+            Kind::New { callee, .. } | Kind::TaggedTemplate { tag: callee, .. } => {
+                (call.to(callee), Chain::None)
+            }
+            _ => return Err(Cause::Unsupported),
+        };
+        let candidates = self.candidates(call)?;
+        if mode.contains(Mode::SKIPS_GENERICS)
+            && self.settled_signature(call).is_none()
+            && candidates.iter().any(|&it| self.makes_generic_function(it))
+        {
+            self.expressions.skipped += 1;
+            return Ok(TypeId::UNINFERRED);
+        }
+        let result = match self.common_result(&candidates) {
+            Some(result) => result,
+            None => match self.resolved_signature(call)? {
+                Some(signature) => self.return_type(signature),
+                None if self.type_of_expression(callee) == TypeId::NEVER => TypeId::NEVER,
+                None => TypeId::ANY,
+            },
+        };
+        let may_stop = chain != Chain::None && self.chain_operand(callee, chain)?.1;
+        Ok(if may_stop { self.or_undefined(result) } else { result })
+    }
+
+    /// The result, where it is the same whichever candidate and type arguments are chosen.
+    fn common_result(&mut self, candidates: &[SignatureId]) -> Option<TypeId> {
+        let result = self.return_type(*candidates.first()?);
+        let is_common = |&id: &SignatureId| {
+            self.return_type(id) == result
+                && (self.signature(id).type_parameters.is_empty()
+                    || !self.is(result, TypeFlags::HAS_PARAMETERS))
+        };
+        candidates.iter().all(is_common).then_some(result)
+    }
+
+    fn makes_generic_function(&mut self, id: SignatureId) -> bool {
+        !self.signature(id).type_parameters.is_empty() && {
+            let result = self.return_type(id);
+            matches!(self.get(result), Type::Object { .. } | Type::Synthetic(_))
+                && !self.shape(result).calls.is_empty()
+        }
+    }
+
+    fn resolve_call(&mut self, call: NodeRef, candidates: &[SignatureId]) -> Resolved {
+        let is_generic =
+            candidates.iter().any(|&it| !self.signature(it).type_parameters.is_empty());
+        let expected = if is_generic { self.contextual_type(call) } else { None };
+        // Asking for that may have resolved a call around this one, and so this one too.
+        if let Some(resolved) = self.settled_signature(call) {
+            return resolved;
+        }
+        let arguments = self.arguments_of(call)?;
+        let mut attempt =
+            Attempt { call, arguments: &arguments, expected, skips: Mode::SKIPS_CALLBACKS };
+        let last = candidates.len() - 1;
+        let relations = [Relation::Subtype, Relation::Assignable].into_iter().filter(|_| last > 0);
+        for (relation, count) in relations.zip([candidates.len(), last]) {
+            for &candidate in &candidates[..count] {
+                if let Some(chosen) = self.try_candidate(&mut attempt, candidate, Some(relation))? {
+                    return Ok(Some(chosen));
+                }
+            }
+        }
+        self.try_candidate(&mut attempt, candidates[last], None)
+    }
+
+    /// Without a relation, the candidate is taken on trust.
+    fn try_candidate(
+        &mut self,
+        attempt: &mut Attempt,
+        candidate: SignatureId,
+        relation: Option<Relation>,
+    ) -> Resolved {
+        let parameters = self.signature(candidate).type_parameters.clone();
+        let has_const_parameter =
+            parameters.iter().any(|&it| self.parameter_modifiers(it).contains(Modifiers::CONST));
+        self.expressions.trial_count += 1;
+        self.expressions.trials.push(Trial {
+            call: attempt.call,
+            number: self.expressions.trial_count,
+            signature: candidate,
+            inference: (!parameters.is_empty())
+                .then(|| Inference::new(&parameters, Some(candidate))),
+            from_result: MapperId::EMPTY,
+            adopted: Types::new(),
+            has_const_parameter,
+        });
+        let chosen = self.run_trial(attempt, candidate, relation);
+        self.expressions.trials.pop();
+        chosen
+    }
+
+    fn run_trial(
+        &mut self,
+        attempt: &mut Attempt,
+        candidate: SignatureId,
+        relation: Option<Relation>,
+    ) -> Resolved {
+        let is_generic = !self.signature(candidate).type_parameters.is_empty();
+        let (mut left_over, skipped) = (Vec::new(), self.expressions.skipped);
+        if is_generic {
+            self.infer_from_result(attempt, candidate);
+            left_over = self.infer_from_arguments(
+                attempt,
+                candidate,
+                attempt.skips | Mode::SKIPS_GENERICS,
+                None,
+            )?;
+        }
+        if let Some(relation) = relation {
+            let skips = if left_over.is_empty() {
+                attempt.skips
+            } else {
+                attempt.skips | Mode::SKIPS_GENERICS
+            };
+            let applied = self.applied_candidate(candidate);
+            if !self.is_applicable(attempt, applied, relation, skips).decided()? {
+                return Ok(None);
+            }
+            if self.expressions.skipped == skipped {
+                return Ok(Some(applied));
+            }
+        }
+        attempt.skips = Mode::empty();
+        if !left_over.is_empty() {
+            self.infer_from_arguments(attempt, candidate, Mode::empty(), Some(&left_over))?;
+        }
+        let applied = self.applied_candidate(candidate);
+        let fits = relation
+            .map_or(Answer::Yes, |it| self.is_applicable(attempt, applied, it, Mode::empty()));
+        Ok(fits.decided()?.then_some(applied))
+    }
+
+    /// Checks the arguments against an instantiated candidate, in a trial of its own.
+    fn is_applicable(
+        &mut self,
+        attempt: &Attempt,
+        applied: SignatureId,
+        relation: Relation,
+        skips: Mode,
+    ) -> Answer {
+        let has_const_parameter =
+            self.expressions.trials.last().is_some_and(|it| it.has_const_parameter);
+        self.expressions.trial_count += 1;
+        self.expressions.trials.push(Trial {
+            call: attempt.call,
+            number: self.expressions.trial_count,
+            signature: applied,
+            inference: None,
+            from_result: MapperId::EMPTY,
+            adopted: Types::new(),
+            has_const_parameter,
+        });
+        let answer = self
+            .receiver_suits(attempt.call, applied, relation)
+            .and(|| self.arguments_suit(attempt, applied, relation, Mode::TRIAL | skips));
+        self.expressions.trials.pop();
+        answer
+    }
+
+    fn receiver_suits(
+        &mut self,
+        call: NodeRef,
+        applied: SignatureId,
+        relation: Relation,
+    ) -> Answer {
+        match self.signature(applied).this.map(|it| self.force(it)) {
+            Some(wanted)
+                if wanted != TypeId::VOID && matches!(self.kind(call), Kind::Call { .. }) =>
+            {
+                self.receiver_of(call)
+                    .map_or_else(Answer::Unknown, |own| self.relate(relation, own, wanted))
+            }
+            _ => Answer::Yes,
+        }
+    }
+
+    fn arguments_suit(
+        &mut self,
+        attempt: &Attempt,
+        applied: SignatureId,
+        relation: Relation,
+        mode: Mode,
+    ) -> Answer {
+        let (signature, arguments) = (self.signature(applied), attempt.arguments);
+        let is_jsx = matches!(self.kind(attempt.call), Kind::JsxElement { .. });
+        if signature.has_rest && !is_jsx && !self.takes_as_many(applied, arguments) {
+            return Answer::No;
+        }
+        let rest = self.generic_rest(&signature, arguments.len()).filter(|_| !is_jsx);
+        let plain = &arguments[..rest.map_or(arguments.len(), |it| it.0)];
+        let each = Answer::all(plain.iter().enumerate().map(|(position, &argument)| {
+            let wanted = self.parameter_for(attempt.call, applied, position).unwrap_or(TypeId::ANY);
+            if self.is(wanted, TypeFlags::ANY) {
+                return Answer::Yes;
+            }
+            let skipped = self.expressions.skipped;
+            let own = self.argument_type(argument, wanted, mode);
+            let own = if self.expressions.skipped == skipped { own } else { self.stale(own) };
+            self.relate(relation, own, wanted)
+        }));
+        each.and(|| match rest {
+            Some((start, rest)) => self
+                .gathered(&arguments[start..], rest, mode)
+                .map_or_else(Answer::Unknown, |own| self.relate(relation, own, rest)),
+            None => Answer::Yes,
+        })
+    }
+
+    /// The innermost trial among whose arguments this node is.
+    pub(super) fn trial_around(&self, node: NodeRef) -> Option<usize> {
+        let module = self.module(node.file);
+        let around = self.expressions.trials.iter().enumerate().filter(|(_, it)| {
+            it.call.file == node.file && it.call != node && module.contains(it.call.node, node.node)
+        });
+        around.max_by_key(|(_, it)| it.call.node).map(|(at, _)| at)
+    }
+
+    /// The mode for what a function returns, which is first typed when somebody asks.
+    pub(super) fn mode_at(&self, node: NodeRef) -> Mode {
+        match self.trial_around(node).map(|at| self.expressions.trials[at].inference.is_some()) {
+            Some(true) => Mode::TRIAL | Mode::INFERS,
+            Some(false) => Mode::TRIAL,
+            None => Mode::empty(),
+        }
+    }
+}

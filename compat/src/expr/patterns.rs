@@ -1,0 +1,246 @@
+//! Destructuring.
+
+use soundcheck_symbols::{Kind, Modifiers, NodeId};
+
+use super::Typed;
+use crate::types::Elements;
+use crate::{
+    Cause, Checker, Element, ElementKind, NodeRef, Property, PropertyFlags, PropertyKey, Shape,
+    TypeFlags, TypeId,
+};
+
+impl<'p> Checker<'p> {
+    fn pattern_elements(&self, pattern: NodeRef) -> &'p [NodeId] {
+        let module = self.module(pattern.file);
+        match module.kind(pattern.node) {
+            Kind::ObjectPattern(elements) | Kind::ArrayPattern(elements) => module.list(elements),
+            Kind::Function(id) => module.list(module.function(id).parameters),
+            _ => &[],
+        }
+    }
+
+    pub(super) fn has_rest_element(&self, pattern: NodeRef) -> bool {
+        let last = self.pattern_elements(pattern).last();
+        last.is_some_and(|&it| {
+            matches!(self.kind(pattern.to(it)), Kind::PatternElement { is_rest: true, .. })
+        })
+    }
+
+    fn position_of(&self, element: NodeRef) -> usize {
+        let siblings = self.parent(element).map_or(&[][..], |it| self.pattern_elements(it));
+        siblings.partition_point(|&it| it < element.node)
+    }
+
+    /// The property that an element of a pattern, or a parameter, takes.
+    pub(crate) fn key_of_element(&mut self, element: NodeRef) -> Result<PropertyKey, Cause> {
+        match self.kind(element) {
+            Kind::PatternElement { key: Some(key), .. } => self.key_of_node(element.to(key)),
+            _ => Ok(PropertyKey::index(self.position_of(element))),
+        }
+    }
+
+    /// The value that a pattern, one of its leaves, or the target of an assignment receives.
+    pub(crate) fn value_for_pattern(&mut self, target: NodeRef) -> TypeId {
+        let compute =
+            |this: &mut Self| this.received_value(target).unwrap_or_else(TypeId::unresolved);
+        self.memo(|this| &mut this.expressions.patterns, target, compute)
+    }
+
+    fn received_value(&mut self, target: NodeRef) -> Typed {
+        let owner = self.parent(target).ok_or(Cause::Unsupported)?;
+        match self.kind(owner) {
+            Kind::Variable { annotation: Some(_), .. } => Ok(self.type_of_declaration(owner)),
+            Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. } => {
+                Ok(self.type_of_expression(target.to(value)))
+            }
+            Kind::Variable { .. } => self.value_from_statement(owner),
+            Kind::Parameter { .. } => Ok(self.type_of_declaration(owner)),
+            Kind::PatternElement { default, .. } => {
+                let whole = self.value_for_pattern(self.parent(owner).ok_or(Cause::Unsupported)?);
+                let own = self.part_for_element(owner, whole)?;
+                let own = self.narrowed_part(owner, own);
+                default.map_or(Ok(own), |default| self.with_default(owner, own, target.to(default)))
+            }
+            _ => self.value_from_statement(target),
+        }
+    }
+
+    /// `const { a } = b` reads `b.a`, with all that is known of it there.
+    fn narrowed_part(&mut self, element: NodeRef, declared: TypeId) -> TypeId {
+        let module = self.module(element.file);
+        let source = module.ancestors(element.node).nth(1).map(|it| module.kind(it));
+        match (source, module.kind(element.node), self.key_of_element(element)) {
+            (
+                Some(Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. }),
+                Kind::PatternElement { is_rest: false, .. },
+                Ok(PropertyKey::Name(name)),
+            ) => self.narrowed_member(element.to(value), name, declared),
+            _ => declared,
+        }
+    }
+
+    fn with_default(&mut self, element: NodeRef, own: TypeId, default: NodeRef) -> Typed {
+        let module = self.module(element.file);
+        let root = module.ancestors(element.node).map(|it| module.kind(it)).find(|it| {
+            !matches!(
+                it,
+                Kind::PatternElement { .. } | Kind::ObjectPattern(_) | Kind::ArrayPattern(_)
+            )
+        });
+        let (present, default) =
+            (self.without(own, TypeFlags::VOID_LIKE), self.type_of_expression(default));
+        Ok(match root {
+            Some(
+                Kind::Variable { annotation: Some(_), .. }
+                | Kind::Parameter { annotation: Some(_), .. },
+            ) => {
+                if self.some_member(default, TypeFlags::UNDEFINED) {
+                    own
+                } else {
+                    present
+                }
+            }
+            _ => self.union_of_supertypes(&[present, default]),
+        })
+    }
+
+    /// What an element takes from a value of type `whole`, its default aside.
+    pub(super) fn part_for_element(&mut self, element: NodeRef, whole: TypeId) -> Typed {
+        let Kind::PatternElement { key, default, is_rest, .. } = self.kind(element) else {
+            return Err(Cause::Unsupported);
+        };
+        let whole = self.without(whole.resolved()?, TypeFlags::NULLABLE);
+        if self.is(whole, TypeFlags::ANY | TypeFlags::NEVER) {
+            return Ok(whole);
+        }
+        let pattern = self.parent(element).ok_or(Cause::Unsupported)?;
+        if let Kind::ArrayPattern(_) = self.kind(pattern) {
+            return self.part_of_list(whole, self.position_of(element), is_rest);
+        }
+        let Some(key) = key.map(|it| element.to(it)) else {
+            let others = self.pattern_elements(pattern).iter().filter(|&&it| it != element.node);
+            let taken: Result<Vec<_>, _> =
+                others.map(|&it| self.key_of_element(element.to(it))).collect();
+            return self.rest_of(whole, &taken?);
+        };
+        let part = match (self.key_of_node(key), self.kind(key)) {
+            (Err(Cause::ComputedKey), Kind::ComputedKey(value)) => {
+                let key = self.type_of_expression(key.to(value));
+                self.type_under(whole, key, false)
+            }
+            (key, _) if self.is_generic_object(whole) => {
+                let key = self.type_of_key(key?);
+                self.try_indexed_access(whole, key).ok_or(Cause::Unsupported)
+            }
+            (key, _) => self.type_under_key(whole, key?, false),
+        };
+        // A literal may leave out what has a default.
+        if part == Err(Cause::Unsupported) && default.is_some() {
+            Ok(TypeId::UNDEFINED)
+        } else {
+            part
+        }
+    }
+
+    fn part_of_list(&mut self, whole: TypeId, position: usize, is_rest: bool) -> Typed {
+        let bound = self.constraint_or_self(whole);
+        let are_tuples = self.union_members(bound).iter().all(|&it| self.is_tuple(it));
+        if is_rest && are_tuples {
+            return Ok(self.map_union(bound, |this, tuple| {
+                let elements = this.tuple_elements(tuple);
+                this.slice_tuple(&elements, position, 0)
+            }));
+        }
+        if !is_rest && self.is_generic_object(whole) && are_tuples {
+            let key = self.literal(crate::Literal::number(position as f64));
+            return Ok(self.indexed_access(whole, key));
+        }
+        if !is_rest
+            && let Ok(Some(_)) = self.member_type(whole, PropertyKey::index(position)).decided()
+        {
+            return self.type_under_key(whole, PropertyKey::index(position), false);
+        }
+        let element = self.iterated(whole, false);
+        Ok(if is_rest { self.array_of(element, false) } else { self.unchecked(element, false) })
+    }
+
+    /// The type of a name that came out of a union with others, given the checks on those.
+    pub(super) fn narrowed_with_siblings(&mut self, name: NodeRef) -> Option<TypeId> {
+        let part = crate::narrow::destructured(self.module(name.file), name.node)?;
+        let (pattern, element) = (name.to(part.pattern), name.to(part.element));
+        if self.pattern_elements(pattern).len() < 2 {
+            return None;
+        }
+        let is_parameter = matches!(self.kind(element), Kind::Parameter { .. });
+        let whole = if is_parameter {
+            self.given_tuples(pattern)?
+        } else {
+            self.value_for_pattern(pattern)
+        };
+        let whole = self.map_union(whole, Self::constraint_or_self);
+        if !self.is(whole, TypeFlags::UNION) {
+            return None;
+        }
+        let part = match self.narrowed_whole(pattern, whole, name) {
+            narrowed if narrowed == whole => return None,
+            narrowed if is_parameter => {
+                self.part_of_list(narrowed, self.position_of(element), false)
+            }
+            narrowed => self.part_for_element(element, narrowed),
+        };
+        Some(part.unwrap_or_else(TypeId::unresolved))
+    }
+
+    /// The type that a pattern's form implies. As a mere context, it leaves defaults untyped.
+    pub(super) fn implied_type(&mut self, pattern: NodeRef, reads_defaults: bool) -> TypeId {
+        let (mut shape, mut elements) = (Shape::default(), Elements::new());
+        for &element in self.pattern_elements(pattern) {
+            let Kind::PatternElement { key, target, default, is_rest } =
+                self.kind(pattern.to(element))
+            else {
+                elements.push(Element::new(ElementKind::Optional, TypeId::ANY));
+                continue;
+            };
+            let ty = match default.filter(|_| reads_defaults) {
+                Some(default) => {
+                    let ty = self.context_free_type(pattern.to(default));
+                    let ty = self.widen_literal(ty);
+                    self.widen(ty)
+                }
+                None => self.nested(|this| this.implied_type(pattern.to(target), reads_defaults)),
+            };
+            let (flags, kind) = match default {
+                Some(_) => (PropertyFlags::OPTIONAL, ElementKind::Optional),
+                None => (
+                    PropertyFlags::empty(),
+                    if is_rest { ElementKind::Rest } else { ElementKind::Required },
+                ),
+            };
+            elements.push(Element::new(kind, ty));
+            if let Some(Ok(key)) = key.map(|it| self.key_of_node(pattern.to(it))) {
+                shape.add(Property::new(key, flags, ty));
+            }
+        }
+        match self.kind(pattern) {
+            Kind::ObjectPattern(_) => self.synthetic(shape),
+            Kind::ArrayPattern(_) => self.tuple(&elements, false),
+            _ => TypeId::ANY,
+        }
+    }
+
+    /// The type of `{ a = 1 } = {}` as a parameter: its default, with what only the pattern names.
+    pub(super) fn padded(&mut self, ty: TypeId, pattern: NodeRef) -> TypeId {
+        let is_rest = self
+            .parent(pattern)
+            .is_some_and(|it| self.module(it.file).modifiers(it.node).contains(Modifiers::REST));
+        if is_rest || self.shape(ty).origin.is_none() {
+            return ty;
+        }
+        let (mut shape, implied) =
+            (Shape::clone(&self.shape(ty)), self.implied_type(pattern, true));
+        for property in self.shape(implied).properties.values().filter(|it| it.is_optional()) {
+            shape.properties.entry(property.key).or_insert(*property);
+        }
+        self.synthetic(shape)
+    }
+}

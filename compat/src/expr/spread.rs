@@ -1,0 +1,162 @@
+//! `...` in object literals and in object patterns.
+
+use super::Typed;
+use crate::narrow::Facts;
+use crate::{
+    Answer, Cause, Checker, Deferred, Global, IndexInfo, NodeRef, Property, PropertyFlags,
+    PropertyKey, Shape, ShapeFlags, TypeFlags, TypeId, Types,
+};
+
+impl Checker<'_> {
+    /// The type of `{ ...left, ...right }`, written at `origin`.
+    pub(super) fn spread(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        origin: NodeRef,
+        readonly: bool,
+    ) -> Typed {
+        let right = self.reduced(right).resolved()?;
+        if let Some(top) = [left, right].into_iter().find(|&it| self.is(it, TypeFlags::TOP)) {
+            return Ok(top);
+        }
+        let right = self.merged_if_optional(right);
+        self.spend(self.union_members(left).len() * self.union_members(right).len())?;
+        self.try_map(left, |this, left| {
+            this.try_map(right, |this, right| this.spread_one(left, right, origin, readonly))
+        })
+    }
+
+    fn adds_nothing(&mut self, ty: TypeId) -> bool {
+        self.is(ty, TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE | TypeFlags::KEY_OF)
+            || self.is_empty_anonymous(ty)
+    }
+
+    /// `condition && { a }` spreads as `{ a? }`.
+    fn merged_if_optional(&mut self, ty: TypeId) -> TypeId {
+        let filled = self.filter_union(ty, |this, it| !this.adds_nothing(it));
+        if filled == ty || self.is(filled, TypeFlags::UNION) || self.is_generic_object(filled) {
+            return ty;
+        }
+        let mut shape = self.spreadable(filled, false);
+        shape.properties.values_mut().for_each(|it| it.flags |= PropertyFlags::OPTIONAL);
+        self.synthetic(shape)
+    }
+
+    fn spread_one(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        origin: NodeRef,
+        readonly: bool,
+    ) -> Typed {
+        if self.is(right, TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE | TypeFlags::KEY_OF) {
+            return Ok(left);
+        }
+        let is_generic = self.is_generic_object(right);
+        if is_generic || self.is_generic_object(left) {
+            if self.is_empty_anonymous(left) {
+                return Ok(right);
+            }
+            let mut parts = Types::from_slice(&self.intersection_members(left));
+            match parts.last_mut() {
+                Some(last) if !is_generic && !self.is_generic_object(*last) => {
+                    *last = self.spread_one(*last, right, origin, readonly)?
+                }
+                _ => parts.push(right),
+            }
+            return Ok(self.intersection(&parts));
+        }
+        let (mut shape, later) =
+            (self.spreadable(left, readonly), self.spreadable(right, readonly));
+        shape.indexes = if self.is_empty_anonymous(left) {
+            later.indexes
+        } else {
+            self.common_indexes(&shape.indexes, &later.indexes)
+        };
+        shape.incomplete = shape.incomplete.or(later.incomplete);
+        for property in shape.properties.values_mut() {
+            // A member that we cannot see may overwrite this one.
+            property.ty = later
+                .incomplete
+                .map_or(property.ty, |cause| Deferred::Known(TypeId::unresolved(cause)));
+        }
+        for &property in later.properties.values() {
+            let merged = match shape.properties.get(&property.key) {
+                Some(earlier) if property.is_optional() => {
+                    let own = self.property_type(&property);
+                    let both = [self.property_type(earlier), self.without_optionality(own)];
+                    Property { ty: Deferred::Known(self.union_of_supertypes(&both)), ..*earlier }
+                }
+                _ => property,
+            };
+            shape.add(merged);
+        }
+        (shape.flags, shape.origin) = (ShapeFlags::LITERAL, Some(origin));
+        Ok(self.synthetic(shape))
+    }
+
+    fn common_indexes(&mut self, left: &[IndexInfo], right: &[IndexInfo]) -> Vec<IndexInfo> {
+        let united = |own: &IndexInfo| {
+            let other = right.iter().find(|it| it.key == own.key)?;
+            let both = [self.force(own.value), self.force(other.value)];
+            Some(IndexInfo { value: Deferred::Known(self.union(&both)), ..*own })
+        };
+        left.iter().filter_map(united).collect()
+    }
+
+    /// What a copy of the value has: its own public properties.
+    fn spreadable(&mut self, ty: TypeId, readonly: bool) -> Shape {
+        let source = self.shape(ty);
+        let mut shape = Shape {
+            indexes: source.indexes.clone(),
+            incomplete: source.incomplete,
+            ..Shape::default()
+        };
+        shape.properties.reserve(source.properties.len());
+        for property in source.properties.values().filter(|it| self.is_copied(it)) {
+            let mut flags = property.flags - PropertyFlags::ACCESSOR;
+            flags.set(PropertyFlags::READONLY, readonly);
+            shape.add(Property { flags, ..*property });
+        }
+        shape
+    }
+
+    fn is_copied(&self, property: &Property) -> bool {
+        let is_on_prototype =
+            property.flags.intersects(PropertyFlags::METHOD | PropertyFlags::ACCESSOR)
+                && property
+                    .declaration
+                    .and_then(|it| self.parent(it))
+                    .is_some_and(|it| self.module(it.file).as_class(it.node).is_some());
+        !is_on_prototype && !property.flags.intersects(PropertyFlags::NON_PUBLIC)
+    }
+
+    /// What `...rest` gets of a value once these keys are taken.
+    pub(super) fn rest_of(&mut self, ty: TypeId, taken: &[PropertyKey]) -> Typed {
+        let present = self.try_filter(ty, |this, it| {
+            Answer::from(!this.is(it, TypeFlags::NULLABLE)).and(|| this.may_be(it, Facts::PRESENT))
+        })?;
+        self.try_map(present, |this, member| {
+            if this.is_generic_object(member) {
+                let keys: Types = taken.iter().map(|&key| this.type_of_key(key)).collect();
+                let keys = this.union(&keys);
+                return Ok(if taken.is_empty() {
+                    member
+                } else {
+                    this.global_type(Global::Omit, &[member, keys])
+                });
+            }
+            let mut shape = this.spreadable(member, false);
+            shape.properties.retain(|key, _| !taken.contains(key));
+            Ok(this.synthetic(shape))
+        })
+    }
+
+    /// What `import()` gives for a module that is one `export =` value.
+    pub(super) fn with_default_export(&mut self, value: TypeId) -> Result<TypeId, Cause> {
+        let mut shape = self.spreadable(value.resolved()?, false);
+        shape.add(Property::new(PropertyKey::named("default"), PropertyFlags::empty(), value));
+        Ok(self.synthetic(shape))
+    }
+}

@@ -1,0 +1,189 @@
+//! What a value's type becomes when it is stored.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::{
+    Checker, Deferred, Property, PropertyFlags, PropertyKey, Shape, ShapeFlags, Type, TypeFlags,
+    TypeId, Types,
+};
+
+const LITERAL_KINDS: [(TypeFlags, TypeFlags); 4] = [
+    (TypeFlags::STRING, TypeFlags::STRING_LITERAL),
+    (TypeFlags::NUMBER, TypeFlags::NUMBER_LITERAL),
+    (TypeFlags::BIGINT, TypeFlags::BIGINT_LITERAL),
+    (TypeFlags::SYMBOL, TypeFlags::UNIQUE_SYMBOL),
+];
+
+impl Checker<'_> {
+    /// The type that a variable gets from a value of this type: object literals lose their
+    /// freshness, and those in one union gain each other's keys. Primitive literals stay.
+    pub fn widen(&mut self, ty: TypeId) -> TypeId {
+        if !self.options.strict_null_checks {
+            if self.is(ty, TypeFlags::NULLABLE) {
+                return TypeId::ANY;
+            }
+            if self.array_element(ty).is_some_and(|it| self.is(it, TypeFlags::NULLABLE)) {
+                return self.array_of(TypeId::ANY, false);
+            }
+        }
+        if !self.is(ty, TypeFlags::HAS_LITERAL_OBJECT) {
+            return ty;
+        }
+        self.memo(|this| &mut this.expressions.widened, ty, |this| this.widen_parts(ty))
+    }
+
+    fn widen_parts(&mut self, ty: TypeId) -> TypeId {
+        let widen_all = |this: &mut Self, types: &[TypeId]| {
+            types.iter().map(|&it| this.widen(it)).collect::<Types>()
+        };
+        match self.get(ty) {
+            Type::Union(members) => self.widen_among(ty, &self.list(members)),
+            Type::Synthetic(_) => self.widen_among(ty, &[]),
+            Type::Intersection(members) => {
+                let members = widen_all(self, &self.list(members));
+                self.intersection(&members)
+            }
+            Type::Reference { target, arguments } if self.is_array(ty) => {
+                let arguments = widen_all(self, &self.list(arguments));
+                self.reference(target, &arguments)
+            }
+            Type::Tuple { readonly, .. } => {
+                let mut elements = self.tuple_elements(ty);
+                elements.iter_mut().for_each(|it| it.ty = self.widen(it.ty));
+                self.tuple(&elements, readonly)
+            }
+            _ => ty,
+        }
+    }
+
+    /// `siblings` are the types that the same place has in the other members of a union.
+    fn widen_among(&mut self, ty: TypeId, siblings: &[TypeId]) -> TypeId {
+        let shapes: Vec<_> = siblings
+            .iter()
+            .copied()
+            .filter(|&it| self.has_shape_flag(it, ShapeFlags::LITERAL))
+            .collect();
+        let shapes: Vec<_> = shapes.into_iter().map(|it| self.shape(it)).collect();
+        if let Err(cause) = self.spend(shapes.len() * shapes.len() / 64) {
+            return TypeId::unresolved(cause);
+        }
+        let keys: IndexSet<PropertyKey, FxBuildHasher> = shapes
+            .iter()
+            .filter(|it| it.flags.contains(ShapeFlags::FRESH) || !self.has_spread(it))
+            .flat_map(|it| it.properties.keys().copied())
+            .collect();
+        let widened = self.map_union(ty, |this, member| {
+            match this.has_shape_flag(member, ShapeFlags::LITERAL) {
+                true => this.nested(|this| this.widen_object(member, &shapes, &keys)),
+                false
+                    if this.is(member, TypeFlags::NULLABLE) && member != ty
+                        || this.is_synthetic(member) =>
+                {
+                    member
+                }
+                false => this.widen(member),
+            }
+        });
+        let has_empty = self.union_members(widened).iter().any(|&it| self.is_empty_anonymous(it));
+        if has_empty { self.union_of_supertypes(&[widened]) } else { widened }
+    }
+
+    fn is_synthetic(&self, ty: TypeId) -> bool {
+        matches!(self.get(ty), Type::Synthetic(_))
+    }
+
+    fn has_spread(&self, shape: &Shape) -> bool {
+        shape.origin.is_some_and(|origin| {
+            let module = self.module(origin.file);
+            module
+                .members(origin.node)
+                .iter()
+                .any(|&it| matches!(module.kind(it), soundcheck_symbols::Kind::Spread(_)))
+        })
+    }
+
+    fn widen_object(
+        &mut self,
+        ty: TypeId,
+        siblings: &[std::rc::Rc<Shape>],
+        keys: &IndexSet<PropertyKey, FxBuildHasher>,
+    ) -> TypeId {
+        let mut shape = Shape::clone(&self.shape(ty));
+        shape.flags = ShapeFlags::empty();
+        for property in shape.properties.values_mut() {
+            let Deferred::Known(own) = property.ty else { continue };
+            let is_nested = siblings.len() > 1 && self.is(own, TypeFlags::HAS_LITERAL_OBJECT);
+            property.ty = Deferred::Known(if is_nested {
+                let mut cousins = Types::new();
+                for other in siblings.iter().filter_map(|it| it.properties.get(&property.key)) {
+                    let other = self.property_type(other);
+                    cousins.extend_from_slice(&self.union_members(other));
+                }
+                self.widen_among(own, &cousins)
+            } else {
+                self.widen(own)
+            });
+        }
+        for index in &mut shape.indexes {
+            if let Deferred::Known(value) = &mut index.value {
+                *value = self.widen(*value);
+            }
+        }
+        let absent = if self.options.exact_optional_property_types {
+            TypeId::MISSING
+        } else {
+            TypeId::UNDEFINED
+        };
+        for &key in keys {
+            shape.properties.entry(key).or_insert(Property::new(
+                key,
+                PropertyFlags::OPTIONAL,
+                absent,
+            ));
+        }
+        self.synthetic(shape)
+    }
+
+    /// Widens fresh literals and unique symbols.
+    pub(super) fn widen_units(&mut self, ty: TypeId) -> TypeId {
+        let ty = self.widen_literal(ty);
+        if !self.some_member(ty, TypeFlags::UNIQUE_SYMBOL) {
+            return ty;
+        }
+        self.map_union(
+            ty,
+            |this, it| if this.is(it, TypeFlags::UNIQUE_SYMBOL) { TypeId::SYMBOL } else { it },
+        )
+    }
+
+    /// Keeps a literal type only where its place expects one of its kind.
+    pub(super) fn widen_unless_expected(&mut self, ty: TypeId, expected: Option<TypeId>) -> TypeId {
+        let ty = match expected {
+            Some(expected) if expected.cause().is_some() && self.widen_units(ty) != ty => expected,
+            Some(expected) if self.expects_literal(expected, ty) => ty,
+            _ => self.widen_units(ty),
+        };
+        self.regular(ty)
+    }
+
+    pub(super) fn expects_literal(&mut self, expected: TypeId, ty: TypeId) -> bool {
+        use TypeFlags as F;
+        match self.get(expected) {
+            Type::Union(members) | Type::Intersection(members) => {
+                self.list(members).iter().any(|&it| self.expects_literal(it, ty))
+            }
+            _ if self.is(expected, F::OPEN) => {
+                let bound = self.base_constraint(expected);
+                LITERAL_KINDS
+                    .iter()
+                    .any(|&(wide, literal)| self.maybe(bound, wide) && self.maybe(ty, literal))
+                    || (!self.maybe(bound, F::OPEN) && self.expects_literal(bound, ty))
+            }
+            _ if self.is(expected, F::KEY_OF | F::TEMPLATE | F::STRING_MAPPING) => {
+                self.maybe(ty, F::STRING_LITERAL)
+            }
+            _ => self.maybe(ty, self.flags(expected) & (F::LITERAL | F::UNIQUE_SYMBOL)),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What writing to a reference makes of its type.
+
+use soundcheck_symbols::{AssignOp, Kind, List, UnaryOp};
+
+use super::walk::State;
+use super::{Narrowed, Reference};
+use crate::{Answer, Checker, NodeRef, TypeFlags, TypeId, Types};
+
+impl Checker<'_> {
+    /// Whether the value written depends on the value before, as in `x += 1`.
+    pub(crate) fn is_updated(&self, target: NodeRef) -> bool {
+        match self.parent(target).map(|it| (it, self.kind(it))) {
+            Some((outer, Kind::NonNull(_))) => self.is_updated(outer),
+            Some((_, Kind::Update(_))) => true,
+            Some((_, Kind::Assign { operator, target: written, .. })) => {
+                written == target.node
+                    && operator != AssignOp::Assign
+                    && !operator.may_short_circuit()
+            }
+            _ => false,
+        }
+    }
+
+    /// `before` is there for an update.
+    pub(super) fn after_write(
+        &mut self,
+        reference: &Reference,
+        target: NodeRef,
+        before: Option<State>,
+    ) -> State {
+        if !self.is_reference(reference, target) {
+            return State::Known(reference.declared);
+        }
+        if let Some(before) = before {
+            let before = self.settled(before);
+            return State::Known(self.base_of_literal(before));
+        }
+        if reference.evolves {
+            return self.evolved(reference, target);
+        }
+        if !self.is(reference.declared, TypeFlags::UNION) {
+            return State::Known(reference.declared);
+        }
+        let assigned = self.value_written_to(target);
+        State::Known(
+            self.members_taking(reference.declared, assigned).unwrap_or_else(TypeId::unresolved),
+        )
+    }
+
+    fn evolved(&mut self, reference: &Reference, target: NodeRef) -> State {
+        if let Some(Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. }) =
+            self.parent(target).map(|it| self.kind(it))
+            && self.kind(target.to(value)) == Kind::ArrayLiteral(List::EMPTY)
+        {
+            return State::Growing(TypeId::NEVER);
+        }
+        let assigned = self.value_written_to(target);
+        let assigned = self.widen_literal(assigned);
+        let fits = self.is_assignable(assigned, reference.declared) != Answer::No;
+        State::Known(if fits { self.stale(assigned) } else { reference.declared })
+    }
+
+    fn value_written_to(&mut self, target: NodeRef) -> TypeId {
+        match self.parent(target).map(|it| (it, self.kind(it))) {
+            Some((outer, Kind::NonNull(_))) => self.value_written_to(outer),
+            Some((_, Kind::Unary { operator: UnaryOp::Delete, .. })) => TypeId::UNDEFINED,
+            Some((_, Kind::Variable { initializer: Some(value), .. })) => {
+                self.type_of_expression(target.to(value))
+            }
+            _ => self.value_for_pattern(target),
+        }
+    }
+
+    /// The members of a declared union that a value of type `assigned` may be.
+    fn members_taking(&mut self, declared: TypeId, assigned: TypeId) -> Narrowed {
+        if assigned.resolved()? == declared || assigned == TypeId::NEVER {
+            return Ok(assigned);
+        }
+        let values = self.union_members(assigned);
+        let kept = self.try_filter(declared, |this, member| {
+            Answer::any(values.iter().map(|&value| this.is_assignable(value, member)))
+        })?;
+        if !self.is_assignable(assigned, kept).decided()? {
+            return Ok(declared);
+        }
+        let is_fresh = self.flags(assigned).contains(TypeFlags::FRESH | TypeFlags::BOOLEAN_LITERAL);
+        Ok(if is_fresh { self.map_union(kept, Self::fresh) } else { kept })
+    }
+
+    pub(super) fn after_growth(&mut self, node: NodeRef, before: State) -> State {
+        let State::Growing(element) = before else { return before };
+        let values = match self.kind(node) {
+            Kind::Call { arguments, .. } => self.module(node.file).list(arguments),
+            Kind::Assign { value, .. } => &[value],
+            _ => &[],
+        };
+        let mut elements = Types::from_slice(&[element]);
+        for &value in values {
+            let added = self.context_free_type(node.to(value));
+            let added = self.base_of_literal(added);
+            elements.push(self.stale(added));
+        }
+        State::Growing(self.union(&elements))
+    }
+}

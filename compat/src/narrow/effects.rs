@@ -1,0 +1,199 @@
+//! Calls that guard, assert or never return, and the paths that they cut.
+
+use rustc_hash::FxHashSet;
+use soundcheck_symbols::{BinaryOp, Kind, SymbolFlags};
+
+use super::graph::{Flow, FlowId, Graph};
+use crate::{
+    Answer, Cause, Checker, Deferred, Lookup, NodeRef, Predicate, SignatureId, SignatureKind,
+    TypeFlags, TypeId,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effect {
+    None,
+    Diverges,
+    Predicate(Predicate),
+}
+
+impl Checker<'_> {
+    pub(super) fn effect_of(&mut self, call: NodeRef) -> Result<Effect, Cause> {
+        self.memo(|this| &mut this.flows.effects, call, |this| this.find_effect(call))
+    }
+
+    fn find_effect(&mut self, call: NodeRef) -> Result<Effect, Cause> {
+        let Kind::Call { callee, .. } = self.kind(call) else { return Ok(Effect::None) };
+        let is_statement =
+            matches!(self.parent(call).map(|it| self.kind(it)), Some(Kind::ExpressionStatement(_)));
+        let callee = match is_statement {
+            true => self.explicit_type(call.to(callee)),
+            false => Ok(Some(self.type_of_expression(call.to(callee)))),
+        };
+        let callee = match callee.and_then(|it| it.map(TypeId::resolved).transpose()) {
+            Ok(Some(callee)) => self.without(callee, TypeFlags::NULLABLE),
+            // The standard library has no assertion functions, and none that never return.
+            Err(Cause::MissingLibrary) if is_statement && !self.is_process_call(call) => {
+                return Ok(Effect::None);
+            }
+            other => return other.map(|_| Effect::None),
+        };
+        let signatures = self.signatures(callee, SignatureKind::Call)?;
+        if !signatures.iter().any(|&it| self.signature_effect(it, is_statement) != Ok(Effect::None))
+        {
+            return Ok(Effect::None);
+        }
+        let chosen = match signatures[..] {
+            [only] if self.signature(only).type_parameters.is_empty() => Some(only),
+            _ => self.resolved_signature(call)?,
+        };
+        chosen.map_or(Ok(Effect::None), |it| self.signature_effect(it, is_statement))
+    }
+
+    /// `process.exit()` is often written where Node's types are not at hand.
+    fn is_process_call(&self, call: NodeRef) -> bool {
+        let module = self.module(call.file);
+        matches!(module.kind(call.node), Kind::Call { callee, .. } if module.name(callee).is_some_and(|it| it == "exit"))
+    }
+
+    fn signature_effect(&mut self, id: SignatureId, is_statement: bool) -> Result<Effect, Cause> {
+        let Deferred::Returned(function, _) = self.signature(id).returns else {
+            return Ok(Effect::None);
+        };
+        let annotation =
+            self.module(function.file).as_function(function.node).and_then(|it| it.return_type);
+        Ok(match annotation.map(|it| (function.to(it), self.kind(function.to(it)))) {
+            Some((_, Kind::TypePredicate { asserts, .. })) if asserts != is_statement => {
+                Effect::None
+            }
+            Some((_, Kind::TypePredicate { .. })) => {
+                self.predicate(id).map_or(Effect::None, Effect::Predicate)
+            }
+            Some((node, Kind::Keyword(_)))
+                if is_statement && self.type_of_annotation(node) == TypeId::NEVER =>
+            {
+                Effect::Diverges
+            }
+            None if !is_statement => self.predicate(id).map_or(Effect::None, Effect::Predicate),
+            _ => Effect::None,
+        })
+    }
+
+    /// The type of a dotted name whose every part is declared with one. The compiler heeds no other
+    /// callee in a statement, which keeps narrowing apart from inference.
+    fn explicit_type(&mut self, node: NodeRef) -> Result<Option<TypeId>, Cause> {
+        match self.kind(node) {
+            Kind::This | Kind::Super => Ok(Some(self.declared_receiver(node))),
+            Kind::Ident(used) if used.name == "globalThis" => Ok(Some(self.global_this())),
+            Kind::Ident(_) => {
+                let symbol = self.resolve(node, SymbolFlags::VALUE)?;
+                let is_explicit =
+                    self.program.declarations(symbol).iter().any(|&it| self.is_annotated(it));
+                Ok(is_explicit.then(|| self.type_of_symbol(symbol)))
+            }
+            Kind::Member { object, .. } => {
+                let owner = self.nested(|this| this.explicit_type(node.to(object)))?;
+                let Some((owner, key)) = owner.zip(self.accessed_key(node)) else {
+                    return Ok(None);
+                };
+                Ok(match self.property(owner.resolved()?, key) {
+                    Lookup::Found(it) if it.declaration.is_none_or(|it| self.is_annotated(it)) => {
+                        Some(self.property_type(&it))
+                    }
+                    other => other.decided().map(|_| None)?,
+                })
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn is_annotated(&self, declaration: NodeRef) -> bool {
+        match self.kind(declaration) {
+            Kind::Binding { .. } => {
+                self.parent(declaration).is_some_and(|it| self.is_annotated(it))
+            }
+            Kind::Variable { annotation, .. }
+            | Kind::Parameter { annotation, .. }
+            | Kind::Property { annotation, .. } => annotation.is_some(),
+            Kind::PatternElement { .. } | Kind::PropertyAssignment { .. } | Kind::Assign { .. } => {
+                false
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether some path leads from `since`, one of its dominators, to `at`.
+    pub(super) fn is_reached(
+        &mut self,
+        container: NodeRef,
+        graph: &Graph,
+        at: FlowId,
+        since: FlowId,
+    ) -> Answer {
+        let (mut answer, mut seen) = (Answer::No, FxHashSet::default());
+        let mut pending = smallvec::SmallVec::<[_; 8]>::from_slice(&[(at, Answer::Yes)]);
+        while let Some((next, so_far)) = pending.pop() {
+            if next == FlowId::UNREACHABLE {
+                continue;
+            }
+            if next <= since {
+                answer = answer.or(|| so_far);
+                if answer == Answer::Yes {
+                    break;
+                }
+                continue;
+            }
+            let passes = match graph.flow(next) {
+                Flow::Join(edges) => {
+                    if seen.insert((next, so_far == Answer::Yes)) {
+                        pending.extend(graph.edges(edges).iter().map(|&it| (it, so_far)));
+                    }
+                    continue;
+                }
+                Flow::Call(call) => self.returns_from(container.to(call)),
+                Flow::Cases { switch, start, end } if start == end => {
+                    !self.is_exhaustive(container.to(switch))
+                }
+                _ => Answer::Yes,
+            };
+            if passes != Answer::No {
+                pending.push((graph.dominator(next), so_far.and(|| passes)));
+            }
+        }
+        answer
+    }
+
+    fn returns_from(&mut self, call: NodeRef) -> Answer {
+        match self.effect_of(call) {
+            Err(cause) => Answer::Unknown(cause),
+            Ok(Effect::Diverges) => Answer::No,
+            Ok(Effect::Predicate(predicate @ Predicate { asserts: true, ty: None, .. })) => {
+                (!self.predicate_operand(call, predicate).is_some_and(|it| self.is_false(it)))
+                    .into()
+            }
+            Ok(_) => Answer::Yes,
+        }
+    }
+
+    fn is_false(&self, node: NodeRef) -> bool {
+        match self.kind(node) {
+            Kind::Binary { operator: BinaryOp::LogicalAnd, left, right } => {
+                [left, right].iter().any(|&it| self.kind(node.to(it)) == Kind::Boolean(false))
+            }
+            kind => kind == Kind::Boolean(false),
+        }
+    }
+
+    /// The argument or receiver that a predicate speaks of.
+    pub(super) fn predicate_operand(&self, call: NodeRef, predicate: Predicate) -> Option<NodeRef> {
+        let Kind::Call { callee, arguments, .. } = self.kind(call) else { return None };
+        match (predicate.parameter, self.kind(call.to(callee))) {
+            (Some(position), _) => {
+                self.module(call.file).list(arguments).get(position).map(|&it| call.to(it))
+            }
+            (None, Kind::Member { object, .. } | Kind::Index { object, .. }) => {
+                Some(call.to(object))
+            }
+            _ => None,
+        }
+    }
+}
