@@ -78,7 +78,7 @@ impl Checker<'_> {
         let constraint = self.instantiate_inferred(inference, constraint);
         for candidate in preferred.into_iter().chain(fallback) {
             let (own, bound) = (self.stale(candidate), self.with_this(constraint, candidate));
-            match self.is_assignable(own, bound) {
+            match self.meets_constraint(own, bound) {
                 Answer::Yes => return Ok(candidate),
                 Answer::Unknown(cause) => return Err(cause),
                 Answer::No if known.priority == Priority::RETURN_TYPE => {

@@ -119,6 +119,11 @@ impl Checker<'_> {
             return Some(self.tuple(&elements, readonly));
         }
         let own = self.shape(source);
+        let has_members =
+            !own.properties.is_empty() || own.indexes.iter().any(|it| it.key == TypeId::STRING);
+        if !has_members && own.incomplete.is_none() {
+            return None;
+        }
         let mut shape = Shape { incomplete: own.incomplete, ..Shape::default() };
         let mut kept = PropertyFlags::NUMERIC;
         kept.set(PropertyFlags::OPTIONAL, syntax.optional != Change::Add);

@@ -1,6 +1,6 @@
 //! Types that still wait for type arguments, on either side.
 
-use soundcheck_symbols::{Change, Kind};
+use soundcheck_symbols::Change;
 
 use super::{Relater, Relation, Variance, Within};
 use crate::infer::{Inference, Priority};
@@ -317,7 +317,7 @@ impl Relater<'_, '_> {
     }
 
     fn of_renamed_keys(&mut self, ty: TypeId, syntax: MappedSyntax, target: TypeId) -> Answer {
-        let names = if matches!(self.kind(syntax.keys), Kind::KeyOf(_)) {
+        let names = if self.keyof_operand(syntax).is_some() {
             self.mapped_keys(ty)
         } else {
             let parameter = self.mapped_parameter_type(syntax);

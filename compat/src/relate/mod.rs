@@ -22,7 +22,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::checker::Memo;
+use crate::checker::{Memo, Slot};
 use crate::{Answer, Cause, Checker, PropertyKey, SymbolRef, Type, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,6 +80,7 @@ pub(crate) struct RelationCaches {
     /// What has made the current measurement of variance doubtful.
     doubts: Variance,
     weak: Memo<TypeId, Answer>,
+    constraints_met: Memo<(TypeId, TypeId), Answer>,
     discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
     tags: Memo<TypeId, Result<Option<Rc<tags::Tags>>, Cause>>,
     stale: FxHashMap<TypeId, TypeId>,
@@ -116,6 +117,20 @@ impl<'p> Checker<'p> {
 
     pub fn is_assignable(&mut self, source: TypeId, target: TypeId) -> Answer {
         self.relate(Relation::Assignable, source, target)
+    }
+
+    /// Whether an inferred type argument suits its constraint. Where that depends on itself, as
+    /// through a method `<T extends Self>`, it holds provisionally.
+    pub(crate) fn meets_constraint(&mut self, argument: TypeId, constraint: TypeId) -> Answer {
+        let key = (argument, constraint);
+        let is_under_way =
+            matches!(self.relations.constraints_met.get(&key), Some(Slot::Started { .. }));
+        let answer = self.memo(
+            |this| &mut this.relations.constraints_met,
+            key,
+            |this| this.is_assignable(argument, constraint),
+        );
+        if is_under_way { Answer::Yes } else { answer }
     }
 
     /// Why the answer is no. This repeats the work, so it is for findings only.
@@ -232,6 +247,9 @@ impl Relater<'_, '_> {
         if !self.is(target, has_structure)
             && (!self.is(source, has_structure) || self.is(source, TypeFlags::OBJECT))
         {
+            return Answer::No;
+        }
+        if self.is(source, TypeFlags::OBJECT) && self.is(target, TypeFlags::PRIMITIVE) {
             return Answer::No;
         }
         let whole_checks = match within {

@@ -177,8 +177,19 @@ impl Relater<'_, '_> {
             let indexes = |this: &mut Self| {
                 if is_fresh { this.indexes(source, target, Within::Whole) } else { Answer::Yes }
             };
+            // An array's methods were compared with that part, and say nothing of the others.
+            let list = self
+                .intersection_members(target)
+                .iter()
+                .copied()
+                .find(|&it| self.is_array_or_tuple(it));
+            let settled = self.shape(list.unwrap_or(TypeId::EMPTY_OBJECT));
+            let is_open = |it: &Property| {
+                !(it.flags.contains(crate::PropertyFlags::METHOD)
+                    && settled.properties.contains_key(&it.key))
+            };
             return self
-                .chosen_properties(source, target, Within::Whole, |_| true)
+                .chosen_properties(source, target, Within::Whole, is_open)
                 .and(|| indexes(self));
         }
         if self.is(source, TypeFlags::INTERSECTION)

@@ -72,6 +72,10 @@ impl Checker<'_> {
         }
         if let Some(name) = self.key_of_type(key) {
             match self.property(object, name) {
+                // In a dictionary, `toString` is a key like any other.
+                Lookup::Found(_)
+                    if self.declared_property(object, name) == Lookup::Absent
+                        && self.is_dictionary(object) => {}
                 Lookup::Found(property) => return Some(self.property_type(&property)),
                 Lookup::Unknown(cause) => return Some(TypeId::unresolved(cause)),
                 Lookup::Absent => {}
@@ -88,7 +92,7 @@ impl Checker<'_> {
         }) {
             Lookup::Found(index) => Some(self.force(index.value)),
             Lookup::Unknown(cause) => Some(TypeId::unresolved(cause)),
-            Lookup::Absent => (key == TypeId::NEVER).then_some(key),
+            Lookup::Absent => self.is(key, TypeFlags::NEVER | TypeFlags::ANY).then_some(key),
         }
     }
 

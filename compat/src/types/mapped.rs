@@ -10,7 +10,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct MappedSyntax {
     parameter: NodeRef,
-    pub keys: NodeRef,
+    keys: NodeRef,
     pub rename: Option<NodeRef>,
     template: Option<NodeRef>,
     pub readonly: Change,
@@ -186,10 +186,18 @@ impl Checker<'_> {
         syntax.rename.map_or(key, |rename| self.for_key(syntax, rename, key))
     }
 
+    /// The `T` of `[K in keyof T]` as written. To the compiler, parentheses make it another form.
+    pub(crate) fn keyof_operand(&self, syntax: MappedSyntax) -> Option<NodeRef> {
+        let Kind::KeyOf(operand) = self.kind(syntax.keys) else { return None };
+        let module = self.module(syntax.keys.file);
+        let before = module.text.get(..module.span(syntax.keys.node).start as usize)?;
+        (!before.trim_end().ends_with('(')).then(|| syntax.keys.to(operand))
+    }
+
     /// The type that lends its modifiers: `T` in `[K in keyof T]`, also where `K extends keyof T`.
     pub(crate) fn modifiers_type(&mut self, syntax: MappedSyntax) -> TypeId {
-        if let Kind::KeyOf(operand) = self.kind(syntax.keys) {
-            return self.force(Deferred::Declared(syntax.keys.to(operand), syntax.mapper));
+        if let Some(operand) = self.keyof_operand(syntax) {
+            return self.force(Deferred::Declared(operand, syntax.mapper));
         }
         let keys = self.type_of_annotation(syntax.keys);
         let keys = if self.is(keys, TypeFlags::PARAMETER) {
@@ -302,7 +310,7 @@ impl Checker<'_> {
 
     /// The keys that are mapped over. An unresolved one stands for keys that we do not know.
     fn source_keys(&mut self, syntax: MappedSyntax) -> Types {
-        if !matches!(self.kind(syntax.keys), Kind::KeyOf(_)) {
+        if self.keyof_operand(syntax).is_none() {
             let keys = self.mapped_constraint(syntax);
             let keys = self.certain_keys(keys);
             return Types::from_slice(&self.union_members(keys));
