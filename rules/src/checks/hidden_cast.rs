@@ -221,7 +221,7 @@ fn repeats_a_contract(cx: &mut Context, node: NodeId) -> Checked<bool> {
             Kind::Variable { annotation, .. } | Kind::Property { annotation, .. } => {
                 return Ok(annotation.is_some());
             }
-            Kind::Satisfies { .. } | Kind::Cast { .. } => return Ok(true),
+            Kind::Satisfies { .. } | Kind::Cast { .. } | Kind::Assign { .. } => return Ok(true),
             Kind::Call { .. } | Kind::New { .. } => return Ok(child != node),
             Kind::Return(_) | Kind::Function(_) => {
                 let outer = module.enclosing_function(child).and_then(|it| module.as_function(it));

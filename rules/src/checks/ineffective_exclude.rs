@@ -1,4 +1,4 @@
-use soundcheck_compat::{Answer, PropertyKey, Relation, Type};
+use soundcheck_compat::{Answer, PropertyKey, Relation};
 
 use crate::checks::prelude::*;
 use crate::spelling::is_near_miss;
@@ -22,7 +22,9 @@ pub(crate) const ABOUT: About = About {
 the keys, or lacks one that is a near miss of a key that it has.
 
 It leaves alone open type parameters, a type with an index signature, keys computed with `keyof`,
-and an `Omit` in which only some keys are absent and none is a near miss.",
+and an `Omit` in which only some keys are absent and none is a near miss. It also allows a
+precaution on another file's type: excluding a keyword type, such as `null`, that it does not hold,
+or omitting a key that it has itself omitted.",
         why: "
 `Exclude` only drops whole members of a union, so `Exclude<string, \"admin\">` is `string`. `Omit`
 accepts any key, so after a typo or a rename the property that was meant to go is still there.",
@@ -52,7 +54,8 @@ is not checked at its uses.",
 pub(crate) struct IneffectiveExclude {}
 
 struct Ineffective {
-    subject: TypeId,
+    /// The first type argument.
+    subject: NodeRef,
     fault: Fault,
 }
 
@@ -79,12 +82,8 @@ impl Hazard for Ineffective {
     }
 
     fn describe(&self, checker: &mut Checker) -> Description {
-        let subject = checker.print(self.subject);
-        let declaration = match checker.get(self.subject) {
-            Type::Reference { target, .. } => Some(target),
-            _ => checker.alias_of(self.subject).map(|(alias, _)| alias),
-        };
-        let declaration = declaration.and_then(|it| checker.type_declarations(it).first().copied());
+        let subject = name_of(checker, self.subject);
+        let declaration = named_declaration(checker, self.subject);
         let description = match self.fault {
             Fault::NothingExcluded { survivor: Some(survivor), .. } => Description::new(
                 format!(
@@ -121,6 +120,20 @@ impl Hazard for Ineffective {
     }
 }
 
+/// The type spelt out, or its name where that would be long.
+fn name_of(checker: &mut Checker, annotation: NodeRef) -> String {
+    const LONGEST: usize = 60;
+    let ty = checker.type_of_annotation(annotation);
+    let printed = checker.print(ty);
+    match checker.kind(annotation) {
+        Kind::TypeReference { name, arguments } if printed.len() > LONGEST => {
+            let name = checker.module(annotation.file).source(name);
+            if arguments.is_empty() { name.to_owned() } else { format!("{name}<…>") }
+        }
+        _ => printed,
+    }
+}
+
 impl Rule for IneffectiveExclude {
     fn nodes(&self) -> Nodes {
         Nodes::TYPE_REFERENCE
@@ -137,17 +150,21 @@ impl Rule for IneffectiveExclude {
             return Ok(());
         }
         let symbol = cx.checker.resolve(cx.at(name), SymbolFlags::TYPE)?;
-        if !cx.checker.is_library(symbol.file) || lists_keys(cx.checker, cx.file.node(removed), 0) {
+        // Keys computed with `keyof` may rightly have none in common with another type's.
+        let is_keyof = |module: &Module, node| matches!(module.kind(node), Kind::KeyOf(_));
+        if !cx.checker.is_library(symbol.file)
+            || is_written_in(cx.checker, cx.file.node(removed), 0, &is_keyof)
+        {
             return Ok(());
         }
-        let subject = cx.checker.type_of_annotation(cx.at(subject)).resolved()?;
-        let removed = cx.checker.type_of_annotation(cx.at(removed)).resolved()?;
+        let whole = cx.checker.type_of_annotation(cx.at(subject)).resolved()?;
+        let part = cx.checker.type_of_annotation(cx.at(removed)).resolved()?;
         let fault = match utility {
-            "Exclude" => check_exclude(cx.checker, subject, removed)?,
-            _ => check_omit(cx, subject, removed)?,
+            "Exclude" => check_exclude(cx.checker, whole, part)?,
+            _ => check_omit(cx, whole, part)?,
         };
-        if let Some(fault) = fault {
-            cx.report(node, Ineffective { subject, fault });
+        if let Some(fault) = fault.filter(|fault| !is_precaution(cx, subject, removed, fault)) {
+            cx.report(node, Ineffective { subject: cx.at(subject), fault });
         }
         Ok(())
     }
@@ -161,22 +178,70 @@ fn is_open(module: &Module, annotation: NodeId) -> bool {
     })
 }
 
-/// Whether the type is computed with `keyof`. Such a set may rightly share nothing with another.
-fn lists_keys(checker: &mut Checker, annotation: NodeRef, depth: u32) -> bool {
+/// Whether a node of the annotation, or of an alias or base that it names, passes the test.
+fn is_written_in(
+    checker: &mut Checker,
+    annotation: NodeRef,
+    depth: u32,
+    test: &impl Fn(&Module, NodeId) -> bool,
+) -> bool {
     const MAX_ALIASES: u32 = 3;
     let module = checker.module(annotation.file);
-    module.subtree(annotation.node).any(|node| match module.kind(node) {
-        Kind::KeyOf(_) => true,
-        Kind::TypeReference { name, .. } if depth < MAX_ALIASES => {
-            let alias = checker.resolve(annotation.to(name), SymbolFlags::TYPE).ok();
-            let alias = alias.and_then(|it| checker.type_declarations(it).first().copied());
-            alias.is_some_and(|alias| match checker.kind(alias) {
-                Kind::TypeAlias { body, .. } => lists_keys(checker, alias.to(body), depth + 1),
+    let mut nodes = module
+        .subtree_where(annotation.node, |it| !matches!(module.kind(it), Kind::TypeLiteral(_)));
+    nodes.any(|node| {
+        let mut parts = named_declaration(checker, annotation.to(node))
+            .filter(|it| depth < MAX_ALIASES && !checker.is_library(it.file))
+            .map(|it| definition(checker.module(it.file), it))
+            .unwrap_or_default()
+            .into_iter();
+        test(module, node) || parts.any(|part| is_written_in(checker, part, depth + 1, test))
+    })
+}
+
+fn named_declaration(checker: &mut Checker, reference: NodeRef) -> Option<NodeRef> {
+    let Kind::TypeReference { name, .. } = checker.kind(reference) else { return None };
+    let symbol = checker.resolve(reference.to(name), SymbolFlags::TYPE).ok()?;
+    checker.type_declarations(symbol).first().copied()
+}
+
+fn definition(module: &Module, declaration: NodeRef) -> Vec<NodeRef> {
+    match module.kind(declaration.node) {
+        Kind::TypeAlias { body, .. } => vec![declaration.to(body)],
+        Kind::Interface { extends, .. } => {
+            module.list(extends).iter().map(|&it| declaration.to(it)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Whether the author only makes sure of what a type declared elsewhere already guarantees.
+fn is_precaution(cx: &mut Context, subject: NodeId, removed: NodeId, fault: &Fault) -> bool {
+    let (module, subject) = (cx.module, cx.at(subject));
+    let is_foreign = |it| {
+        let declaration = named_declaration(cx.checker, subject.to(it));
+        declaration.is_some_and(|it| it.file != subject.file && !cx.checker.is_library(it.file))
+    };
+    if !module.subtree(subject.node).any(is_foreign) {
+        return false;
+    }
+    match *fault {
+        Fault::NothingExcluded { survivor: None, .. } => module
+            .subtree(removed)
+            .all(|it| matches!(module.kind(it), Kind::Keyword(_) | Kind::UnionType(_))),
+        Fault::AbsentKey { key, meant: None } => {
+            let omits_it = |module: &Module, node| match module.kind(node) {
+                Kind::TypeReference { name, arguments } if module.source(name) == "Omit" => {
+                    let mut keys =
+                        module.list(arguments).iter().skip(1).flat_map(|&it| module.subtree(it));
+                    keys.any(|it| module.kind(it) == Kind::String(key))
+                }
                 _ => false,
-            })
+            };
+            is_written_in(cx.checker, subject, 0, &omits_it)
         }
         _ => false,
-    })
+    }
 }
 
 fn check_exclude(

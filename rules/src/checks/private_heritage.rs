@@ -5,7 +5,7 @@ use crate::syntax::is_in_ambient_module;
 
 pub(crate) const ABOUT: About = About {
     name: "private-heritage",
-    level: Level::Warn,
+    level: Level::Off,
     summary: "An interface that inherits a class's private members",
     kinds: &[RuleKind::on("extends", "An interface extending a class with private or protected members")],
     manual: Manual {
@@ -39,6 +39,10 @@ export interface Outbox extends Pick<Mailer, keyof Mailer> {
   flush(): void;
 }",
         limits: "
+The rule is off in `recommended`. In the real code that it was tried on, such an interface was
+written on purpose, to mean \"an instance of this class, with more members\". Turn it on where
+interfaces are meant to be contracts that anything may implement.
+
 An interface that extends such an interface is not reported again. Interfaces in `declare module`
 are skipped.",
     },
