@@ -8,6 +8,7 @@ use soundcheck_compat::{CompilerOptions, FileId, Host};
 use soundcheck_symbols::{Module, Name, Outline, Role};
 
 use super::context::Context;
+use super::copies;
 use super::files::Files;
 use super::loader::{Link, Links, Loader, Node};
 use super::tsconfig::TsConfig;
@@ -90,6 +91,7 @@ pub struct Project {
     pub(super) missing_types: Vec<String>,
     /// Also holds the files that could not be loaded, which `files` leaves out.
     pub(super) links: FxHashMap<FileId, &'static Links>,
+    originals: FxHashMap<FileId, FileId>,
     store: &'static Files,
 }
 
@@ -98,6 +100,8 @@ impl Project {
         let store = &loader.files;
         let (mut files, links) = walk(loader, &roots);
         files.retain(|&file| store.get(file).outline().is_some());
+        let originals = copies::originals(store, &files);
+        files.retain(|file| !originals.contains_key(file));
         let (mut libraries, others): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|&file| store.get(file).role == Role::Library);
         libraries.sort_by_cached_key(|&file| library_rank(&store.get(file).path));
@@ -112,12 +116,17 @@ impl Project {
             uses_prelude: roots.typescript.is_none(),
             missing_types: roots.missing_types,
             links,
+            originals,
             store,
         }
     }
 
     pub(super) fn link(&self, from: FileId, specifier: Name) -> Option<Link> {
-        self.links.get(&from)?.imports.get(&specifier).copied()
+        let mut link = *self.links.get(&from)?.imports.get(&specifier)?;
+        if let Link::To(Node { file, .. }) = &mut link {
+            *file = *self.originals.get(file).unwrap_or(file);
+        }
+        Some(link)
     }
 }
 

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use soundcheck_symbols::RequestKind;
 
+use super::manifest::Manifest;
 use super::memo::{Memo, keep};
 use super::options::{ModuleResolution, Options};
+use super::paths;
 use super::resolve::{Format, ModuleResolver, PackageRules, Resolvers};
 use super::tsconfig::{Layer, TsConfig, TsConfigs};
 use super::typescript::{Installation, Version};
-use super::{paths, read_text};
 
 /// A tsconfig's settings, or those for installed packages. The latter leave out `paths`, so that
 /// a package is resolved once for all the projects that use it.
@@ -18,11 +19,6 @@ use super::{paths, read_text};
 pub enum Context {
     Project(&'static TsConfig),
     Packages(&'static PackageRules),
-}
-
-#[derive(serde::Deserialize)]
-struct Manifest {
-    r#type: String,
 }
 
 pub struct Contexts {
@@ -126,10 +122,10 @@ impl Contexts {
     /// What the `type` in the nearest package.json says.
     fn declared_format(&self, folder: &Path) -> Option<Format> {
         self.folder_formats.get(folder.as_os_str(), || {
-            let Ok(text) = read_text(&folder.join("package.json")) else {
+            let Some(manifest) = Manifest::in_folder(folder) else {
                 return self.declared_format(folder.parent()?);
             };
-            match serde_json::from_str::<Manifest>(&text).ok()?.r#type.as_str() {
+            match manifest.module_type?.as_str() {
                 "module" => Some(Format::Import),
                 "commonjs" => Some(Format::Require),
                 _ => None,

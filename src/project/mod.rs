@@ -3,9 +3,11 @@
 
 mod closure;
 mod context;
+mod copies;
 mod discover;
 mod files;
 mod loader;
+mod manifest;
 mod memo;
 mod notices;
 mod options;

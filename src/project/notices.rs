@@ -52,7 +52,7 @@ fn unresolved(missing: &BTreeSet<String>, lacks_typescript: bool) -> Option<Stri
     }
     mends.extend(missing.iter().map(|name| mend_for(name)).collect::<BTreeSet<_>>());
     (!subjects.is_empty()).then(|| {
-        let (subjects, mends) = (in_words(&subjects), in_words(&mends));
+        let (subjects, mends) = (in_words(&subjects), mends.join("; "));
         format!("could not resolve {subjects}, so findings may be missed; {mends}")
     })
 }
@@ -64,12 +64,11 @@ fn mend_for(specifier: &str) -> &'static str {
     } else if is_relative(specifier) {
         "create or generate the missing files"
     } else {
-        "install the project's dependencies or check the tsconfig's `paths`"
+        "install the project's dependencies, or check the tsconfig's `paths`"
     }
 }
 
-fn in_words(items: &[impl AsRef<str>]) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+fn in_words(items: &[String]) -> String {
     match items.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => items.concat(),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::read_text;
+use super::manifest::Manifest;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Version {
@@ -70,9 +70,8 @@ impl Installation {
     }
 
     fn of_package(package: &Path) -> Option<Self> {
-        let manifest = read_text(&package.join("package.json")).ok()?;
-        let manifest: serde_json::Value = serde_json::from_str(&manifest).ok()?;
-        let mut numbers = numbers(manifest.get("version")?.as_str()?);
+        let version = Manifest::in_folder(package)?.version?;
+        let mut numbers = numbers(&version);
         let version = Version { major: numbers.next()?, minor: numbers.next()? };
         let package = dunce::canonicalize(package).ok()?;
         let holders = std::iter::once(package.clone()).chain(platform_packages(&package));

@@ -173,6 +173,21 @@ fn a_workspace_package_is_read_from_its_sources_under_its_own_tsconfig() {
 }
 
 #[test]
+fn two_copies_of_one_version_are_one_package() {
+    for (nested_version, verdict) in [("1.0.0", "yes"), ("2.0.0", "no")] {
+        let project = project(json!({}), &[]);
+        project.write("node_modules/outer/index.d.ts", "export * from '@db/pool';");
+        for (above, version) in [("", "1.0.0"), ("node_modules/outer/", nested_version)] {
+            let file = |name| format!("{above}node_modules/@db/pool/{name}");
+            project.write(&file("package.json"), json!({ "version": version }).to_string());
+            project.write(&file("index.d.ts"), "export class Pool { private size; }");
+        }
+        let [source, target] = ["outer", "@db/pool"].map(|it| format!("import('{it}').Pool"));
+        assert_eq!(project.verdict("main.ts", &source, &target), verdict);
+    }
+}
+
+#[test]
 fn references_ambient_modules_augmentations_and_cycles() {
     let project = Sandbox::new(&[
         ("tsconfig.json", r#"{ "files": ["main.ts"], "compilerOptions": { "types": [] } }"#),

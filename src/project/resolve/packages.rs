@@ -41,7 +41,6 @@ impl Resolvers {
             };
             keep(Packages {
                 configs: self.configs,
-                resolution: rules.resolution,
                 import: resolver(Some("import"), false),
                 require: resolver(Some("require"), false),
                 types_only: resolver(None, false),
@@ -81,7 +80,6 @@ fn options(rules: &PackageRules, format: Option<&str>) -> ResolveOptions {
 
 pub struct Packages {
     configs: &'static TsConfigs,
-    pub resolution: ModuleResolution,
     import: Resolver,
     require: Resolver,
     types_only: Resolver,
