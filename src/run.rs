@@ -19,7 +19,7 @@ use crate::settings::Settings;
 /// The flags that decide which findings there are.
 #[derive(Clone, clap::Args)]
 pub struct Selection {
-    /// Files and folders to lint [default: the current folder, as its tsconfig.json selects]
+    /// Files, folders and globs to lint [default: the current folder, as its tsconfig.json selects]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
 
