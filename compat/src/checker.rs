@@ -1,6 +1,7 @@
 //! One worker's types and caches, and the one guard on recursion and work.
 
 use std::collections::hash_map::Entry;
+use std::any::Any;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -31,6 +32,7 @@ pub struct Checker<'p> {
     pub(crate) expressions: ExpressionCaches,
     pub(crate) flows: FlowCaches,
     imports: FxHashMap<(SymbolRef, Name, SymbolFlags), Result<SymbolRef, Cause>>,
+    extensions: Vec<Box<dyn Any>>,
     depth: u32,
     steps: u32,
     /// The least depth of an unfinished computation that the current one has run into, or zero
@@ -108,6 +110,7 @@ impl<'p> Checker<'p> {
             expressions: ExpressionCaches::default(),
             flows: FlowCaches::default(),
             imports: FxHashMap::default(),
+            extensions: Vec::new(),
             depth: 0,
             steps: 0,
             rests_on: u32::MAX,
@@ -118,6 +121,15 @@ impl<'p> Checker<'p> {
     /// Gives the next question a full work budget.
     pub fn start_query(&mut self) {
         self.steps = 0;
+    }
+
+    /// A client's own cache, which lives as long as the types that it refers to.
+    pub fn extension<T: Any + Default>(&mut self) -> &mut T {
+        let position = self.extensions.iter().position(|it| it.is::<T>()).unwrap_or_else(|| {
+            self.extensions.push(Box::<T>::default());
+            self.extensions.len() - 1
+        });
+        self.extensions[position].downcast_mut().expect("it was found by its type")
     }
 
     pub fn module(&self, file: FileId) -> &'p Module {

@@ -1,5 +1,6 @@
 //! The rules, with their configuration, suppressions and findings.
 
+mod aliases;
 pub mod baseline;
 mod checks;
 mod config;
@@ -7,21 +8,25 @@ mod construction;
 mod context;
 mod finding;
 mod fingerprint;
-pub mod flow;
+mod flags;
+mod flow;
 pub mod frames;
 mod key_casts;
 mod lint;
 mod manual;
 mod members;
+mod methods;
 mod name_patterns;
 mod narrowed;
 mod position;
+mod promises;
 mod registry;
 pub mod report;
 mod rule;
 mod spelling;
 mod suppression;
 mod syntax;
+mod typos;
 
 pub use config::{Config, ConfigError, Level, Preset, RuleSet};
 pub use finding::{FileOutcome, Finding, Related, Severity};

@@ -3,6 +3,7 @@
 mod class_uses;
 mod exports;
 mod families;
+mod importers;
 mod merge;
 mod names;
 
@@ -28,6 +29,7 @@ pub struct Program<'h> {
     /// What augmentations join, on top of the merges within each family.
     merges: Merges,
     class_uses: OnceLock<class_uses::ClassUses>,
+    importers: OnceLock<importers::Importers>,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
 }
@@ -45,6 +47,7 @@ impl<'h> Program<'h> {
             merges: Merges::default(),
             has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
             class_uses: OnceLock::new(),
+            importers: OnceLock::new(),
         };
         program.index_files(files);
         program

@@ -4,7 +4,7 @@ use soundcheck_compat::{Checker, NodeRef, TypeId};
 use soundcheck_symbols::{Kind, Module, NodeId};
 
 /// One type after `extends` or `implements`.
-pub struct Clause {
+pub(crate) struct Clause {
     /// The class or interface.
     pub owner: NodeRef,
     /// A `TypeReference`, or the expression that a class extends.
@@ -14,7 +14,7 @@ pub struct Clause {
 
 impl Clause {
     /// The clauses of a class or interface, and none for any other node.
-    pub fn all_of(module: &Module, owner: NodeRef) -> impl Iterator<Item = Self> {
+    pub(crate) fn all_of(module: &Module, owner: NodeRef) -> impl Iterator<Item = Self> {
         let (superclass, listed, is_implements): (_, &[NodeId], _) = match module.kind(owner.node) {
             Kind::Class(id) => {
                 (module.class(id).extends, module.list(module.class(id).implements), true)
@@ -28,14 +28,14 @@ impl Clause {
     }
 
     /// The instance type that is being declared.
-    pub fn source(&self, checker: &mut Checker) -> Option<TypeId> {
+    pub(crate) fn source(&self, checker: &mut Checker) -> Option<TypeId> {
         checker.start_query();
         let symbol = checker.program.declared_symbol(self.owner)?;
         Some(checker.declared_type(symbol))
     }
 
     /// The base's instance type, in which `this` is the `this` of the owner.
-    pub fn target(&self, checker: &mut Checker) -> Option<TypeId> {
+    pub(crate) fn target(&self, checker: &mut Checker) -> Option<TypeId> {
         checker.start_query();
         let symbol = checker.program.declared_symbol(self.owner)?;
         let base = match checker.kind(self.base) {

@@ -1,8 +1,36 @@
 //! Where values flow, where they come from, and what is done to them afterwards.
+//!
+//! - [`Site`] and [`Clause`] are the places where a value or type is taken for another.
+//! - Forwards: `summary` says what one function does with a value, `reach` chains summaries across
+//!   files, and `writes` judges what they store.
+//! - Backwards: [`Origin`] traces a value to where it was made.
 
+mod cache;
+mod callee;
 mod clause;
 mod demand;
+mod library;
+mod origin;
+mod pairs;
+mod path;
+mod reach;
+mod receiver;
+mod roots;
+mod sharing;
 mod site;
+mod stored;
+mod summary;
+mod variables;
+mod writes;
 
-pub use clause::Clause;
-pub use site::{Site, Slot};
+pub(crate) use callee::{behind_signature, declared_member, implementation, returned_values};
+pub(crate) use clause::Clause;
+pub(crate) use library::MethodCall;
+pub(crate) use origin::{Callers, Origin, Seen};
+pub(crate) use pairs::Pair;
+pub(crate) use path::{Access, Path, quote, spell, type_along};
+pub(crate) use reach::{Effect, effects_on, effects_on_variable};
+pub(crate) use receiver::receiver_uses;
+pub(crate) use site::{Site, Slot};
+pub(crate) use summary::Action;
+pub(crate) use writes::{Place, Stored, Write};

@@ -6,10 +6,11 @@ use soundcheck_compat::{Checker, NodeRef, TypeFlags, TypeId, Types};
 use soundcheck_symbols::{AssignOp, BinaryOp, FunctionKind, Kind, List, Module, NodeId};
 
 use super::demand::demands;
+use super::reach::{Effect, effects_on};
 
 /// What receives a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub(crate) enum Slot {
     /// The initializer or default value of a `Variable`, `Parameter`, `Property` or
     /// `PatternElement`.
     Declaration(NodeId),
@@ -38,10 +39,12 @@ pub enum Slot {
     },
     /// The annotation of a `satisfies`.
     Satisfies(NodeId),
+    /// A `Cast` node. Only [`Site::of_cast`] has this slot.
+    Cast(NodeId),
 }
 
 /// Whether `parent` may evaluate to its operand `child`.
-pub fn passes_on(module: &Module, parent: NodeId, child: NodeId) -> bool {
+pub(crate) fn passes_on(module: &Module, parent: NodeId, child: NodeId) -> bool {
     match module.kind(parent) {
         Kind::Conditional { test, .. } => child != test,
         Kind::Binary { operator: BinaryOp::LogicalAnd, right, .. } => child == right,
@@ -54,7 +57,7 @@ pub fn passes_on(module: &Module, parent: NodeId, child: NodeId) -> bool {
 }
 
 /// The largest expression that may evaluate to `value`.
-pub fn outermost(module: &Module, mut value: NodeId) -> NodeId {
+pub(crate) fn outermost(module: &Module, mut value: NodeId) -> NodeId {
     while let Some(parent) = module.parent(value).filter(|&it| passes_on(module, it, value)) {
         value = parent;
     }
@@ -62,14 +65,14 @@ pub fn outermost(module: &Module, mut value: NodeId) -> NodeId {
 }
 
 /// Whether the assignment stores its right side as it is.
-pub fn is_plain(operator: AssignOp) -> bool {
+pub(crate) fn is_plain(operator: AssignOp) -> bool {
     use AssignOp::{AndAssign, Assign, NullishAssign, OrAssign};
     matches!(operator, Assign | AndAssign | OrAssign | NullishAssign)
 }
 
 impl Slot {
     /// Where the value of any expression goes.
-    pub fn of(module: &Module, value: NodeId) -> Option<Self> {
+    pub(crate) fn of(module: &Module, value: NodeId) -> Option<Self> {
         let value = outermost(module, value);
         let parent = module.parent(value)?;
         let position_in = |list: List| module.list(list).binary_search(&value).ok();
@@ -118,7 +121,7 @@ impl Slot {
     }
 
     /// The slot of the outermost literal that this one is part of, else this one.
-    pub fn root(mut self, module: &Module) -> Option<Self> {
+    pub(crate) fn root(mut self, module: &Module) -> Option<Self> {
         while let Self::Member { literal, .. } | Self::Element { literal, .. } = self {
             self = Self::of(module, literal)?;
         }
@@ -126,7 +129,7 @@ impl Slot {
     }
 
     /// False where syntax alone shows that the slot takes its type from the value.
-    pub fn may_have_type(self, module: &Module) -> bool {
+    pub(crate) fn may_have_type(self, module: &Module) -> bool {
         match self {
             Self::Declaration(declaration) => match module.kind(declaration) {
                 Kind::Variable { annotation, .. } | Kind::Property { annotation, .. } => {
@@ -158,19 +161,22 @@ fn is_expected(module: &Module, value: NodeId) -> bool {
 }
 
 /// One value that flows. Its types are worked out when a rule first asks.
-pub struct Site {
+pub(crate) struct Site {
     /// An expression, or a method of an object literal.
     pub value: NodeRef,
     pub slot: Slot,
+    /// The literal that the value is spread into, which is what fills the slot.
+    pub spread_into: Option<NodeId>,
     source: OnceCell<TypeId>,
     target: OnceCell<Option<TypeId>>,
     demands: OnceCell<Types>,
+    effects: OnceCell<Vec<Effect>>,
 }
 
 impl Site {
     /// The site of which this node is the value. A fresh literal is none, though its members are,
     /// and neither is an expression that can only be a string, a boolean or a constant.
-    pub fn at(module: &Module, value: NodeRef) -> Option<Self> {
+    pub(crate) fn at(module: &Module, value: NodeRef) -> Option<Self> {
         let flows = match module.kind(value.node) {
             Kind::Ident(used) => used.symbol.is_some() || used.name != "undefined",
             Kind::Binary { operator, .. } => is_arithmetic(operator),
@@ -195,14 +201,48 @@ impl Site {
     }
 
     /// Like [`Self::at`], but for any expression.
-    pub fn of_any(module: &Module, value: NodeRef) -> Option<Self> {
+    pub(crate) fn of_any(module: &Module, value: NodeRef) -> Option<Self> {
         let slot = Slot::of(module, value.node).filter(|slot| slot.may_have_type(module))?;
-        let (source, target, demands) = Default::default();
-        Some(Self { value, slot, source, target, demands })
+        Some(Self::new(value, slot, None))
+    }
+
+    /// The operand of a `Spread`, which takes its members to where the literal goes.
+    pub(crate) fn of_spread(module: &Module, spread: NodeRef) -> Option<Self> {
+        let Kind::Spread(operand) = module.kind(spread.node) else { return None };
+        let literal = module.parent(spread.node)?;
+        let slot = match module.kind(literal) {
+            Kind::JsxAttributes(_) => {
+                Slot::Attribute { element: module.parent(literal)?, attribute: None }
+            }
+            Kind::ObjectLiteral(_) | Kind::ArrayLiteral(_) => Slot::of(module, literal)?,
+            _ => return None,
+        };
+        slot.may_have_type(module).then(|| Self::new(spread.to(operand), slot, Some(literal)))
+    }
+
+    /// The operand of a `Cast`, for the rules to which even an upcast matters.
+    pub(crate) fn of_cast(module: &Module, cast: NodeRef) -> Option<Self> {
+        let Kind::Cast { operand, .. } = module.kind(cast.node) else { return None };
+        Some(Self::new(cast.to(operand), Slot::Cast(cast.node), None))
+    }
+
+    fn new(value: NodeRef, slot: Slot, spread_into: Option<NodeId>) -> Self {
+        let (source, target, demands, effects) = Default::default();
+        Self { value, slot, spread_into, source, target, demands, effects }
+    }
+
+    fn filler(&self) -> NodeRef {
+        self.spread_into.map_or(self.value, |literal| self.value.to(literal))
+    }
+
+    /// What is done to the value from here on.
+    pub(crate) fn effects(&self, checker: &mut Checker) -> &[Effect] {
+        let alias = if let Slot::Cast(cast) = self.slot { self.value.to(cast) } else { self.value };
+        self.effects.get_or_init(|| effects_on(checker, alias))
     }
 
     /// The value's type, less the `null` and `undefined` that a `??`, `||` or `!` holds back.
-    pub fn source(&self, checker: &mut Checker) -> TypeId {
+    pub(crate) fn source(&self, checker: &mut Checker) -> TypeId {
         *self.source.get_or_init(|| {
             checker.start_query();
             let module = checker.module(self.value.file);
@@ -217,15 +257,15 @@ impl Site {
 
     /// What the slot is declared to take, under any overload and before any inference, with unions
     /// taken apart. It is cheap, so use it to rule a site out.
-    pub fn demands(&self, checker: &mut Checker) -> &[TypeId] {
-        self.demands.get_or_init(|| demands(checker, self.value))
+    pub(crate) fn demands(&self, checker: &mut Checker) -> &[TypeId] {
+        self.demands.get_or_init(|| demands(checker, self.filler()))
     }
 
     /// The type that the slot asks for. For an argument this resolves the call, so ask last.
-    pub fn target(&self, checker: &mut Checker) -> Option<TypeId> {
+    pub(crate) fn target(&self, checker: &mut Checker) -> Option<TypeId> {
         *self.target.get_or_init(|| {
             checker.start_query();
-            let whole = outermost(checker.module(self.value.file), self.value.node);
+            let whole = outermost(checker.module(self.value.file), self.filler().node);
             checker.expected_type(self.value.to(whole))
         })
     }
@@ -250,7 +290,7 @@ fn is_arithmetic(operator: BinaryOp) -> bool {
 }
 
 /// Whether the value goes on only if it is neither `null` nor `undefined`.
-fn is_guarded(module: &Module, mut value: NodeId) -> bool {
+pub(super) fn is_guarded(module: &Module, mut value: NodeId) -> bool {
     while let Some(parent) = module.parent(value).filter(|&it| passes_on(module, it, value)) {
         match module.kind(parent) {
             Kind::NonNull(_) => return true,

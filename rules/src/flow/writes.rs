@@ -1,0 +1,187 @@
+//! The writes among a value's effects, and what each one stores.
+
+use soundcheck_compat::{Answer, Checker, NodeRef, Property, TypeFlags, TypeId};
+use soundcheck_symbols::{AssignOp, BinaryOp, Kind, Module, Name, NodeId, UnaryOp};
+
+use super::library::MethodCall;
+use super::path::{Access, Path, collection_arguments, in_objects, type_along};
+use super::reach::Effect;
+use super::site::is_plain;
+use super::stored::{Scene, exact_type, passed_for};
+use super::summary::Action;
+use crate::rule::Checked;
+use crate::syntax::path_up;
+
+/// One thing that is put into, or taken out of, a part of the value.
+pub(crate) struct Write<'e> {
+    pub effect: &'e Effect,
+    /// The assignment or call.
+    pub node: NodeRef,
+    /// The expression for the object that is changed.
+    pub receiver: NodeRef,
+    pub place: Place,
+    pub stored: Stored,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    /// A property or index that is assigned.
+    Member(Access),
+    /// An item that a method of an array, set or map adds.
+    Item,
+    MapKey,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Stored {
+    /// An expression, or a `Spread` of them.
+    Value(NodeRef),
+    Type(TypeId),
+    Deleted,
+    Unknown,
+}
+
+impl Effect {
+    pub(crate) fn writes(&self, checker: &mut Checker) -> Vec<Write<'_>> {
+        let module = checker.module(self.file);
+        let write = |node, receiver, place, stored| {
+            let (node, receiver) = (self.file.node(node), self.file.node(receiver));
+            Write { effect: self, node, receiver, place, stored }
+        };
+        let value = |node: NodeId| Stored::Value(self.file.node(node));
+        match self.action {
+            Action::Change(target) => {
+                let Some((receiver, access)) = Access::of(module, target) else {
+                    return Vec::new();
+                };
+                let access = self.chosen_key(checker, target).unwrap_or(access);
+                let is_target = |&it: &NodeId| !matches!(module.kind(it), Kind::NonNull(_));
+                let node = module.ancestors(target).find(is_target).unwrap_or(target);
+                let stored = match module.kind(node) {
+                    Kind::Assign { operator, value: it, .. } if is_plain(operator) => value(it),
+                    Kind::Assign { .. } | Kind::Update(_) => value(node),
+                    Kind::Unary { .. } => Stored::Deleted,
+                    _ => Stored::Unknown,
+                };
+                vec![write(node, receiver, Place::Member(access), stored)]
+            }
+            Action::Method(call) => {
+                let Some(method) = MethodCall::at(module, call) else { return Vec::new() };
+                let key = method.arguments.first().filter(|_| method.name == "set");
+                let items = method.stored().iter().map(|&it| (Place::Item, it));
+                let all = items.chain(key.map(|&it| (Place::MapKey, it)));
+                all.map(|(place, it)| write(call, method.receiver, place, value(it))).collect()
+            }
+            Action::Merge(call) => {
+                let arguments = MethodCall::at(module, call).map_or(&[][..], |it| it.arguments);
+                let Some((&receiver, sources)) = arguments.split_first() else { return Vec::new() };
+                let members = sources.iter().flat_map(|&it| self.merged(checker, it));
+                members
+                    .map(|(key, stored)| write(call, receiver, Place::Member(key), stored))
+                    .collect()
+            }
+            Action::Call(_) | Action::Escape(_) => Vec::new(),
+        }
+    }
+
+    /// The key of `object[key]`, where its type or the caller's argument leaves one choice.
+    fn chosen_key(&self, checker: &mut Checker, target: NodeId) -> Option<Access> {
+        let Kind::Index { index, .. } = checker.kind(self.file.node(target)) else { return None };
+        let key = passed_for(checker, self.file.node(index), self.frame.as_deref());
+        let ty = checker.type_of_expression(key);
+        checker.key_of_type(ty)?.name().map(Access::Key)
+    }
+
+    /// The members that `Object.assign` copies from one of its sources.
+    fn merged(&self, checker: &mut Checker, source: NodeId) -> Vec<(Access, Stored)> {
+        let source = passed_for(checker, self.file.node(source), self.frame.as_deref());
+        let ty = exact_type(checker, source);
+        let shape = checker.shape(ty);
+        let member =
+            |it: &Property| Some((Access::Key(it.key.name()?), Stored::Type(checker.force(it.ty))));
+        shape.properties.values().filter_map(member).collect()
+    }
+}
+
+impl Write<'_> {
+    /// The name of the function that holds the write.
+    pub(crate) fn writer(&self, checker: &Checker) -> Option<Name> {
+        let module = checker.module(self.node.file);
+        let function = module.enclosing_function(self.node.node)?;
+        module.name(function).or_else(|| module.name(module.parent(function)?))
+    }
+
+    /// The path from the value that is followed to the place that is written.
+    pub(crate) fn path(&self) -> Path {
+        let last = if let Place::Member(access) = self.place { Some(access) } else { None };
+        self.effect.path.iter().copied().chain(last).collect()
+    }
+
+    /// What the written place holds, where the value that is followed has type `whole`.
+    pub(crate) fn slot_in(&self, checker: &mut Checker, whole: TypeId) -> Checked<Option<TypeId>> {
+        let Some(object) = type_along(checker, whole, &self.effect.path)? else { return Ok(None) };
+        if let Place::Member(access) = self.place {
+            return type_along(checker, object, &[access]);
+        }
+        in_objects(checker, object, |checker, ty| {
+            Ok(match (self.place, &collection_arguments(checker, ty)[..]) {
+                (Place::MapKey, &[key, _]) => Some(key),
+                (Place::MapKey, _) => None,
+                (_, &[.., item]) => Some(item),
+                _ if checker.is_array_or_tuple(ty) => type_along(checker, ty, &[Access::Item])?,
+                _ => None,
+            })
+        })
+    }
+
+    /// False where a guard keeps a value of type `whole` from the write.
+    pub(crate) fn can_run(&self, checker: &mut Checker, whole: TypeId) -> Checked<bool> {
+        let module = checker.module(self.node.file);
+        if fills_a_gap(module, self.node.node) {
+            let slot = self.slot_in(checker, whole)?;
+            if slot.is_some_and(|it| !checker.some_member(it, TypeFlags::NULLABLE)) {
+                return Ok(false);
+            }
+        }
+        let Some(object) = type_along(checker, whole, &self.effect.path)? else { return Ok(false) };
+        let seen = checker.type_of_expression(self.receiver).resolved()?;
+        if checker.is(seen, TypeFlags::HAS_PARAMETERS) && self.effect.frame.is_some() {
+            return Ok(true);
+        }
+        let members = checker.union_members(object);
+        let objects: Vec<_> =
+            members.iter().filter(|&&it| !checker.is(it, TypeFlags::NULLABLE)).collect();
+        Answer::any(objects.into_iter().map(|&it| checker.is_assignable(it, seen))).decided()
+    }
+
+    /// The type of each new value that the write may store. What it only moves around is left out.
+    pub(crate) fn stored_types(&self, checker: &mut Checker) -> Vec<TypeId> {
+        match self.stored {
+            Stored::Value(value) => {
+                let frame = self.effect.frame.as_deref();
+                Scene { value, container: self.receiver, frame }.types(checker)
+            }
+            Stored::Type(ty) => vec![ty],
+            Stored::Deleted => vec![TypeId::UNDEFINED],
+            Stored::Unknown => Vec::new(),
+        }
+    }
+}
+
+/// Whether an assignment runs only where its target is `null` or `undefined`.
+fn fills_a_gap(module: &Module, assignment: NodeId) -> bool {
+    let Kind::Assign { operator, target, .. } = module.kind(assignment) else { return false };
+    let is_target = |node| module.source(node) == module.source(target);
+    let finds_gap = |test| match module.kind(test) {
+        Kind::Unary { operator: UnaryOp::Bang, operand } => is_target(operand),
+        Kind::Binary { operator: BinaryOp::EqEq | BinaryOp::EqEqEq, left, right } => {
+            module.source(left).ends_with(module.source(target))
+                && matches!(module.source(right).trim_matches(['"', '\'']), "undefined" | "null")
+        }
+        _ => false,
+    };
+    matches!(operator, AssignOp::NullishAssign | AssignOp::OrAssign)
+        || path_up(module, assignment).any(|(parent, child)| {
+            matches!(module.kind(parent), Kind::If { test, then, .. } if then == child && finds_gap(test))
+        })
+}

@@ -1,0 +1,106 @@
+//! What the syntax of a function says about the promise that it returns.
+
+use soundcheck_compat::{Checker, NodeRef};
+use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, NodeId, Span};
+
+use crate::flow::{MethodCall, implementation, returned_values};
+use crate::syntax::{headline, path_up};
+
+pub(crate) fn is_async(module: &Module, function: NodeId) -> bool {
+    module.modifiers(function) & (Modifiers::ASYNC | Modifiers::GENERATOR) == Modifiers::ASYNC
+}
+
+/// False where syntax alone shows that a function with a body, or a field, gives no promise.
+pub(crate) fn may_return_promise(module: &Module, node: NodeId) -> bool {
+    let function = match module.kind(node) {
+        Kind::Property { initializer: Some(value), .. } => value,
+        _ => node,
+    };
+    let Some(syntax) = module.as_function(function) else { return false };
+    let may_be_promise = |&value: &NodeId| {
+        matches!(
+            module.kind(value),
+            Kind::Call { .. }
+                | Kind::New { .. }
+                | Kind::ImportCall(_)
+                | Kind::Ident(_)
+                | Kind::Member { .. }
+                | Kind::Conditional { .. }
+                | Kind::Binary { .. }
+        )
+    };
+    match syntax.return_type {
+        _ if syntax.body.is_none() || syntax.kind == FunctionKind::Getter => false,
+        _ if is_async(module, function) => true,
+        Some(annotation) => !matches!(module.kind(annotation), Kind::Keyword(_)),
+        None => returned_values(module, function).iter().any(may_be_promise),
+    }
+}
+
+/// The range of a function up to its body, or the usual range of any other node.
+pub(crate) fn function_head(module: &Module, node: NodeId) -> Span {
+    let whole = module.span(node);
+    match module.as_function(node).filter(|it| it.name.is_none()).and_then(|it| it.body) {
+        Some(body) => {
+            let head = &module.text[whole.start as usize..module.span(body).start as usize];
+            Span { end: whole.start + head.trim_end().len() as u32, ..whole }
+        }
+        None => headline(module, node),
+    }
+}
+
+/// Whether all that a function waits for is in a `try` with a `catch`, or ends in `.catch(...)`.
+pub(crate) fn catches_its_failure(checker: &mut Checker, function: NodeRef) -> bool {
+    is_settled(checker, function, 0)
+}
+
+fn is_settled(checker: &mut Checker, function: NodeRef, depth: u32) -> bool {
+    const MAX_DEPTH: u32 = 2;
+    let module = checker.module(function.file);
+    let Some(body) = module.as_function(function.node).and_then(|it| it.body) else { return false };
+    let mut cannot_reject = |promise: NodeId| match module.kind(promise) {
+        Kind::Call { callee, .. } => {
+            ends_in_catch(module, promise)
+                || depth < MAX_DEPTH
+                    && implementation(checker, function.to(callee))
+                        .is_some_and(|it| is_settled(checker, it, depth + 1))
+        }
+        _ => false,
+    };
+    if !is_async(module, function.node) {
+        let values = returned_values(module, function.node);
+        return !values.is_empty() && values.into_iter().all(cannot_reject);
+    }
+    let mut is_guarded = ends_in_catch(module, body);
+    for node in module.subtree_where(body, |it| module.as_function(it).is_none()) {
+        let is_safe = match module.kind(node) {
+            Kind::Try { handler: Some(_), .. } => true,
+            Kind::Await(promise) => is_in_try(module, body, node) || cannot_reject(promise),
+            Kind::Throw(_) | Kind::ForOf { is_await: true, .. } => is_in_try(module, body, node),
+            _ => continue,
+        };
+        if !is_safe {
+            return false;
+        }
+        is_guarded = true;
+    }
+    is_guarded
+}
+
+/// Whether a node is in a `try` with a `catch`. Its clean-up counts too, unless that throws.
+fn is_in_try(module: &Module, body: NodeId, node: NodeId) -> bool {
+    let throws = matches!(module.kind(node), Kind::Throw(_));
+    path_up(module, node).take_while(|it| it.1 != body).any(|(parent, child)| {
+        matches!(module.kind(parent), Kind::Try { block, handler: Some(_), .. } if block == child || !throws)
+    })
+}
+
+fn ends_in_catch(module: &Module, mut promise: NodeId) -> bool {
+    while let Some(call) = MethodCall::at(module, promise) {
+        match call.name.as_str() {
+            "finally" => promise = call.receiver,
+            name => return name == "catch" || name == "then" && call.arguments.len() == 2,
+        }
+    }
+    false
+}
