@@ -257,7 +257,14 @@ impl Relater<'_, '_> {
         spread.into_iter().for_each(|rest| self.doubt(rest, Variance::UNRELIABLE));
         let count =
             if spread.is_some() { counts[0].min(counts[1]) } else { counts[0].max(counts[1]) };
-        Answer::all((0..count).map(|position| {
+        let seeks_narrowing = self.explains && self.relation.checks_parameters();
+        // A parameter that is narrowed itself explains more than a hazard inside an earlier one.
+        let is_narrowed = |&position: &usize| {
+            let pair = self.type_at(&wanted, position).zip(self.type_at(&own, position));
+            pair.is_some_and(|(passed, taken)| self.is_assignable(passed, taken) == Answer::No)
+        };
+        let first = (0..if seeks_narrowing { count } else { 0 }).find(is_narrowed);
+        Answer::all(first.into_iter().chain(0..count).map(|position| {
             let mut type_in = |signature| match spread {
                 Some(_) if position + 1 == count => {
                     let rest = self.parameters_from(signature, position, false);
