@@ -141,11 +141,9 @@ fn nodes_run_at_once(module: &Module, code: NodeId) -> Vec<NodeId> {
     let mut nodes = Vec::new();
     let mut skipped: Option<(NodeId, NodeId)> = None;
     let mut last: Option<NodeId> = None;
-    let enters = |it| {
-        !matches!(
-            module.kind(it),
-            Kind::Function(_) | Kind::Class(_) | Kind::TypeQuery { .. } | Kind::Catch { .. }
-        )
+    let enters = |node| match module.kind(node) {
+        Kind::Function(_) => is_loop_body(module, node),
+        kind => !matches!(kind, Kind::Class(_) | Kind::TypeQuery { .. } | Kind::Catch { .. }),
     };
     for node in module.subtree_where(code, enters) {
         if last.is_some_and(|last| node > last && !module.contains(last, node)) {
@@ -173,6 +171,17 @@ fn nodes_run_at_once(module: &Module, code: NodeId) -> Vec<NodeId> {
         nodes.push(node);
     }
     nodes
+}
+
+/// An arrow function that an array method calls at once.
+fn is_loop_body(module: &Module, function: NodeId) -> bool {
+    const LOOPS: [&str; 8] =
+        ["every", "filter", "find", "flatMap", "forEach", "map", "reduce", "some"];
+    let Some(Kind::Call { callee, .. }) = module.parent(function).map(|it| module.kind(it)) else {
+        return false;
+    };
+    module.as_function(function).is_some_and(|it| it.kind == FunctionKind::Arrow)
+        && matches!(module.kind(callee), Kind::Member { name, .. } if LOOPS.contains(&name.as_str()))
 }
 
 /// The part of a branching node that decides whether the rest of it runs.

@@ -18,6 +18,7 @@ mod members;
 mod methods;
 mod name_patterns;
 mod narrowed;
+mod open_interfaces;
 mod position;
 mod promises;
 mod registry;

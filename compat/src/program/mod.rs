@@ -1,11 +1,11 @@
 //! One project's files seen together: globals, merged declarations, and what names refer to.
 
-mod class_uses;
 mod exports;
 mod families;
 mod importers;
 mod merge;
 mod names;
+mod type_uses;
 
 use std::sync::OnceLock;
 
@@ -28,8 +28,8 @@ pub struct Program<'h> {
     ambient_patterns: Vec<Name>,
     /// What augmentations join, on top of the merges within each family.
     merges: Merges,
-    class_uses: OnceLock<class_uses::ClassUses>,
     importers: OnceLock<importers::Importers>,
+    type_uses: OnceLock<type_uses::TypeUses>,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
 }
@@ -46,8 +46,8 @@ impl<'h> Program<'h> {
             ambient_patterns: Vec::new(),
             merges: Merges::default(),
             has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
-            class_uses: OnceLock::new(),
             importers: OnceLock::new(),
+            type_uses: OnceLock::new(),
         };
         program.index_files(files);
         program

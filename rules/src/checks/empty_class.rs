@@ -144,7 +144,7 @@ fn is_error(checker: &mut Checker, class: SymbolRef) -> Checked<bool> {
 }
 
 fn evidence(cx: &mut Context, class: SymbolRef) -> Checked<Option<Evidence>> {
-    let uses = cx.checker.program.uses_of_class(class);
+    let uses = cx.checker.program.uses_of_type(class);
     if let Some(&place) = uses.iter().find(|&&name| is_type_use(cx.checker, name))
         && is_memberless(cx.checker, class)?
     {

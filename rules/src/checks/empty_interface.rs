@@ -2,7 +2,8 @@ use soundcheck_compat::Type;
 
 use crate::checks::prelude::*;
 use crate::members::is_memberless;
-use crate::syntax::{is_augmentation, is_registry};
+use crate::open_interfaces::is_registry;
+use crate::syntax::is_augmentation;
 
 pub(crate) const ABOUT: About = About {
     name: "empty-interface",
@@ -19,7 +20,8 @@ in whichever files they are.
 
 It leaves alone the type `{}`, an interface inside `declare global` or `declare module`, a global
 one in a declaration file, and a registry: an interface for others to fill, which its module only
-consults through `keyof`, indexing or a conditional type, or uses as a base.",
+consults through `keyof`, indexing or a conditional type, or uses as a base. If its module never
+names it, the project's other files decide.",
         why: "
 Types are compared by their members. With none to compare, everything but `null` and `undefined`
 fits, so the annotation looks like a check and is none.",
@@ -104,7 +106,7 @@ impl Rule for EmptyInterface {
             || program.flags(symbol).contains(SymbolFlags::CLASS)
             || self.allow.matches(name.as_str())
             || !is_memberless(cx.checker, symbol)?
-            || is_registry(module, node)
+            || is_registry(program, cx.at(node))
         {
             return Ok(());
         }

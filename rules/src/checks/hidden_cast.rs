@@ -135,7 +135,10 @@ fn holding(checker: &mut Checker, ty: TypeId, parameter: TypeId, depth: u32) -> 
     let parts = if checker.is(ty, TypeFlags::UNION) {
         checker.union_members(ty).to_vec()
     } else if checker.is(ty, TypeFlags::INTERSECTION) {
-        checker.intersection_members(ty).to_vec()
+        let parts = checker.intersection_members(ty).to_vec();
+        // Another part may take the value in, as a deferred promise's `resolve` does.
+        let is_only_one = parts.iter().filter(|&&it| checker.mentions(it, parameter)).count() == 1;
+        is_only_one.then_some(parts)?
     } else {
         vec![promised(checker, ty)?]
     };

@@ -56,8 +56,8 @@ export class Login extends Form {
   }
 }",
         limits: "
-Only calls on `this` and `super` are followed. A base known only from a declaration file has no
-constructor to read.",
+Only calls on `this` and `super` are followed. Code that runs only under a condition on `this` is
+skipped. A base that is a mixin, or is known only from a declaration file, is not read.",
     },
 };
 

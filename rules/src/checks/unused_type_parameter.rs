@@ -2,7 +2,8 @@ use rustc_hash::FxHashSet;
 use soundcheck_symbols::Role;
 
 use crate::checks::prelude::*;
-use crate::syntax::{headline, is_augmentation, is_registry, path_up};
+use crate::open_interfaces::is_registry;
+use crate::syntax::{headline, is_augmentation, path_up};
 
 pub(crate) const ABOUT: About = About {
     name: "unused-type-parameter",
@@ -18,9 +19,9 @@ pub(crate) const ABOUT: About = About {
 A type parameter of an interface, class, alias or function that reaches no member, parameter or
 result, however many types and files it is passed through.
 
-It leaves alone a name that starts with `_`, a parameter annotated `in` or `out`, and one that a
-merged declaration uses. A private, optional or symbol-keyed member is a use. So is passing the
-parameter to a dependency's type.",
+It leaves alone a name that starts with `_`, a parameter annotated `in` or `out`, one that
+`extends never`, and one that a merged declaration uses. A private, optional or symbol-keyed member
+is a use. So is passing the parameter to a dependency's type.",
         why: "
 Type arguments count only through the members that they end up in. If `Entity` reaches none,
 `Id<User>` and `Id<Order>` are the same type, and mixing them up is no error.",
@@ -122,7 +123,7 @@ impl Rule for UnusedTypeParameter {
         };
         if has_effect(cx.checker, parameter)
             || cx.checker.parameter_declarations(parameter).first() != Some(&parameter)
-            || (is_blank_interface(module, owner) && is_registry(module, owner))
+            || (is_blank_interface(module, owner) && is_registry(cx.checker.program, cx.at(owner)))
         {
             return Ok(());
         }
@@ -188,9 +189,11 @@ impl Search {
     fn visit_declaration(&mut self, checker: &mut Checker, parameter: NodeRef, depth: u32) -> bool {
         let module = checker.module(parameter.file);
         let Some(owner) = module.parent(parameter.node) else { return true };
-        let is_deliberate =
-            module.modifiers(parameter.node).intersects(Modifiers::IN | Modifiers::OUT)
-                || module.name(parameter.node).is_some_and(|name| name.as_str().starts_with('_'));
+        let is_deliberate = module
+            .modifiers(parameter.node)
+            .intersects(Modifiers::IN | Modifiers::OUT)
+            || module.name(parameter.node).is_some_and(|name| name.as_str().starts_with('_'))
+            || matches!(module.kind(parameter.node), Kind::TypeParameter { constraint: Some(bound), .. } if module.source(bound) == "never");
         let is_open = matches!(module.kind(owner), Kind::Interface { .. })
             && (is_augmentation(module, owner) || (depth > 0 && is_blank_interface(module, owner)));
         is_deliberate

@@ -15,7 +15,8 @@ The global `Object`, `String`, `Number`, `Boolean`, `Symbol` or `BigInt` as the 
 
 It leaves alone a local or imported type of that name, `{}` and `object`, a wrapper that is only
 inspected (`keyof String`, the test of a conditional type), and code that means the boxed value:
-`string | String`, a type predicate, a `this` parameter, or a variable set to `new String()`.",
+`string | String`, a type predicate, a `this` parameter, or a variable set to `new String()`. It
+also allows the standard signature of a decorator, `(target: Object, key: string)`.",
         why: "
 The capitalised types also admit boxed values, which compare by identity and are always truthy,
 even `new Boolean(false)`. `Object` admits every primitive, so it does not mean \"an object\".",
@@ -89,7 +90,7 @@ impl Rule for WrapperType {
         };
         if is_heritage(module, node)
             || is_only_inspected(module, node)
-            || means_the_box(module, node, meant)
+            || is_deliberate(module, node, meant)
         {
             return Ok(());
         }
@@ -113,12 +114,13 @@ fn is_only_inspected(module: &Module, reference: NodeId) -> bool {
     })
 }
 
-fn means_the_box(module: &Module, reference: NodeId, primitive: &str) -> bool {
+fn is_deliberate(module: &Module, reference: NodeId, primitive: &str) -> bool {
     let boxes = |value: NodeId| matches!(module.kind(value), Kind::New { callee, .. } if module.source(callee) == module.source(reference));
     module.parent(reference).is_some_and(|parent| match module.kind(parent) {
         Kind::UnionType(members) => {
             module.list(members).iter().any(|&it| module.source(it) == primitive)
         }
+        Kind::Parameter { .. } => primitive == "object" && is_decorator_target(module, parent),
         Kind::TypePredicate { .. } => primitive != "object",
         Kind::Function(id) => module.function(id).this_type == Some(reference),
         Kind::Variable { initializer, .. } | Kind::Property { initializer, .. } => {
@@ -126,4 +128,15 @@ fn means_the_box(module: &Module, reference: NodeId, primitive: &str) -> bool {
         }
         _ => false,
     })
+}
+
+/// `(target: Object, key: string)` repeats the standard library's own signature of a decorator.
+fn is_decorator_target(module: &Module, parameter: NodeId) -> bool {
+    let function = module.parent(parameter).and_then(|it| module.as_function(it));
+    let Some(&[target, key, ..]) = function.map(|it| module.list(it.parameters)) else {
+        return false;
+    };
+    target == parameter
+        && module.name(target).is_some_and(|name| name == "target")
+        && module.subtree(key).any(|it| matches!(module.source(it), "string" | "PropertyKey"))
 }
