@@ -1,6 +1,6 @@
 //! Questions about the members of classes and interfaces that several rules ask.
 
-use soundcheck_compat::{Checker, NodeRef, SymbolRef, Type, TypeId};
+use soundcheck_compat::{Cause, Checker, NodeRef, SymbolRef, Type};
 use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, NodeId, SymbolFlags};
 
 use crate::rule::Checked;
@@ -31,16 +31,26 @@ pub(crate) fn adds_nothing(checker: &Checker, symbol: SymbolRef) -> bool {
 
 /// Whether a class or interface has no instance member, own or inherited.
 pub(crate) fn is_memberless(checker: &mut Checker, symbol: SymbolRef) -> Checked<bool> {
-    if !adds_nothing(checker, symbol) {
-        return Ok(false);
-    }
-    let bases = checker.bases(symbol);
-    // Most bases list members themselves, which spares working out their shapes.
-    let lists_members = |base: TypeId| matches!(checker.get(base), Type::Reference { target, .. } if !adds_nothing(checker, target));
-    if bases.iter().any(|&base| lists_members(base))
-        || bases.iter().any(|&base| checker.is_generic_object(base))
-    {
-        return Ok(false);
+    const MAX_BASES: usize = 64;
+    // Most types have a base that lists members, which spares working out their shapes.
+    let mut lineage = vec![symbol];
+    for next in 0.. {
+        let Some(&current) = lineage.get(next) else { break };
+        if next == MAX_BASES {
+            return Err(Cause::Budget);
+        }
+        if !adds_nothing(checker, current) {
+            return Ok(false);
+        }
+        for &base in checker.bases(current).iter() {
+            match checker.get(base) {
+                Type::Reference { target, .. } if !lineage.contains(&target) => {
+                    lineage.push(target)
+                }
+                _ if checker.is_generic_object(base) => return Ok(false),
+                _ => {}
+            }
+        }
     }
     let ty = checker.declared_type(symbol);
     let shape = checker.shape(ty);

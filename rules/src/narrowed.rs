@@ -55,7 +55,9 @@ impl Narrowed {
                     passed,
                     taken,
                     bivariant: true,
-                } if passed != TypeId::ANY && !checker.is_assignable(passed, taken).decided()? => {
+                } if passed != TypeId::ANY
+                    && !checker.is_assignable(passed, taken).decided()? =>
+                {
                     return Ok(Some(Self {
                         position,
                         own,

@@ -196,6 +196,8 @@ fn meeting(checker: &mut Checker, class: SymbolRef, name: NodeRef) -> Checked<Op
 
 /// The names in the same union, or those that the same function tests the same value against.
 fn alternatives(module: &Module, name: NodeId) -> Vec<NodeId> {
+    // Keeps a huge union or chain from costing the square of its size.
+    const MOST: usize = 128;
     let instance_test = |node| match module.kind(node) {
         Kind::Binary { operator: BinaryOp::InstanceOf, left, right } => {
             Some((module.source(left), right))
@@ -208,7 +210,7 @@ fn alternatives(module: &Module, name: NodeId) -> Vec<NodeId> {
         let tests = module
             .subtree_where(scope, |it| module.as_function(it).is_none())
             .filter_map(instance_test);
-        return tests.filter(|test| test.0 == subject).map(|test| test.1).collect();
+        return tests.filter(|test| test.0 == subject).map(|test| test.1).take(MOST).collect();
     }
     let Some(Kind::UnionType(members)) = module.parent(parent).map(|it| module.kind(it)) else {
         return Vec::new();
@@ -217,5 +219,7 @@ fn alternatives(module: &Module, name: NodeId) -> Vec<NodeId> {
         Kind::TypeReference { name, .. } => Some(name),
         _ => None,
     };
-    module.list(members).iter().filter_map(name_of).collect()
+    let members = module.list(members);
+    let first = members.partition_point(|&member| member < parent).saturating_sub(MOST / 2);
+    members[first..].iter().take(MOST).filter_map(name_of).collect()
 }

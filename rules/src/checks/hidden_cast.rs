@@ -1,5 +1,5 @@
 use soundcheck_compat::{Answer, Global, PropertyKey};
-use soundcheck_symbols::{Function, FunctionKind};
+use soundcheck_symbols::{Function, FunctionKind, VariableKind};
 
 use crate::checks::prelude::*;
 use crate::syntax::{named_type, overloads_before, path_up};
@@ -140,20 +140,23 @@ fn holding(checker: &mut Checker, ty: TypeId, parameter: TypeId, depth: u32) -> 
         let is_only_one = parts.iter().filter(|&&it| checker.mentions(it, parameter)).count() == 1;
         is_only_one.then_some(parts)?
     } else {
-        vec![promised(checker, ty)?]
+        vec![unwrapped(checker, ty)?]
     };
     parts.into_iter().filter_map(|part| holding(checker, part, parameter, depth + 1)).max()
 }
 
-/// The `T` of `Promise<T>`, `PromiseLike<T>` or `Awaited<T>`.
-fn promised(checker: &mut Checker, ty: TypeId) -> Option<TypeId> {
+/// The `T` of `Promise<T>`, `PromiseLike<T>`, `Awaited<T>` or `Readonly<T>`.
+fn unwrapped(checker: &mut Checker, ty: TypeId) -> Option<TypeId> {
     if checker.is_global_type(ty, Global::Promise)
         || checker.is_global_type(ty, Global::PromiseLike)
     {
         return checker.type_arguments(ty).first().copied();
     }
     let (alias, arguments) = checker.alias_of(ty)?;
-    arguments.first().copied().filter(|_| checker.program.is_global(alias, "Awaited"))
+    arguments
+        .first()
+        .copied()
+        .filter(|_| ["Awaited", "Readonly"].iter().any(|it| checker.program.is_global(alias, it)))
 }
 
 /// Whether the function ever hands back a value of the parameter's type.
@@ -174,6 +177,7 @@ fn produces(
     let statements = module.subtree_where(node, |it| module.as_function(it).is_none());
     let expression_body = Some(body).filter(|&it| !matches!(module.kind(it), Kind::Block(_)));
     for value in statements.filter_map(returned).chain(expression_body) {
+        let value = constant_value(module, value).unwrap_or(value);
         if is_empty_by_syntax(module, value) {
             continue;
         }
@@ -181,7 +185,7 @@ fn produces(
             return Ok(true);
         }
         let ty = cx.checker.type_of_expression(cx.at(value));
-        let ty = promised(cx.checker, ty).unwrap_or(ty);
+        let ty = unwrapped(cx.checker, ty).unwrap_or(ty);
         let is_produced = match holding {
             Holding::Value => !cx.checker.every_member(ty, TypeFlags::NEVER | TypeFlags::NULLABLE),
             Holding::Elements => cx.checker.is(ty.resolved()?, TypeFlags::ANY),
@@ -191,6 +195,16 @@ fn produces(
         }
     }
     Ok(false)
+}
+
+/// The initializer of the constant that an expression names.
+fn constant_value(module: &Module, expression: NodeId) -> Option<NodeId> {
+    let Kind::Ident(used) = module.kind(expression) else { return None };
+    let symbol = module.symbol(used.symbol?);
+    match module.kind(module.parent(*symbol.declarations.first()?)?) {
+        Kind::Variable { kind: VariableKind::Const, initializer, .. } => initializer,
+        _ => None,
+    }
 }
 
 /// An empty array, a rejection, or a promise that is never fulfilled.
@@ -247,6 +261,7 @@ fn is_inherited(cx: &mut Context, owner: NodeId, member: NodeId) -> Checked<bool
     if let Some(class) = cx.module.as_class(owner) {
         contracts.extend(cx.checker.types_of_annotations(cx.at(owner), class.implements));
     }
-    let has_it = |contract| cx.checker.shape(contract).lookup(PropertyKey::Name(name)).exists();
+    let has_it =
+        |contract| cx.checker.declared_property(contract, PropertyKey::Name(name)).exists();
     Answer::any(contracts.into_iter().map(has_it)).decided()
 }
