@@ -16,6 +16,9 @@ cat <<'NOTICE'
 This installs:
   - the crates in Cargo.lock, into Cargo's cache
   - the npm packages in package-lock.json (TypeScript, a linter, schema validators), into node_modules/
+  - Rust's wasm32-wasip1 target if it is missing: with rustup, or else as Debian's rustc-web,
+    cargo-web, rust-web-src and wasi-libc packages
+  - the bundlers in tests/bundlers/versions/, into a temporary folder that is removed afterwards
 NOTICE
 
 step "Installing npm packages"
@@ -31,12 +34,10 @@ step "Node tests"
 find tests -name '*.test.mjs' -not -path '*/node_modules/*' -not -path 'tests/bundlers/*' -print0 |
   sort -z | xargs -0 node --test
 
-if [ -f plugin/package.json ]; then
-  step "Building the plugin"
-  npm --prefix plugin run build
+step "Building the plugin"
+npm --prefix plugin run build
 
-  step "Plugin and bundler tests"
-  npm --prefix plugin test
-fi
+step "Plugin and bundler tests"
+npm --prefix plugin test
 
 step "All tests passed"

@@ -3,6 +3,7 @@
 mod baseline_file;
 mod commands;
 mod files;
+mod indexing;
 mod progress;
 mod project;
 mod report;

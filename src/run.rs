@@ -97,10 +97,18 @@ pub struct LintedFile {
     pub path: PathBuf,
 }
 
+pub fn current_folder() -> anyhow::Result<PathBuf> {
+    env::current_dir().context("cannot find the current folder")
+}
+
 pub fn lint(selection: &Selection) -> anyhow::Result<Run> {
-    let current_folder = env::current_dir().context("cannot find the current folder")?;
-    let mut settings = Settings::load(selection.config.as_deref(), &current_folder)?;
+    let mut settings = Settings::load(selection.config.as_deref(), &current_folder()?)?;
     selection.apply_to(&mut settings.config)?;
+    lint_with(selection, settings)
+}
+
+/// `settings` already has the selection's preset and rules.
+pub fn lint_with(selection: &Selection, settings: Settings) -> anyhow::Result<Run> {
     // Read first, so that a bad baseline does not cost a whole run.
     let baseline = selection.baseline.as_deref().map(BaselineFile::read).transpose()?;
     let mut run = Progress::during(|progress| check(selection, settings, progress))?;

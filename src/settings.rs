@@ -14,13 +14,19 @@ pub const FILE_NAME: &str = "soundcheck.json";
 pub struct Settings {
     pub config: Config,
     pub folder: PathBuf,
+    /// The file that it was read from.
+    pub path: Option<PathBuf>,
 }
 
 impl Settings {
     /// Reads the named file, else the nearest `soundcheck.json` at or above `current_folder`.
     pub fn load(named: Option<&Path>, current_folder: &Path) -> anyhow::Result<Self> {
         let Some(path) = named.map(Path::to_owned).or_else(|| nearest(current_folder)) else {
-            return Ok(Self { config: Config::default(), folder: current_folder.to_owned() });
+            return Ok(Self {
+                config: Config::default(),
+                folder: current_folder.to_owned(),
+                path: None,
+            });
         };
         let name = path.display();
         let text = read_text(&path).with_context(|| format!("cannot read {name}"))?;
@@ -28,7 +34,7 @@ impl Settings {
             Some(_) => anyhow!("{name}:{error}"),
             None => anyhow!("{name}: {error}"),
         })?;
-        Ok(Self { config, folder: real_folder_of(&path)? })
+        Ok(Self { config, folder: real_folder_of(&path)?, path: Some(path) })
     }
 
     /// `file` is absolute.

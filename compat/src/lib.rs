@@ -29,7 +29,7 @@ use soundcheck_symbols::{Module, Role};
 
 /// The standard library that stands in where TypeScript's own is not at hand.
 pub const PRELUDE: &str = include_str!("../prelude.d.ts");
-const PRELUDE_PATH: &str = "soundcheck:prelude.d.ts";
+pub const PRELUDE_PATH: &str = "soundcheck:prelude.d.ts";
 
 pub fn prelude() -> Module {
     soundcheck_symbols::parse(PRELUDE_PATH, PRELUDE.to_owned(), Role::Library)

@@ -3,6 +3,7 @@
 mod assignable;
 mod completions;
 mod explain;
+mod index;
 mod init;
 mod lint;
 mod rule_name;
@@ -52,6 +53,8 @@ enum Command {
     Explain(explain::Args),
     /// Write a starting soundcheck.json in the current folder
     Init,
+    /// Write the project index, through which the SWC plugin sees imported types
+    Index(index::Args),
     /// Say whether one type can be assigned to another, and why not
     Assignable(assignable::Args),
     /// Print a completion script for a shell
@@ -65,6 +68,7 @@ impl Cli {
             Some(Command::Rules(args)) => rules::run(&args),
             Some(Command::Explain(args)) => explain::run(&args),
             Some(Command::Init) => init::run(),
+            Some(Command::Index(args)) => index::run(&args),
             Some(Command::Assignable(args)) => assignable::run(&args),
             Some(Command::Completions(args)) => completions::run(&args),
         }

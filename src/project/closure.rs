@@ -121,6 +121,22 @@ impl Project {
         }
     }
 
+    /// See [`super::files::File::own_text`].
+    pub fn own_text(&self, file: FileId) -> (String, usize) {
+        self.store.get(file).own_text()
+    }
+
+    /// Where a file's specifiers lead, in no fixed order. It parses nothing.
+    pub fn imports(&self, from: FileId) -> impl Iterator<Item = (Name, FileId)> {
+        let imports = self.links.get(&from).into_iter().flat_map(|links| &links.imports);
+        imports.filter_map(|(&specifier, link)| match link {
+            Link::To(node) if self.store.get(node.file).failure().is_none() => {
+                Some((specifier, node.file))
+            }
+            _ => None,
+        })
+    }
+
     pub(super) fn link(&self, from: FileId, specifier: Name) -> Option<Link> {
         let mut link = *self.links.get(&from)?.imports.get(&specifier)?;
         if let Link::To(Node { file, .. }) = &mut link {

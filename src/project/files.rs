@@ -208,6 +208,20 @@ impl File {
         }
     }
 
+    /// This file's or part's own text, without parsing it, and the number of lines before it.
+    pub fn own_text(&self) -> (String, usize) {
+        match (self.opened().map(|opened| &opened.pending), self.parsed.get()) {
+            (Some(Pending::Part(part, library)), _) => {
+                (library[part.range.clone()].to_owned(), part.lines_before)
+            }
+            (_, Some(parsed)) => (parsed.module.text.clone(), 0),
+            (Some(Pending::Whole(text)), None) => {
+                (text.lock().map(|text| text.clone()).unwrap_or_default(), 0)
+            }
+            _ => Default::default(),
+        }
+    }
+
     fn keep_parsed(&self, module: Module) -> Opened {
         let parsed = self.parsed.get_or_init(|| module.into());
         Opened::new(Outline::of(&parsed.module), Pending::Nothing)

@@ -23,6 +23,7 @@ mod workspace;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+pub use closure::Project;
 pub use text::read_text;
 pub use threads::start_pool;
 pub use workspace::Workspace;

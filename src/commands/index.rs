@@ -1,0 +1,88 @@
+//! `soundcheck index`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, anyhow, ensure};
+use clap::ValueHint;
+use soundcheck_index::paths::AbsolutePath;
+use soundcheck_index::{FILE, FOLDER, Recipe, Snapshot, TextFile, encode};
+
+use super::EXIT_INCOMPLETE;
+use crate::files::write_atomically;
+use crate::indexing;
+use crate::project::read_text;
+use crate::run::{self, Selection};
+use crate::settings::Settings;
+use crate::terminal::{self, counted};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    selection: Selection,
+
+    /// The plugin's options: an object with the keys of soundcheck.json, laid over that file
+    #[arg(long, value_name = "JSON")]
+    options: Option<String>,
+
+    /// Also write the JSON report to FILE
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    report: Option<PathBuf>,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    let current_folder = run::current_folder()?;
+    let working_folder = AbsolutePath::new(&current_folder.to_string_lossy());
+    let read = |path: &Path| read_file(path, &working_folder);
+    let selection = &args.selection;
+
+    let mut settings = Settings::load(selection.config.as_deref(), &current_folder)?;
+    let recipe = Recipe {
+        file: settings.path.as_deref().map(read).transpose()?,
+        options: args.options.clone(),
+        preset: selection.preset.map(|preset| preset.as_str().to_owned()),
+        levels: (selection.levels.iter())
+            .map(|(rule, level)| (rule.clone(), level.as_str().to_owned()))
+            .collect(),
+        only: selection.only.clone(),
+        baseline: selection.baseline.as_deref().map(|path| spell(path, &working_folder)),
+    };
+    settings.config = recipe.config(&working_folder).map_err(|error| anyhow!(error))?;
+    let run = run::lint_with(selection, settings)?;
+
+    let baseline = selection.baseline.as_deref().map(read).transpose()?;
+    let snapshot = Snapshot { baseline, ..indexing::snapshot(&run.workspace) };
+    write_index(&encode(&recipe, &indexing::entries(&snapshot, &run), &snapshot))?;
+    if let Some(path) = &args.report {
+        write_atomically(path, run.report.to_json().as_bytes())?;
+    }
+
+    for problem in &run.report.problems {
+        terminal::error(&format!("{}: {}", problem.file, problem.message));
+    }
+    for notice in &run.notices {
+        terminal::note(notice);
+    }
+    // The plugin's helper takes this line as the sign that there is a new index.
+    terminal::print(&format!("Indexed {} in {FILE}.\n", counted(run.files.len(), "file")))?;
+    Ok(if run.report.problems.is_empty() { ExitCode::SUCCESS } else { EXIT_INCOMPLETE.into() })
+}
+
+fn spell(path: &Path, working_folder: &AbsolutePath) -> String {
+    working_folder.spell(&path.to_string_lossy())
+}
+
+fn read_file(path: &Path, working_folder: &AbsolutePath) -> anyhow::Result<TextFile> {
+    let text = read_text(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(TextFile { path: spell(path, working_folder), text })
+}
+
+fn write_index(bytes: &[u8]) -> anyhow::Result<()> {
+    for path in [FOLDER, FILE] {
+        let is_link = fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_symlink());
+        ensure!(!is_link, "{path} is a symbolic link, which the plugin cannot follow");
+    }
+    write_atomically(&Path::new(FOLDER).join(".gitignore"), b"*\n")?;
+    write_atomically(Path::new(FILE), bytes)
+}
