@@ -35,6 +35,7 @@ pub struct Checker<'p> {
     extensions: Vec<Box<dyn Any>>,
     depth: u32,
     steps: u32,
+    is_on_own_budget: bool,
     /// The least depth of an unfinished computation that the current one has run into, or zero
     /// after a budget ran out. A result that rests on either is not cached.
     rests_on: u32,
@@ -113,6 +114,7 @@ impl<'p> Checker<'p> {
             extensions: Vec::new(),
             depth: 0,
             steps: 0,
+            is_on_own_budget: false,
             rests_on: u32::MAX,
             barrier: 0,
         }
@@ -248,6 +250,18 @@ impl<'p> Checker<'p> {
         let value = compute(self);
         self.barrier = outer;
         value
+    }
+
+    /// Runs `compute` on a budget of its own, for a result that is kept even if that runs out.
+    pub(crate) fn on_own_budget<V>(&mut self, compute: impl FnOnce(&mut Self) -> V) -> V {
+        let (steps, rests_on) = (self.steps, self.rests_on);
+        if !std::mem::replace(&mut self.is_on_own_budget, true) {
+            self.steps = 0;
+            let value = compute(self);
+            (self.steps, self.rests_on, self.is_on_own_budget) = (steps, rests_on, false);
+            return value;
+        }
+        compute(self)
     }
 
     /// Runs `compute` one level deeper, if the budget allows.

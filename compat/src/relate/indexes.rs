@@ -67,13 +67,21 @@ impl Relater<'_, '_> {
     /// Classes and interfaces can gain members, so only other object types get an implicit index.
     fn implies_index(&mut self, ty: TypeId) -> bool {
         match self.get(ty) {
-            Type::Intersection(members) => {
-                self.list(members).iter().all(|&it| self.implies_index(it))
-            }
+            Type::Intersection(members) => self
+                .list(members)
+                .iter()
+                .all(|&it| it == TypeId::NON_PRIMITIVE || self.implies_index(it)),
             Type::Object { origin: Origin::Value(owner), .. }
                 if self.program.flags(owner).contains(SymbolFlags::CLASS) =>
             {
                 false
+            }
+            // To the compiler, an interface that shares its name with a namespace of values is that namespace.
+            Type::Reference { target, .. } => {
+                let flags = self.program.flags(target);
+                flags.contains(SymbolFlags::VALUE_MODULE)
+                    && !flags.contains(SymbolFlags::CLASS)
+                    && !self.shape(ty).has_signatures()
             }
             Type::Object { .. } | Type::Mapped { .. } | Type::Synthetic(_) => {
                 !self.shape(ty).has_signatures()

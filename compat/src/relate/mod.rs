@@ -91,6 +91,8 @@ pub(crate) struct Relater<'c, 'p> {
     checker: &'c mut Checker<'p>,
     relation: Relation,
     path: recursion::Path,
+    /// The place of the object types whose members are being compared, which their parts share.
+    within: Within,
     explains: bool,
     /// Why the last pair failed, innermost step first.
     reason: Option<Reason>,
@@ -158,6 +160,7 @@ impl<'p> Checker<'p> {
             checker: self,
             relation,
             path: recursion::Path::default(),
+            within: Within::Whole,
             explains: false,
             reason: None,
         }
@@ -194,12 +197,14 @@ impl<'p> Checker<'p> {
 
 impl Relater<'_, '_> {
     fn related(&mut self, source: TypeId, target: TypeId) -> Answer {
-        self.related_within(source, target, Within::Whole)
+        self.related_within(source, target, self.within)
     }
 
     fn related_within(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
         self.reason = None;
+        let outer = std::mem::replace(&mut self.within, Within::Whole);
         let answer = self.compare(source, target, within);
+        self.within = outer;
         match answer {
             Answer::No if self.explains && self.reason.is_none() => {
                 return self.fail(source, target, Fault::Mismatch);
@@ -310,14 +315,21 @@ impl Relater<'_, '_> {
         })
     }
 
+    fn inside<T>(&mut self, within: Within, compare: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.within, within);
+        let answer = compare(self);
+        self.within = outer;
+        answer
+    }
+
     fn by_kind(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
-        if let Some(settled) = self.by_alias_variance(source, target) {
+        if let Some(settled) = self.inside(within, |this| this.by_alias_variance(source, target)) {
             return settled;
         }
         self.to_generic_target(source, target, within).or(|| {
             match self.is(source, TypeFlags::INSTANTIABLE) {
                 true => self.of_generic_source(source, target, within),
-                false => self.objects(source, target, within),
+                false => self.inside(within, |this| this.objects(source, target, within)),
             }
         })
     }

@@ -52,7 +52,9 @@ impl Checker<'_> {
                 let doubts = this.relations.doubts;
                 let variances = parameters
                     .iter()
-                    .map(|&parameter| this.variance_of(declared, parameter, relation))
+                    .map(|&parameter| {
+                        this.on_own_budget(|this| this.variance_of(declared, parameter, relation))
+                    })
                     .collect();
                 this.relations.doubts = doubts;
                 // The compiler keeps what it measured while another variance was still open.

@@ -182,6 +182,11 @@ impl Checker<'_> {
             _ if base != this => return self.with_this(base, this),
             _ => return base,
         };
-        self.global_type(wrapper, &[])
+        // A library older than `bigint` gives it no members.
+        if wrapper == Global::BigInt && self.global_symbol(wrapper).is_err() {
+            TypeId::EMPTY_OBJECT
+        } else {
+            self.global_type(wrapper, &[])
+        }
     }
 }
