@@ -1,7 +1,7 @@
 //! One worker's types and caches, and the one guard on recursion and work.
 
-use std::collections::hash_map::Entry;
 use std::any::Any;
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
 

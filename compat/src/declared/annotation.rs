@@ -3,8 +3,8 @@
 use soundcheck_symbols::{Keyword, Kind, List, Modifiers, Name, SymbolFlags};
 
 use crate::{
-    Casing, Cause, Checker, Element, ElementKind, Literal, NodeRef, Origin, SymbolRef, Type,
-    TypeFlags, TypeId, Types, UniqueSymbol,
+    Casing, Cause, Checker, Element, ElementKind, Literal, MapperId, NodeRef, Origin,
+    ParameterOrigin, SymbolRef, Type, TypeFlags, TypeId, Types, UniqueSymbol,
 };
 
 fn keyword_type(keyword: Keyword) -> TypeId {
@@ -206,21 +206,28 @@ impl Checker<'_> {
         let is_nominal =
             self.program.flags(symbol).intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE);
         let written = self.module(node.file).list(arguments);
-        if is_nominal && self.defaults_stand_alone(symbol, written.len()) {
-            let arguments: Types =
-                written.iter().map(|&argument| self.type_argument(node.to(argument))).collect();
+        if is_nominal && let Some(defaults) = self.plain_defaults(symbol, written.len()) {
+            let parts = written.iter().map(|&argument| node.to(argument)).chain(defaults);
+            let arguments: Types = parts.map(|argument| self.argument_of(node, argument)).collect();
             return self.apply_symbol(symbol, &arguments);
         }
         let arguments = self.types_of_annotations(node, arguments);
         self.apply_symbol(symbol, &arguments)
     }
 
-    /// Whether the arguments after the first `given` can be filled in without looking at those.
-    fn defaults_stand_alone(&mut self, symbol: SymbolRef, given: usize) -> bool {
-        self.own_parameters(symbol).iter().skip(given).all(|&parameter| {
-            self.parameter_default(parameter)
-                .is_none_or(|it| !self.is(it, TypeFlags::HAS_PARAMETERS))
-        })
+    /// The defaults after the first `given` parameters, unless one depends on a type parameter.
+    fn plain_defaults(&mut self, symbol: SymbolRef, given: usize) -> Option<Vec<NodeRef>> {
+        let parameters = self.own_parameters(symbol);
+        let plain_default = |&parameter: &TypeId| {
+            let Type::Parameter { origin: ParameterOrigin::Declared(node), .. } =
+                self.get(parameter)
+            else {
+                return None;
+            };
+            let Kind::TypeParameter { default, .. } = self.kind(node) else { return None };
+            Some(node.to(default?)).filter(|&it| self.environment(&[it]) == MapperId::EMPTY)
+        };
+        parameters.get(given..)?.iter().map(plain_default).collect()
     }
 
     /// The type that `Name<arguments>` means. Missing arguments take their defaults.

@@ -15,11 +15,16 @@ fn is_deferred(kind: Kind) -> bool {
 impl Checker<'_> {
     /// An argument of an array, tuple, class or interface: lazy if it leads back to its alias.
     pub(super) fn type_argument(&mut self, node: NodeRef) -> TypeId {
-        let module = self.module(node.file);
+        self.argument_of(node, node)
+    }
+
+    /// The same for an argument of `user` that may be written elsewhere, as a default is.
+    pub(super) fn argument_of(&mut self, user: NodeRef, node: NodeRef) -> TypeId {
+        let module = self.module(user.file);
         let mut around =
-            module.ancestors(node.node).take_while(|&outer| !is_deferred(module.kind(outer)));
+            module.ancestors(user.node).take_while(|&outer| !is_deferred(module.kind(outer)));
         match around.find(|&outer| matches!(module.kind(outer), Kind::TypeAlias { .. })) {
-            Some(alias) if self.leads_to(node, node.to(alias)) => {
+            Some(alias) if self.leads_to(node, user.to(alias)) => {
                 let mapper = self.environment(&[node]);
                 self.intern(Type::Lazy { node, mapper })
             }

@@ -185,6 +185,10 @@ impl<'p> Checker<'p> {
             }
             Type::Intersection(_) => return self.reduced(ty),
             Type::NoInfer(operand) => operand,
+            Type::Reference { target, .. } if self.is(ty, TypeFlags::HAS_LAZY) => {
+                let arguments = self.type_arguments(ty);
+                return self.reference(target, &arguments);
+            }
             Type::Reference { target, arguments } if self.slice(arguments).is_empty() => {
                 self.sole_base(target).unwrap_or(ty)
             }

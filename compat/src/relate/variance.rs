@@ -19,6 +19,8 @@ bitflags::bitflags! {
         const UNMEASURABLE = 1 << 3;
         /// The members may fit where the measurement says that they do not.
         const UNRELIABLE = 1 << 4;
+        /// We could not finish the measurement. It comes with `UNMEASURABLE`.
+        const UNDECIDED = 1 << 5;
     }
 }
 
@@ -83,7 +85,7 @@ impl Checker<'_> {
         let mut holds = |source, target, variance| match self.relate(relation, source, target) {
             Answer::Yes => variance,
             Answer::No => Variance::empty(),
-            Answer::Unknown(_) => Variance::UNMEASURABLE,
+            Answer::Unknown(_) => Variance::UNMEASURABLE | Variance::UNDECIDED,
         };
         let mut variance =
             holds(below, above, Variance::COVARIANT) | holds(above, below, Variance::CONTRAVARIANT);
@@ -181,6 +183,15 @@ impl Relater<'_, '_> {
             variance == Variance::COVARIANT && wanted == TypeId::VOID
         });
         if answer != Answer::Yes && (is_doubtful || ignores_a_result) {
+            // `any` suits every variance, though it may not suit the members.
+            let leans_on_any = arguments().any(|(variance, (&own, &wanted))| {
+                variance.contains(Variance::UNDECIDED)
+                    && (own == TypeId::ANY) != (wanted == TypeId::ANY)
+            });
+            if leans_on_any && self.is(target, TypeFlags::OBJECT) {
+                let by_members = self.members_fit(source, target, self.within, |_| true);
+                return Some(by_members.or(|| Answer::Unknown(Cause::Inference)));
+            }
             return None;
         }
         if answer == Answer::No && self.explains && !self.is_library(generic.file) {
