@@ -6,7 +6,7 @@ use crate::sandbox::{Outcome, Sandbox, soundcheck};
 const FINDINGS: [&str; 6] = [
     "src/card-gateway.ts:4 error method-bivariance",
     "src/checkout.ts:15 error mutable-covariance",
-    "src/checkout.ts:17 error excess-property-typo",
+    "src/checkout.ts:18 error excess-property-typo",
     "src/checkout.ts:20 error orphaned-this",
     "src/ids.ts:1 error unused-type-parameter",
     "src/payments.ts:14 warning unsound-downcast",
