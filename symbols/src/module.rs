@@ -75,6 +75,13 @@ impl Module {
         let Table { globals, symbols, .. } = &mut self.table;
         globals.retain(|global| symbols[global.index()].scope != ScopeId::TOP);
         self.is_module = true;
+        // Its `declare module` blocks now augment, so their targets must be resolved.
+        for &block in &self.table.ambient_modules {
+            let specifier = self.symbol(block).name;
+            if !self.requests.iter().any(|request| request.specifier == specifier) {
+                self.requests.push(Request { specifier, kind: RequestKind::SideEffect });
+            }
+        }
     }
 
     pub fn node_count(&self) -> usize {

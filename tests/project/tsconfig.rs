@@ -160,3 +160,13 @@ fn forced_module_detection_keeps_declarations_out_of_the_global_scope() {
     assert_eq!(project.options(json!({ "moduleDetection": "force" })).lint(&[]).files(), ["a.ts"]);
     assert_eq!(project.options(json!({ "module": "NodeNext" })).lint(&[]).files(), ["a.ts"]);
 }
+
+#[test]
+fn a_file_forced_to_be_a_module_augments_others() {
+    let project = Sandbox::new(&[
+        ("hooks.ts", "export interface Hooks { own: 1 }"),
+        ("more.ts", "declare module './hooks.js' { interface Hooks { added: 'added' } }"),
+    ]);
+    project.options(json!({ "moduleDetection": "force" }));
+    project.assert_is("hooks.ts", "Hooks['added']", "added");
+}
