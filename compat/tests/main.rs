@@ -1,5 +1,6 @@
 //! The core's tests, in one binary.
 
+mod expressions;
 mod laws;
 mod specification;
 

@@ -131,11 +131,14 @@ impl Checker<'_> {
                     .type_of_symbol(self.program.whole_module(module, SymbolFlags::VALUE).ok()?);
                 match self.property(whole, PropertyKey::Name(name)) {
                     Lookup::Found(property) => self.property_type(&property),
-                    _ => {
-                        return self
-                            .is(whole, TypeFlags::ANY | TypeFlags::UNRESOLVED)
-                            .then_some(whole);
-                    }
+                    _ if self.is(whole, TypeFlags::ANY | TypeFlags::UNRESOLVED) => whole,
+                    Lookup::Unknown(cause) => TypeId::unresolved(cause),
+                    // An import of a mere type does not hide a global value.
+                    Lookup::Absent => self.type_of_symbol(
+                        self.program
+                            .global(self.program.symbol(symbol).name, SymbolFlags::VALUE)
+                            .ok()?,
+                    ),
                 }
             }
             _ => return None,

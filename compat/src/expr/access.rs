@@ -1,6 +1,6 @@
 //! Names, and the members and elements that are read or written through them.
 
-use soundcheck_symbols::{Chain, FunctionKind, Kind, SymbolFlags, UnaryOp, Use};
+use soundcheck_symbols::{Chain, FunctionKind, Kind, SymbolFlags, Use};
 
 use super::{Mode, Typed, evolving_start};
 use crate::narrow::Facts;
@@ -76,7 +76,7 @@ impl Checker<'_> {
             Kind::PatternElement { target, .. }
             | Kind::ForIn { target, .. }
             | Kind::ForOf { target, .. } => target == node.node,
-            Kind::Update(_) | Kind::Unary { operator: UnaryOp::Delete, .. } => true,
+            Kind::Update(_) => true,
             Kind::NonNull(_) => self.is_written(parent),
             _ => false,
         }
@@ -122,7 +122,9 @@ impl Checker<'_> {
             }
             _ => {
                 !mode.contains(Mode::CONTEXT_FREE)
-                    && self.contextual_type(node).is_some_and(|it| !self.is_generic(it))
+                    && self
+                        .contextual_type(node)
+                        .is_some_and(|it| it.cause().is_none() && !self.is_generic(it))
             }
         }
     }

@@ -58,7 +58,7 @@ impl Checker<'_> {
             _ => return Err(Cause::Unsupported),
         };
         let ty = self.type_of_expression(callee);
-        let ty = self.without(ty, TypeFlags::NULLABLE);
+        let ty = self.without(ty, TypeFlags::NULLABLE | TypeFlags::VOID);
         let ty = if self.is(ty, TypeFlags::UNION) {
             self.method_of_joined_arrays(callee).unwrap_or(ty)
         } else {
@@ -99,16 +99,18 @@ impl Checker<'_> {
     /// Of merged declarations the later come first, and before all those with a literal parameter.
     fn in_trial_order(&self, signatures: Vec<SignatureId>) -> Vec<SignatureId> {
         let (mut special, mut ordered) = (Vec::new(), Vec::with_capacity(signatures.len()));
-        let (mut last, mut start, mut next) = (None, 0, 0);
+        let (mut last, mut start, mut next) = ((None, None), 0, 0);
         for id in signatures {
             let declaration = self.signature(id).declaration;
             let block = declaration.and_then(|it| self.parent(it));
-            if block != last {
-                let owner = |block: Option<NodeRef>| self.program.declared_symbol(block?);
-                if owner(block).is_none() || owner(block) != owner(last) {
+            let owner = declaration.and_then(|it| {
+                self.program.declared_symbol(it).or_else(|| self.program.declared_symbol(block?))
+            });
+            if (block, owner) != last {
+                if owner.is_none() || owner != last.1 {
                     start = ordered.len();
                 }
-                (last, next) = (block, start);
+                (last, next) = ((block, owner), start);
             }
             if declaration.is_some_and(|it| self.has_literal_parameter(it)) {
                 special.push(id);

@@ -62,7 +62,10 @@ impl Checker<'_> {
             if found.is_none() {
                 let key = PropertyKey::Symbol(UniqueSymbol::WellKnown(Name::new(method)));
                 found = match self.result_of_method(ty, key) {
-                    Ok(Some(iterator)) => self.iterator_types(iterator, is_async)?,
+                    Ok(Some(iterator)) if method != "iterator" => {
+                        return self.iterator_types(iterator, true);
+                    }
+                    Ok(Some(iterator)) => self.iterator_types(iterator, false)?,
                     Err(cause) if cause != Cause::MissingLibrary || method == "iterator" => {
                         return Err(cause);
                     }

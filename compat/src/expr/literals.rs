@@ -191,23 +191,32 @@ impl Checker<'_> {
                 self.add_member(&mut shape, node.to(member), is_const, mode);
                 continue;
             };
-            let written = self.synthetic(std::mem::replace(&mut shape, blank()));
-            let before = spread
-                .map_or(Ok(written), |earlier| self.spread(earlier, written, node, is_const))?;
+            let before =
+                self.after_spread(spread, std::mem::replace(&mut shape, blank()), node, is_const)?;
             let added = self.typed(node.to(operand), mode & (Mode::TRIAL | Mode::INFERS));
             spread = Some(self.spread(before, added, node, is_const)?);
         }
         if flags.contains(ShapeFlags::JSX_ATTRIBUTES) {
             self.add_jsx_children(&mut shape, node, mode)?;
         }
-        let is_bare = shape.is_bare() && shape.incomplete.is_none();
+        self.after_spread(spread, shape, node, is_const)
+    }
+
+    /// A literal up to its last spread, if it has one, with the members written since.
+    fn after_spread(
+        &mut self,
+        spread: Option<TypeId>,
+        since: Shape,
+        node: NodeRef,
+        is_const: bool,
+    ) -> Typed {
         match spread {
-            Some(spread) if is_bare => Ok(spread),
+            Some(spread) if since.is_bare() && since.incomplete.is_none() => Ok(spread),
             Some(spread) => {
-                let written = self.synthetic(shape);
+                let written = self.synthetic(since);
                 self.spread(spread, written, node, is_const)
             }
-            None => Ok(self.synthetic(shape)),
+            None => Ok(self.synthetic(since)),
         }
     }
 

@@ -128,10 +128,7 @@ impl<'p> Checker<'p> {
                 let key = self.type_of_expression(key.to(value));
                 self.type_under(whole, key, false)
             }
-            (key, _) if self.is_generic_object(whole) => {
-                let key = self.type_of_key(key?);
-                self.try_indexed_access(whole, key).ok_or(Cause::Unsupported)
-            }
+
             (key, _) => self.type_under_key(whole, key?, false),
         };
         // A literal may leave out what has a default.
@@ -151,10 +148,7 @@ impl<'p> Checker<'p> {
                 this.slice_tuple(&elements, position, 0)
             }));
         }
-        if !is_rest && self.is_generic_object(whole) && are_tuples {
-            let key = self.literal(crate::Literal::number(position as f64));
-            return Ok(self.indexed_access(whole, key));
-        }
+
         if !is_rest
             && let Ok(Some(_)) = self.member_type(whole, PropertyKey::index(position)).decided()
         {

@@ -96,6 +96,7 @@ impl Checker<'_> {
         if self.options.strict_null_checks && ends.decided()? {
             types.push(TypeId::UNDEFINED);
         }
+        types.dedup();
         Ok(self.union_of_supertypes(&types))
     }
 

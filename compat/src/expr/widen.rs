@@ -86,7 +86,7 @@ impl Checker<'_> {
             }
         });
         let has_empty = self.union_members(widened).iter().any(|&it| self.is_empty_anonymous(it));
-        if has_empty { self.union_of_supertypes(&[widened]) } else { widened }
+        if has_empty { self.union_of_supertypes(&self.union_members(widened)) } else { widened }
     }
 
     fn is_synthetic(&self, ty: TypeId) -> bool {

@@ -24,7 +24,7 @@ impl Walk<'_, '_> {
                 self.take_matches(&mut own, &mut wanted, Self::are_kin);
                 let left = self.union(&wanted);
                 if own.is_empty() {
-                    self.with_priority(Priority::SPECULATIVE_TUPLE, source, left);
+                    self.with_priority(Priority::NAKED, source, left);
                 }
                 (!own.is_empty() && !wanted.is_empty()).then(|| (self.union(&own), left))
             }

@@ -81,7 +81,7 @@ impl Walk<'_, '_> {
     }
 
     fn match_up(&mut self, source: TypeId, target: TypeId) {
-        if source == TypeId::WILDCARD || (source == TypeId::ANY && self.is_spread_by_any(target)) {
+        if source == TypeId::WILDCARD {
             return self.spread(Some(target), source);
         }
         if let Some(((alias, own), (other, wanted))) =
@@ -107,11 +107,6 @@ impl Walk<'_, '_> {
             }
         }
         self.by_kind(source, target);
-    }
-
-    /// `any` is a candidate for the parameters in every place of the target that could have one.
-    fn is_spread_by_any(&self, target: TypeId) -> bool {
-        self.inference.signature.is_some() && self.is(target, TypeFlags::OBJECT)
     }
 
     fn by_kind(&mut self, source: TypeId, target: TypeId) {

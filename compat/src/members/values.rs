@@ -35,7 +35,15 @@ impl Checker<'_> {
         let mut shape = Shape::default();
         match origin {
             Origin::TypeLiteral(node) => return self.written_shape(node, Side::Instance),
-            Origin::GlobalThis => shape.incomplete = Some(Cause::MissingLibrary),
+            // Its other properties are found by name. With one listed, it is known to have no signatures.
+            Origin::GlobalThis => {
+                shape.add(Property::new(
+                    PropertyKey::named("globalThis"),
+                    PropertyFlags::READONLY,
+                    self.global_this(),
+                ));
+                shape.incomplete = Some(Cause::MissingLibrary);
+            }
             Origin::Value(symbol) => self.value_members(&mut shape, symbol),
             Origin::Function(node) => {
                 let overloads = self.overloads(node);

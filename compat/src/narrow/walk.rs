@@ -101,7 +101,7 @@ impl Checker<'_> {
             State::Known(ty) => ty,
             State::Growing(TypeId::NEVER) => self.array_of(TypeId::ANY, false),
             State::Growing(element) => {
-                let element = self.union_of_supertypes(&[element]);
+                let element = self.union_of_supertypes(&self.union_members(element));
                 self.array_of(element, false)
             }
         }

@@ -215,7 +215,11 @@ impl Checker<'_> {
     }
 
     /// The union without the members that are subtypes of others, as in the type of `a ? b : c`.
+    /// A single type stays as it is.
     pub fn union_of_supertypes(&mut self, types: &[TypeId]) -> TypeId {
+        if let [only] = *types {
+            return only;
+        }
         let union = self.union(types);
         let Type::Union(members) = self.get(union) else { return union };
         let mut members = self.slice(members).to_vec();
@@ -229,6 +233,9 @@ impl Checker<'_> {
                 && !self.is(source, TypeFlags::STRUCTURED | TypeFlags::INSTANTIABLE)
             {
                 continue;
+            }
+            if let Err(cause) = self.spend(members.len() / 8) {
+                return TypeId::unresolved(cause);
             }
             let others = members.iter().filter(|&&target| target != source);
             match Answer::any(others.map(|&target| self.is_absorbed_by(source, target))) {
