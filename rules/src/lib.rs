@@ -19,6 +19,7 @@ mod methods;
 mod name_patterns;
 mod narrowed;
 mod open_interfaces;
+mod overrides;
 mod position;
 mod promises;
 mod registry;

@@ -1,13 +1,13 @@
 //! Finds the parameter that the compiler accepts only because it compares both ways.
 
 use soundcheck_compat::{
-    Answer, Checker, Fault, NodeRef, Property, PropertyFlags, Relation, SignatureId, Step,
+    Answer, Checker, Fault, NodeRef, Property, Relation, SignatureId, Step,
     TypeFlags, TypeId,
 };
-use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Name, NodeId, Span};
+use soundcheck_symbols::{Name, NodeId, Span};
 
 use crate::context::Context;
-use crate::flow::{Clause, Site, Slot};
+use crate::flow::Site;
 use crate::rule::Checked;
 
 /// Methods that take an event's name, and are often declared for some names only.
@@ -25,7 +25,7 @@ pub(crate) struct Narrowed {
     /// The member that holds the function, if it is one.
     pub member: Option<Property>,
     /// The function is the compared value itself, and not something inside it.
-    is_direct: bool,
+    pub is_direct: bool,
 }
 
 impl Narrowed {
@@ -38,7 +38,7 @@ impl Narrowed {
             return Ok(None);
         }
         let source = checker.stale(source);
-        if !checker.is_assignable(source, target).decided()? {
+        if checker.is_assignable(source, target) == Answer::No {
             return Ok(None);
         }
         let Some(reason) = checker.explain(Relation::SoundParameters, source, target) else {
@@ -76,13 +76,10 @@ impl Narrowed {
 
     /// The narrowing at a flow site.
     pub(crate) fn at_site(checker: &mut Checker, site: &Site) -> Checked<Option<(Self, TypeId)>> {
-        if !may_narrow(checker, site) {
+        if !site.may_narrow(checker)? {
             return Ok(None);
         }
         let source = site.source(checker).resolved()?;
-        if !checker.maybe(source, TypeFlags::OBJECT) {
-            return Ok(None);
-        }
         let Some(target) = site.target(checker) else { return Ok(None) };
         let found = Self::find(checker, source, target)?;
         Ok(found.filter(|it| !it.refines_an_event(checker)).map(|it| (it, target)))
@@ -90,14 +87,11 @@ impl Narrowed {
 
     /// Whether the contract is a method, as against a function type without `strictFunctionTypes`.
     pub(crate) fn is_method(&self, checker: &Checker) -> bool {
-        let declaration = checker.signature(self.wanted).declaration;
-        declaration
-            .and_then(|it| checker.module(it.file).as_function(it.node))
-            .is_some_and(|it| it.kind == FunctionKind::Method)
+        checker.is_method(&checker.signature(self.wanted))
     }
 
     /// `on(event: "data", ...)` over `on(event: string, ...)`.
-    fn refines_an_event(&self, checker: &mut Checker) -> bool {
+    pub(crate) fn refines_an_event(&self, checker: &mut Checker) -> bool {
         let names = TypeFlags::STRING_LITERAL | TypeFlags::UNIQUE_SYMBOL | TypeFlags::KEY_OF;
         let Some(method) = checker.signature(self.own).declaration else { return false };
         let name = checker.module(method.file).name(method.node).map_or("", Name::as_str);
@@ -178,142 +172,4 @@ pub(crate) fn with_article(type_text: &str) -> String {
 fn parameter_at(checker: &Checker, id: SignatureId, position: usize) -> Option<NodeRef> {
     let signature = checker.signature(id);
     signature.parameters.get(position).or(signature.parameters.last())?.declaration
-}
-
-/// Rules out, without resolving a call, the sites where no parameter can be narrowed.
-fn may_narrow(checker: &mut Checker, site: &Site) -> bool {
-    let module = checker.module(site.value.file);
-    if let Some(function) = module.as_function(site.value.node) {
-        let is_typed =
-            |&it: &NodeId| matches!(module.kind(it), Kind::Parameter { annotation: Some(_), .. });
-        let meets_a_function_type = matches!(site.slot, Slot::Argument { .. } | Slot::Return(_));
-        return module.list(function.parameters).iter().any(is_typed)
-            && !(meets_a_function_type && checker.options.strict_function_types);
-    }
-    site.demands(checker)
-        .iter()
-        .any(|&it| checker.maybe(it, TypeFlags::OBJECT | TypeFlags::OPEN | TypeFlags::UNRESOLVED))
-}
-
-/// A member that narrows a parameter of the member that it overrides or implements.
-pub(crate) struct Override {
-    pub narrowed: Narrowed,
-    pub own: Property,
-    /// The type after `extends` or `implements`.
-    pub base: TypeId,
-    /// The member's declaration, or the clause if the member is inherited.
-    pub place: NodeId,
-}
-
-/// The overrides of a class or interface, each member once. The first doubt comes with them.
-pub(crate) fn overrides(cx: &mut Context, owner: NodeId) -> (Vec<Override>, Checked) {
-    let (mut found, mut doubt) = (Vec::<Override>::new(), Ok(()));
-    for clause in Clause::all_of(cx.module, cx.at(owner)) {
-        for (own, base) in sides(cx.checker, &clause) {
-            doubt = doubt.and(base.resolved().map(drop));
-            for property in members_to_check(cx.checker, &clause, own, base) {
-                cx.checker.start_query();
-                match check_member(cx, &clause, &property, base) {
-                    Ok(Some(new))
-                        if found.iter().all(|it| it.own.declaration != new.own.declaration) =>
-                    {
-                        found.push(new)
-                    }
-                    other => doubt = doubt.and(other.map(drop)),
-                }
-            }
-        }
-    }
-    (found, doubt)
-}
-
-/// The instance types, and for a class that extends another and has static methods, the classes too.
-fn sides(checker: &mut Checker, clause: &Clause) -> Vec<(TypeId, TypeId)> {
-    let mut sides: Vec<_> =
-        clause.source(checker).zip(clause.target(checker)).into_iter().collect();
-    let module = checker.module(clause.owner.file);
-    let has_statics = module
-        .members(clause.owner.node)
-        .iter()
-        .any(|&it| module.modifiers(it).contains(Modifiers::STATIC));
-    if let Some(class) = checker
-        .program
-        .declared_symbol(clause.owner)
-        .filter(|_| has_statics && !clause.is_implements)
-    {
-        sides.extend(
-            checker.base_constructor(class).map(|base| (checker.type_of_symbol(class), base)),
-        );
-    }
-    sides
-}
-
-/// The members that the owner declares, and those that it inherits for an interface that it implements.
-fn members_to_check(
-    checker: &mut Checker,
-    clause: &Clause,
-    own: TypeId,
-    base: TypeId,
-) -> Vec<Property> {
-    let Some(owner) = checker.program.declared_symbol(clause.owner) else { return Vec::new() };
-    let this = checker.this_type(owner);
-    if clause.is_implements {
-        let (own, wanted) = (checker.with_this(own, this), checker.shape(base));
-        return wanted
-            .properties
-            .keys()
-            .filter_map(|&key| checker.declared_property(own, key).found())
-            .collect();
-    }
-    let is_instance = checker.declared_type(owner) == own;
-    let shape = if is_instance { checker.instance_members(owner) } else { checker.shape(own) };
-    shape
-        .properties
-        .values()
-        .filter(|it| is_declared_in(checker, it, clause.owner))
-        .copied()
-        .collect()
-}
-
-fn is_declared_in(checker: &Checker, property: &Property, owner: NodeRef) -> bool {
-    property.declaration.is_some_and(|it| {
-        it.file == owner.file && checker.module(it.file).contains(owner.node, it.node)
-    })
-}
-
-fn check_member(
-    cx: &mut Context,
-    clause: &Clause,
-    own: &Property,
-    base: TypeId,
-) -> Checked<Option<Override>> {
-    let Some(wanted) = cx.checker.declared_property(base, own.key).decided()? else {
-        return Ok(None);
-    };
-    if wanted.declaration == own.declaration {
-        return Ok(None);
-    }
-    let [source, target] = [own, &wanted].map(|it| {
-        let ty = cx.checker.property_type(it);
-        cx.checker.without(ty, TypeFlags::NULLABLE)
-    });
-    let is_method = own.flags.contains(PropertyFlags::METHOD);
-    let [source, target] = if is_method {
-        [source, target].map(|it| cx.checker.parameters_only(it))
-    } else {
-        [source, target]
-    };
-    let found = Narrowed::find(cx.checker, source, target)?;
-    let Some(narrowed) =
-        found.filter(|it| (it.is_direct || !is_method) && !it.refines_an_event(cx.checker))
-    else {
-        return Ok(None);
-    };
-    let place = own
-        .declaration
-        .filter(|_| is_declared_in(cx.checker, own, clause.owner))
-        .unwrap_or(clause.base)
-        .node;
-    let narrowed = Narrowed { member: narrowed.member.or(Some(*own)), ..narrowed };
-    Ok(Some(Override { narrowed, own: *own, base, place }))
 }

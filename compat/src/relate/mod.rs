@@ -33,7 +33,8 @@ pub enum Relation {
     Comparable,
     /// Assignable, with contravariant methods, invariant mutable slots, and `readonly` kept.
     Sound,
-    /// The first of those three alone, so that its reason is always about a parameter.
+    /// For a pair that is assignable, the first of those three alone. It skips what the compiler
+    /// checks, so it is cheap, and its reason is about a parameter.
     SoundParameters,
     /// The compiler's own, for choosing overloads and for narrowing.
     Subtype,

@@ -68,12 +68,13 @@ impl Checker<'_> {
 
     /// Whether the compiler lets this signature's parameters be narrowed.
     fn is_bivariant(&self, signature: &Signature) -> bool {
-        let kind = signature
-            .declaration
-            .and_then(|it| self.module(it.file).as_function(it.node))
-            .map(|it| it.kind);
-        !self.options.strict_function_types
-            || matches!(kind, Some(FunctionKind::Method | FunctionKind::Constructor))
+        !self.options.strict_function_types || self.is_method(signature)
+    }
+
+    /// Constructors count, as the compiler treats them alike.
+    pub fn is_method(&self, signature: &Signature) -> bool {
+        let function = signature.declaration.and_then(|it| self.module(it.file).as_function(it.node));
+        function.is_some_and(|it| matches!(it.kind, FunctionKind::Method | FunctionKind::Constructor))
     }
 
     /// A parameter that is a function only because a type argument is, which makes it no callback.
@@ -186,6 +187,9 @@ impl Relater<'_, '_> {
         if meeting.source == meeting.target && !self.is(owner, TypeFlags::HAS_UNRESOLVED) {
             return Answer::Yes;
         }
+        if self.relation == Relation::SoundParameters && !self.is_open_to_narrowing(meeting) {
+            return self.result_holds_no_narrowing(meeting);
+        }
         let ranks_tops = self.relation.is_subtyping()
             && meeting.place == Place::Top
             && self.is_top_signature(meeting.source);
@@ -206,10 +210,28 @@ impl Relater<'_, '_> {
                 meeting.target = self.canonical_signature(meeting.target);
                 meeting.source = self.instantiate_like(meeting.source, meeting.target, None);
             }
+            if self.relation == Relation::SoundParameters {
+                return self.parameters_fit(meeting).and(|| self.result_holds_no_narrowing(meeting));
+            }
             self.receiver_fits(meeting)
                 .and(|| self.parameters_fit(meeting))
                 .and(|| self.result_fits(meeting))
         })
+    }
+
+    fn is_open_to_narrowing(&self, meeting: Meeting) -> bool {
+        let wanted = self.signature(meeting.target);
+        self.is_bivariant(&wanted) && !wanted.parameters.is_empty() && !self.tolerates_narrowing(meeting)
+    }
+
+    /// The results of methods and generic functions lead through most of a library, so only those
+    /// of plain functions are searched.
+    fn result_holds_no_narrowing(&mut self, meeting: Meeting) -> Answer {
+        let is_plain = |id| {
+            let signature = self.signature(id);
+            signature.type_parameters.is_empty() && !self.is_method(&signature)
+        };
+        if is_plain(meeting.source) && is_plain(meeting.target) { self.result_fits(meeting) } else { Answer::Yes }
     }
 
     fn arity_fits(&mut self, own: &Signature, wanted: &Signature) -> Answer {
@@ -257,14 +279,7 @@ impl Relater<'_, '_> {
         spread.into_iter().for_each(|rest| self.doubt(rest, Variance::UNRELIABLE));
         let count =
             if spread.is_some() { counts[0].min(counts[1]) } else { counts[0].max(counts[1]) };
-        let seeks_narrowing = self.explains && self.relation.checks_parameters();
-        // A parameter that is narrowed itself explains more than a hazard inside an earlier one.
-        let is_narrowed = |&position: &usize| {
-            let pair = self.type_at(&wanted, position).zip(self.type_at(&own, position));
-            pair.is_some_and(|(passed, taken)| self.is_assignable(passed, taken) == Answer::No)
-        };
-        let first = (0..if seeks_narrowing { count } else { 0 }).find(is_narrowed);
-        Answer::all(first.into_iter().chain(0..count).map(|position| {
+        Answer::all((0..count).map(|position| {
             let mut type_in = |signature| match spread {
                 Some(_) if position + 1 == count => {
                     let rest = self.parameters_from(signature, position, false);
@@ -304,6 +319,9 @@ impl Relater<'_, '_> {
     ) -> Answer {
         if self.is_same(passed, taken) && self.relation != Relation::StrictSubtype {
             return Answer::Yes;
+        }
+        if self.relation == Relation::SoundParameters {
+            return self.under(Relation::Assignable, |this| this.related(passed, taken));
         }
         let is_tolerant = self.tolerates_narrowing(meeting);
         if let Some((source, target)) = self.as_callbacks(meeting, position, passed, taken) {

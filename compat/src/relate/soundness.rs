@@ -3,10 +3,7 @@
 use soundcheck_symbols::{FunctionKind, Kind};
 
 use super::{Relater, Relation};
-use crate::{
-    Answer, Checker, Deferred, NodeRef, Shape, Signature, SignatureKind, SymbolRef, Type, TypeId,
-    Types,
-};
+use crate::{Answer, Checker, NodeRef, Signature, SymbolRef, Type, TypeId, Types};
 
 impl Checker<'_> {
     /// The standard library's own methods, constructors, and a method that is written only to
@@ -51,20 +48,6 @@ impl Checker<'_> {
             }
         }
         None
-    }
-
-    /// A function type with the same parameters and no result, which spares inferring one.
-    pub fn parameters_only(&mut self, function: TypeId) -> TypeId {
-        let Ok(mut calls) = self.signatures(function, SignatureKind::Call) else { return function };
-        if calls.is_empty() {
-            return function;
-        }
-        for call in &mut calls {
-            let returns = Deferred::Known(TypeId::VOID);
-            *call = self
-                .add_signature(Signature { returns, ..Signature::clone(&self.signature(*call)) });
-        }
-        self.synthetic(Shape { calls, ..Shape::default() })
     }
 
     fn implemented(&mut self, instance: TypeId, class: SymbolRef) -> Types {

@@ -163,6 +163,10 @@ impl Relater<'_, '_> {
             return None;
         }
         let relation = self.relation;
+        let is_moot = |(&own, &wanted): (&TypeId, &TypeId)| own == wanted || self.is(own, TypeFlags::ANY) || self.is(wanted, TypeFlags::ANY);
+        if relation == Relation::SoundParameters && own.iter().zip(wanted).all(is_moot) {
+            return Some(Answer::Yes);
+        }
         let variances = match self.variances(generic, relation) {
             Ok(variances) => variances,
             Err(Cause::Circular) => {

@@ -1,5 +1,6 @@
 use crate::checks::prelude::*;
-use crate::narrowed::{Narrowed, overrides};
+use crate::narrowed::Narrowed;
+use crate::overrides::overrides;
 use crate::syntax::headline;
 
 pub(crate) const ABOUT: About = About {

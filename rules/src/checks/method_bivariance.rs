@@ -1,7 +1,8 @@
 use soundcheck_symbols::{FunctionKind, Keyword};
 
 use crate::checks::prelude::*;
-use crate::narrowed::{Narrowed, overrides, with_article};
+use crate::narrowed::{Narrowed, with_article};
+use crate::overrides::overrides;
 use crate::syntax::{headline, is_augmentation};
 
 pub(crate) const ABOUT: About = About {
@@ -54,7 +55,7 @@ export class Premium extends Courier<Insured> {
         limits: "
 Only the first narrowed parameter of a method or value is reported. An `in` or `out` annotation on
 a type parameter is believed. Constructors are not compared, since nobody calls one through its
-base class.",
+base class, and nor are the objects that methods return.",
     },
 };
 

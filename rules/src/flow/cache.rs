@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use soundcheck_compat::{Checker, FileId, NodeRef, TypeId};
 use soundcheck_symbols::{Imported, Kind, Module, Name, NodeId};
 
+use super::exposure::Exposure;
 use super::pairs::Pair;
 use super::summary::{Holder, Use};
 
@@ -15,6 +16,7 @@ pub(super) struct Cache {
     pub implementations: FxHashMap<NodeRef, Option<NodeRef>>,
     /// How many searches for an implementation are under way, one inside another.
     pub nesting: u32,
+    pub exposures: FxHashMap<(TypeId, u32), Exposure>,
     pub pairs: FxHashMap<(TypeId, TypeId), Rc<[Pair]>>,
     mentions: FxHashMap<FileId, Rc<Mentions>>,
 }

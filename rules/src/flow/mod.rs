@@ -9,6 +9,7 @@ mod cache;
 mod callee;
 mod clause;
 mod demand;
+mod exposure;
 mod library;
 mod origin;
 mod pairs;
