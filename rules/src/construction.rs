@@ -4,6 +4,8 @@ use rustc_hash::FxHashSet;
 use soundcheck_compat::{Checker, NodeRef};
 use soundcheck_symbols::{AssignOp, BinaryOp, FunctionKind, Kind, Modifiers, Module, Name, NodeId};
 
+use crate::members::{constructor, instance_members};
+
 /// A use of `this.name` that runs before `super()` returns.
 #[derive(Clone, Copy)]
 pub(crate) struct Access {
@@ -22,15 +24,9 @@ pub(crate) fn early_accesses(checker: &Checker, classes: &[NodeRef]) -> Vec<Acce
     let mut walk = Walk { checker, classes, entered: FxHashSet::default(), accesses: Vec::new() };
     for (level, class) in classes.iter().enumerate().skip(1).rev() {
         let module = checker.module(class.file);
-        let members = module.members(class.node).iter().copied();
-        let members = members.filter(|&it| !module.modifiers(it).contains(Modifiers::STATIC));
-        let fields = members
-            .clone()
+        let fields = instance_members(module, class.node)
             .filter(|&it| matches!(module.kind(it), Kind::Property { initializer: Some(_), .. }));
-        let constructors = members.filter(|&it| {
-            module.as_function(it).is_some_and(|it| it.kind == FunctionKind::Constructor)
-        });
-        for member in fields.chain(constructors) {
+        for member in fields.chain(constructor(module, class.node)) {
             walk.run(Frame { code: class.to(member), level, trigger: None, depth: 0 });
         }
     }

@@ -70,3 +70,12 @@ pub(crate) fn ancestry(checker: &mut Checker, class: NodeRef) -> Vec<NodeRef> {
     };
     std::iter::successors(Some(class), base_of).take(MAX_ANCESTORS).collect()
 }
+
+/// A class's constructor, unless it has none or only its signatures.
+pub(crate) fn constructor(module: &Module, class: NodeId) -> Option<NodeId> {
+    module.members(class).iter().copied().find(|&member| {
+        module
+            .as_function(member)
+            .is_some_and(|it| it.kind == FunctionKind::Constructor && it.body.is_some())
+    })
+}

@@ -1,7 +1,5 @@
-use soundcheck_symbols::FunctionKind;
-
 use crate::checks::prelude::*;
-use crate::members::ancestry;
+use crate::members::{ancestry, constructor};
 
 pub(crate) const ABOUT: About = About {
     name: "broken-extends",
@@ -185,11 +183,7 @@ fn lost_built_in(checker: &mut Checker, class: NodeRef) -> Option<Name> {
 }
 
 fn restoration(module: &Module, class: NodeId) -> Option<Restoration> {
-    let is_constructor = |&&it: &&NodeId| {
-        module.as_function(it).is_some_and(|it| it.kind == FunctionKind::Constructor)
-    };
-    let nodes =
-        module.members(class).iter().filter(is_constructor).flat_map(|&it| module.subtree(it));
+    let nodes = module.subtree(constructor(module, class)?);
     let names_own_class = |node| {
         module
             .subtree(node)

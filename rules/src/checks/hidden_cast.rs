@@ -15,8 +15,9 @@ A function, method or function type whose type parameter appears in no parameter
 result: `T`, `Promise<T>` or `T | undefined`, whether declared or inferred. An array of `T` counts
 when the body fills it from `any` or a cast.
 
-It leaves alone factories of empty containers, functions that never produce a `T`, and a method
-that only repeats the signature of the member that it implements.",
+It leaves alone factories of empty containers, functions that never produce a `T`, a local function
+that only fills marker members such as `_variance`, and a method that only repeats the signature of
+the member that it implements.",
         why: "
 Nothing that the function receives tells it what `T` is, so it cannot check that it returns one.
 Each call is a cast, with no `as` for a reader to see. The type may even be inferred from the
@@ -94,6 +95,7 @@ impl Rule for HiddenCast {
                 module.name(node).or_else(|| module.name(module.name_node(module.parent(node)?)?));
             if name.is_some_and(|name| self.allow.matches(name.as_str()))
                 || !overloads_before(module, node).is_empty()
+                || is_phantom(module, node)
             {
                 break;
             }
@@ -122,6 +124,21 @@ fn is_output_only(module: &Module, function: &Function, parameter: NodeId) -> bo
     !inputs.any(|&input| mentions(input, parameter))
         && !others.any(|&other| mentions(other, parameter) || mentions(parameter, other))
         && function.return_type.or(function.body).is_some_and(|output| mentions(output, parameter))
+}
+
+/// A local function that only fills members such as `_variance`, which are there for their type.
+fn is_phantom(module: &Module, function: NodeId) -> bool {
+    let Some(symbol) = module.declared_symbol(function) else { return false };
+    let fills_marker = |&name: &NodeId| {
+        let member = module
+            .parent(name)
+            .filter(|&it| matches!(module.kind(it), Kind::PropertyAssignment { .. }));
+        member.and_then(|it| module.name(it)).is_some_and(|key| key.as_str().starts_with('_'))
+    };
+    let uses = module.uses(symbol);
+    !module.symbol(symbol).flags.contains(SymbolFlags::EXPORTED)
+        && !uses.is_empty()
+        && uses.iter().all(fills_marker)
 }
 
 fn holding(checker: &mut Checker, ty: TypeId, parameter: TypeId, depth: u32) -> Option<Holding> {

@@ -1,9 +1,9 @@
 use rustc_hash::FxHashMap;
-use soundcheck_symbols::{BinaryOp, Chain, FunctionKind, UnaryOp};
+use soundcheck_symbols::{BinaryOp, Chain, UnaryOp};
 
 use crate::checks::prelude::*;
 use crate::construction::{Access, early_accesses, test_of};
-use crate::members::{ancestry, instance_members};
+use crate::members::{ancestry, constructor, instance_members};
 
 pub(crate) const ABOUT: About = About {
     name: "initializer-order",
@@ -179,17 +179,13 @@ fn is_overwritten(
         (Kind::Property { .. }, _) => cx.checker.options.use_define_for_class_fields,
         _ => true,
     };
-    let is_constructor = |&&it: &&NodeId| {
-        module.as_function(it).is_some_and(|it| it.kind == FunctionKind::Constructor)
-    };
-    let mut constructor =
-        module.members(class).iter().filter(is_constructor).flat_map(|&it| module.subtree(it));
+    let mut own_setup = constructor(module, class).into_iter().flat_map(|it| module.subtree(it));
     let sets_it_again = |node| match module.kind(node) {
         Kind::Assign { target, .. } => module.name(target) == module.name(field),
         Kind::Call { callee, .. } => module.name(callee) == module.name(method),
         _ => false,
     };
-    is_reset && !constructor.any(sets_it_again)
+    is_reset && !own_setup.any(sets_it_again)
 }
 
 /// Whether a read finds `undefined` where the code expects the field's value.
