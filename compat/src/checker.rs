@@ -1,6 +1,7 @@
 //! One worker's types and caches, and the one guard on recursion and work.
 
 use std::any::Any;
+use std::cell::Cell;
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
@@ -20,6 +21,9 @@ use crate::{
 
 const MAX_DEPTH: u32 = 300;
 const MAX_STEPS: u32 = 100_000;
+const REMEMBERED_MODULES: usize = 1024;
+
+type Remembered<'p> = (FileId, &'p Module);
 
 pub struct Checker<'p> {
     pub program: &'p Program<'p>,
@@ -31,6 +35,8 @@ pub struct Checker<'p> {
     pub(crate) relations: RelationCaches,
     pub(crate) expressions: ExpressionCaches,
     pub(crate) flows: FlowCaches,
+    /// The host is behind a trait and a once-cell, which is too slow for every look at a node.
+    modules: Box<[Cell<Option<Remembered<'p>>>; REMEMBERED_MODULES]>,
     imports: FxHashMap<(SymbolRef, Name, SymbolFlags), Result<SymbolRef, Cause>>,
     extensions: Vec<Box<dyn Any>>,
     depth: u32,
@@ -110,6 +116,7 @@ impl<'p> Checker<'p> {
             relations: RelationCaches::default(),
             expressions: ExpressionCaches::default(),
             flows: FlowCaches::default(),
+            modules: Box::new([const { Cell::new(None) }; REMEMBERED_MODULES]),
             imports: FxHashMap::default(),
             extensions: Vec::new(),
             depth: 0,
@@ -135,7 +142,15 @@ impl<'p> Checker<'p> {
     }
 
     pub fn module(&self, file: FileId) -> &'p Module {
-        self.program.module(file)
+        let slot = &self.modules[file.0 as usize % REMEMBERED_MODULES];
+        match slot.get() {
+            Some((known, module)) if known == file => module,
+            _ => {
+                let module = self.program.module(file);
+                slot.set(Some((file, module)));
+                module
+            }
+        }
     }
 
     pub fn kind(&self, node: NodeRef) -> Kind {

@@ -1,8 +1,7 @@
 //! Finds the parameter that the compiler accepts only because it compares both ways.
 
 use soundcheck_compat::{
-    Answer, Checker, Fault, NodeRef, Property, Relation, SignatureId, Step,
-    TypeFlags, TypeId,
+    Answer, Checker, Fault, NodeRef, Property, Relation, SignatureId, Step, TypeFlags, TypeId,
 };
 use soundcheck_symbols::{Name, NodeId, Span};
 

@@ -11,6 +11,8 @@ use crate::{
     TypeFlags, TypeId, Types,
 };
 
+const WIDE_RESULT: usize = 8;
+
 type Parts = SmallVec<[Property; 4]>;
 
 impl Checker<'_> {
@@ -298,7 +300,10 @@ impl Checker<'_> {
             _ => return Err(Cause::Unsupported),
         }
         let returned = [self.return_type(left), self.return_type(right)];
-        let returned = self.union_of_supertypes(&returned);
+        // Reducing at each of many joins would take cubic time, and changes no value of the union.
+        let is_wide = self.union_members(returned[0]).len() > WIDE_RESULT;
+        let returned =
+            if is_wide { self.union(&returned) } else { self.union_of_supertypes(&returned) };
         let joined = if is_twin {
             let is_guard = self.predicate(left).is_some();
             Signature {

@@ -22,6 +22,8 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct MemberCaches {
     shapes: Memo<TypeId, Rc<Shape>>,
+    instances: Memo<crate::SymbolRef, Rc<Shape>>,
+    callable: Memo<crate::SymbolRef, Result<bool, Cause>>,
     properties: Memo<(TypeId, PropertyKey), Lookup<Property>>,
     combined_values: Memo<(TypeId, PropertyKey), TypeId>,
     written: Memo<(NodeRef, written::Side), Rc<Shape>>,
@@ -253,15 +255,16 @@ impl Checker<'_> {
 
     /// Spares building the shape of the many interfaces that cannot be called.
     fn may_have_signatures(&mut self, target: crate::SymbolRef) -> bool {
-        let own = self.instance_members(target);
-        own.has_signatures()
-            || own.unknown_signatures().is_some()
-            || self.bases(target).iter().any(|&base| match self.get(base) {
-                Type::Reference { target, .. } => {
-                    self.nested(|this| Ok(this.may_have_signatures(target))).unwrap_or(true)
-                }
-                _ => true,
-            })
+        let compute = |this: &mut Self| {
+            let own = this.instance_members(target);
+            Ok(own.has_signatures()
+                || own.unknown_signatures().is_some()
+                || this.bases(target).iter().any(|&base| match this.get(base) {
+                    Type::Reference { target, .. } => this.may_have_signatures(target),
+                    _ => true,
+                }))
+        };
+        self.memo(|this| &mut this.members.callable, target, compute).unwrap_or(true)
     }
 
     /// A type that an index signature can have for its key.

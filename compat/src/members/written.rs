@@ -80,10 +80,14 @@ impl Checker<'_> {
 
     /// The members that the declarations of a class or interface list, inherited ones aside.
     pub fn instance_members(&mut self, target: SymbolRef) -> Rc<Shape> {
-        match self.type_declarations(target).first() {
-            Some(&first) => self.written_shape(first, Side::Instance),
-            None => Rc::default(),
-        }
+        self.memo(
+            |this| &mut this.members.instances,
+            target,
+            |this| match this.type_declarations(target).first() {
+                Some(&first) => this.written_shape(first, Side::Instance),
+                None => Rc::default(),
+            },
+        )
     }
 
     /// `container` is a type literal, or the first declaration of its symbol, or a class for `Static`.

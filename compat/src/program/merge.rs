@@ -19,6 +19,10 @@ impl Merges {
         self.into.get(&symbol).copied().unwrap_or(symbol)
     }
 
+    pub fn involves(&self, symbol: SymbolRef) -> bool {
+        self.into.contains_key(&symbol) || self.parts.contains_key(&symbol)
+    }
+
     pub fn parts(&self, canonical: SymbolRef) -> Option<&[SymbolRef]> {
         self.parts.get(&canonical).map(Vec::as_slice)
     }

@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use soundcheck_symbols::{Module, Name, RequestKind, Symbol, SymbolFlags};
+use soundcheck_symbols::{Module, Name, RequestKind, ScopeId, Symbol, SymbolFlags};
 
 use self::families::{Family, Members};
 use self::merge::Merges;
@@ -64,6 +64,9 @@ impl<'h> Program<'h> {
 
     /// The symbol that stands for all that merged with this one.
     pub fn canonical(&self, symbol: SymbolRef) -> SymbolRef {
+        if self.unmerged(symbol).is_some() {
+            return symbol;
+        }
         let in_family =
             self.merges_around(symbol).map_or(symbol, |merges| merges.canonical(symbol));
         self.merges.canonical(in_family)
@@ -79,12 +82,30 @@ impl<'h> Program<'h> {
         }
     }
 
+    /// The symbol's one part, where it is plain that nothing merges with it. That is nearly always.
+    fn unmerged(&self, symbol: SymbolRef) -> Option<&'h Symbol> {
+        let module = self.module(symbol.file);
+        let own = module.symbol(symbol.symbol);
+        let is_local = !own.flags.contains(SymbolFlags::EXPORTED)
+            && own.scope != ScopeId::TOP
+            && !own.flags.contains(SymbolFlags::VALUE_MODULE);
+        (is_local
+            || (module.is_module && own.scope == ScopeId::TOP && !self.merges.involves(symbol)))
+        .then_some(own)
+    }
+
     pub fn flags(&self, symbol: SymbolRef) -> SymbolFlags {
+        if let Some(own) = self.unmerged(symbol) {
+            return own.flags;
+        }
         self.parts(symbol).into_iter().map(|part| self.symbol(part).flags).collect()
     }
 
     /// Every declaration of the symbol, in whichever file.
     pub fn declarations(&self, symbol: SymbolRef) -> SmallVec<[NodeRef; 2]> {
+        if let Some(own) = self.unmerged(symbol) {
+            return own.declarations.iter().map(|&node| symbol.file.node(node)).collect();
+        }
         let of_part = |part: SymbolRef| {
             self.symbol(part).declarations.iter().map(move |&node| part.file.node(node))
         };

@@ -1,12 +1,21 @@
 //! Where the project's own files name a class or interface, as a type or after `instanceof`.
 
-use rustc_hash::FxHashMap;
-use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId, Role, SymbolFlags};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use soundcheck_symbols::{
+    BinaryOp, Imported, Kind, Module, Name, NodeId, Role, SymbolFlags, SymbolId, Use,
+};
 
 use super::Program;
 use crate::{FileId, NodeRef, SymbolRef};
 
-pub(super) type TypeUses = FxHashMap<SymbolRef, Vec<NodeRef>>;
+/// Only spellings are indexed, since few of them are ever asked about.
+#[derive(Default)]
+pub(super) struct TypeUses {
+    by_spelling: FxHashMap<Name, Vec<NodeRef>>,
+    /// The other names under which imports and exports pass a name on.
+    renames: FxHashMap<Name, Vec<Name>>,
+}
 
 impl Program<'_> {
     /// The names that refer to a class or interface in type references and `instanceof` tests, those in its
@@ -25,7 +34,10 @@ impl Program<'_> {
                 .collect();
         }
         let all = self.type_uses.get_or_init(|| self.find_type_uses());
-        let mut uses = all.get(&symbol).cloned().unwrap_or_default();
+        let spellings = all.spellings_of(self.symbol(symbol).name);
+        let mut uses: Vec<_> =
+            spellings.iter().filter_map(|it| all.by_spelling.get(it)).flatten().copied().collect();
+        uses.retain(|&name| self.resolve(name, SymbolFlags::TYPE) == Ok(symbol));
         uses.sort_by_key(|name| name.file != symbol.file);
         uses
     }
@@ -33,40 +45,69 @@ impl Program<'_> {
     fn find_type_uses(&self) -> TypeUses {
         let mut uses = TypeUses::default();
         for &file in self.files.iter().filter(|&&file| self.host.role(file) == Role::Source) {
-            self.add_type_uses(file, &mut uses);
+            uses.add(file, self.module(file));
         }
         uses
     }
+}
 
-    fn add_type_uses(&self, file: FileId, uses: &mut TypeUses) {
-        let module = self.module(file);
-        // A path means the same wherever it starts from the same symbol.
-        let mut resolved = FxHashMap::default();
-        for name in module.nodes().filter_map(|node| used_name(module, node)) {
-            let resolve = || {
-                let symbol = self.resolve(file.node(name), SymbolFlags::TYPE).ok();
-                symbol.filter(|&it| {
-                    self.flags(it).intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE)
-                })
-            };
-            let first = module.subtree(name).find_map(|node| match module.kind(node) {
-                Kind::Ident(used) | Kind::EntityName { used, .. } => used.symbol,
+impl TypeUses {
+    fn add(&mut self, file: FileId, module: &Module) {
+        for path in module.nodes().filter_map(|node| used_name(module, node)) {
+            let local = match module.kind(path) {
+                Kind::Ident(used) | Kind::EntityName { used, .. } => {
+                    used.symbol.map(|it| module.symbol(it))
+                }
                 _ => None,
-            });
-            let symbol = match first {
-                Some(first) if module.symbol(first).flags.contains(SymbolFlags::TYPE_PARAMETER) => {
-                    None
-                }
-                Some(first) => {
-                    *resolved.entry((first, module.source(name))).or_insert_with(resolve)
-                }
-                None => resolve(),
             };
-            if let Some(symbol) = symbol {
-                uses.entry(symbol).or_default().push(file.node(name));
+            let Some(mut name) = module.name(path) else { continue };
+            match local.map(|it| module.kind(it.declarations[0])) {
+                Some(Kind::TypeParameter { .. } | Kind::TypeAlias { .. }) => continue,
+                Some(declaration) => name = imported_name(declaration).unwrap_or(name),
+                None => {}
+            }
+            self.by_spelling.entry(name).or_default().push(file.node(path));
+        }
+        for (&name, symbols) in
+            module.containers(SymbolId::MODULE).iter().flat_map(|it| &it.exports)
+        {
+            for &symbol in symbols {
+                let original = original_name(module, symbol);
+                if original != name {
+                    self.renames.entry(original).or_default().push(name);
+                }
             }
         }
     }
+
+    fn spellings_of(&self, name: Name) -> IndexSet<Name, FxBuildHasher> {
+        let mut all = IndexSet::from_iter([name]);
+        let mut next = 0;
+        while let Some(spelling) = all.get_index(next) {
+            all.extend(self.renames.get(spelling).into_iter().flatten().copied());
+            next += 1;
+        }
+        all
+    }
+}
+
+fn imported_name(declaration: Kind) -> Option<Name> {
+    match declaration {
+        Kind::Import { imported: Imported::Named(name), .. } => Some(name),
+        Kind::Import { imported: Imported::Default, .. } => Some(Name::new("default")),
+        _ => None,
+    }
+}
+
+/// The name that an exported symbol is declared with, or imported under.
+fn original_name(module: &Module, exported: SymbolId) -> Name {
+    let mut symbol = module.symbol(exported);
+    if let Kind::LocalAlias(path) = module.kind(symbol.declarations[0])
+        && let Kind::EntityName { used: Use { symbol: Some(local), .. }, .. } = module.kind(path)
+    {
+        symbol = module.symbol(local);
+    }
+    imported_name(module.kind(symbol.declarations[0])).unwrap_or(symbol.name)
 }
 
 fn used_name(module: &Module, node: NodeId) -> Option<NodeId> {

@@ -73,8 +73,10 @@ impl Checker<'_> {
 
     /// Constructors count, as the compiler treats them alike.
     pub fn is_method(&self, signature: &Signature) -> bool {
-        let function = signature.declaration.and_then(|it| self.module(it.file).as_function(it.node));
-        function.is_some_and(|it| matches!(it.kind, FunctionKind::Method | FunctionKind::Constructor))
+        let function =
+            signature.declaration.and_then(|it| self.module(it.file).as_function(it.node));
+        function
+            .is_some_and(|it| matches!(it.kind, FunctionKind::Method | FunctionKind::Constructor))
     }
 
     /// A parameter that is a function only because a type argument is, which makes it no callback.
@@ -211,7 +213,9 @@ impl Relater<'_, '_> {
                 meeting.source = self.instantiate_like(meeting.source, meeting.target, None);
             }
             if self.relation == Relation::SoundParameters {
-                return self.parameters_fit(meeting).and(|| self.result_holds_no_narrowing(meeting));
+                return self
+                    .parameters_fit(meeting)
+                    .and(|| self.result_holds_no_narrowing(meeting));
             }
             self.receiver_fits(meeting)
                 .and(|| self.parameters_fit(meeting))
@@ -221,7 +225,9 @@ impl Relater<'_, '_> {
 
     fn is_open_to_narrowing(&self, meeting: Meeting) -> bool {
         let wanted = self.signature(meeting.target);
-        self.is_bivariant(&wanted) && !wanted.parameters.is_empty() && !self.tolerates_narrowing(meeting)
+        self.is_bivariant(&wanted)
+            && !wanted.parameters.is_empty()
+            && !self.tolerates_narrowing(meeting)
     }
 
     /// The results of methods and generic functions lead through most of a library, so only those
@@ -231,7 +237,11 @@ impl Relater<'_, '_> {
             let signature = self.signature(id);
             signature.type_parameters.is_empty() && !self.is_method(&signature)
         };
-        if is_plain(meeting.source) && is_plain(meeting.target) { self.result_fits(meeting) } else { Answer::Yes }
+        if is_plain(meeting.source) && is_plain(meeting.target) {
+            self.result_fits(meeting)
+        } else {
+            Answer::Yes
+        }
     }
 
     fn arity_fits(&mut self, own: &Signature, wanted: &Signature) -> Answer {

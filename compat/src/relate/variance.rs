@@ -163,7 +163,9 @@ impl Relater<'_, '_> {
             return None;
         }
         let relation = self.relation;
-        let is_moot = |(&own, &wanted): (&TypeId, &TypeId)| own == wanted || self.is(own, TypeFlags::ANY) || self.is(wanted, TypeFlags::ANY);
+        let is_moot = |(&own, &wanted): (&TypeId, &TypeId)| {
+            own == wanted || self.is(own, TypeFlags::ANY) || self.is(wanted, TypeFlags::ANY)
+        };
         if relation == Relation::SoundParameters && own.iter().zip(wanted).all(is_moot) {
             return Some(Answer::Yes);
         }
