@@ -3,7 +3,7 @@
 use soundcheck_compat::{Checker, Lookup, NodeRef, PropertyKey, TypeFlags, TypeId};
 use soundcheck_symbols::{FunctionKind, Keyword, Kind, Modifiers, Module, Name, NodeId};
 
-use crate::flow::{implementation, receiver_uses};
+use crate::flow::{behind_signature, implementation, receiver_uses};
 use crate::members::ancestry;
 
 /// The library's interfaces whose methods all fail without their object.
@@ -29,6 +29,7 @@ const BUILT_IN: [&str; 18] = [
 ];
 
 pub(crate) struct Method {
+    pub name: Name,
     function: NodeRef,
     /// A use of `this`, or the annotation of the `this` parameter.
     pub evidence: NodeRef,
@@ -38,9 +39,13 @@ impl Method {
     /// Whether an object of this type has every member that the method reads from `this`.
     pub(crate) fn can_run_on(&self, checker: &mut Checker, object: TypeId) -> bool {
         let module = checker.module(self.function.file);
+        let object = checker.constraint_or_self(object);
         let read = |this| module.name(module.parent(this)?);
         let names: Vec<Name> = receiver_uses(module, self.function.node).filter_map(read).collect();
+        let inherited = checker.property(object, PropertyKey::Name(self.name)).found();
         checker.is(object, TypeFlags::TOP)
+            || checker.class_of(object).is_some()
+                && inherited.is_some_and(|it| it.declaration == Some(self.function))
             || !names.is_empty()
                 && names
                     .into_iter()
@@ -55,8 +60,14 @@ pub(crate) fn unbound_method(
     owner: TypeId,
     object: Option<NodeRef>,
 ) -> Option<Method> {
+    if !may_be_function(checker, member) {
+        return None;
+    }
+    let name = checker.module(member.file).name(member.node)?;
+    let member = object.map_or(member, |it| behind_signature(checker, member, it, name));
     let module = checker.module(member.file);
-    let function = implementation(checker, member).unwrap_or(member);
+    let function =
+        implementation(checker, member).filter(|it| it.file == member.file).unwrap_or(member);
     let syntax = checker.module(function.file).as_function(function.node)?;
     if !matches!(syntax.kind, FunctionKind::Method | FunctionKind::Expression) {
         return None;
@@ -78,13 +89,13 @@ pub(crate) fn unbound_method(
         }
         _ => return None,
     };
-    let name = module.name(member.node)?;
+
     let is_bound = module.modifiers(function.node).contains(Modifiers::DECORATED)
         || classes(checker, container, owner)
             .into_iter()
             .any(|it| binds(checker.module(it.file), it.node, name))
         || object.is_some_and(|it| is_replaced(checker.module(it.file), it.node, name));
-    (!is_bound).then(|| Method { function, evidence: function.to(evidence) })
+    (!is_bound).then(|| Method { name, function, evidence: function.to(evidence) })
 }
 
 /// The class that declares a member, the class of the object, and their bases.
@@ -136,4 +147,14 @@ fn is_replaced(module: &Module, object: NodeId, name: Name) -> bool {
                 |it| matches!(module.kind(it), Kind::Assign { target, .. } if target == access),
             )
     })
+}
+
+fn may_be_function(checker: &Checker, member: NodeRef) -> bool {
+    let function = match checker.kind(member) {
+        Kind::Property { initializer: Some(it), .. }
+        | Kind::Property { annotation: Some(it), .. }
+        | Kind::PropertyAssignment { value: it, .. } => member.to(it),
+        _ => member,
+    };
+    matches!(checker.kind(function), Kind::Function(_))
 }

@@ -3,7 +3,7 @@
 use soundcheck_compat::{Checker, NodeRef};
 use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, NodeId, Span};
 
-use crate::flow::{MethodCall, implementation, returned_values};
+use crate::flow::{MethodCall, declared_member, implementation, returned_values};
 use crate::syntax::{headline, path_up};
 
 pub(crate) fn is_async(module: &Module, function: NodeId) -> bool {
@@ -49,7 +49,8 @@ pub(crate) fn function_head(module: &Module, node: NodeId) -> Span {
     }
 }
 
-/// Whether all that a function waits for is in a `try` with a `catch`, or ends in `.catch(...)`.
+/// Whether all that a function waits for is in a `try` with a `catch` or ends in `.catch(...)`, or
+/// it only forwards a promise of which nothing is known.
 pub(crate) fn catches_its_failure(checker: &mut Checker, function: NodeRef) -> bool {
     is_settled(checker, function, 0)
 }
@@ -58,7 +59,7 @@ fn is_settled(checker: &mut Checker, function: NodeRef, depth: u32) -> bool {
     const MAX_DEPTH: u32 = 2;
     let module = checker.module(function.file);
     let Some(body) = module.as_function(function.node).and_then(|it| it.body) else { return false };
-    let mut cannot_reject = |promise: NodeId| match module.kind(promise) {
+    let cannot_reject = |checker: &mut Checker, promise: NodeId| match module.kind(promise) {
         Kind::Call { callee, .. } => {
             ends_in_catch(module, promise)
                 || depth < MAX_DEPTH
@@ -69,13 +70,18 @@ fn is_settled(checker: &mut Checker, function: NodeRef, depth: u32) -> bool {
     };
     if !is_async(module, function.node) {
         let values = returned_values(module, function.node);
-        return !values.is_empty() && values.into_iter().all(cannot_reject);
+        return !values.is_empty()
+            && values
+                .into_iter()
+                .all(|it| cannot_reject(checker, it) || is_opaque_call(checker, function.to(it)));
     }
     let mut is_guarded = ends_in_catch(module, body);
     for node in module.subtree_where(body, |it| module.as_function(it).is_none()) {
         let is_safe = match module.kind(node) {
             Kind::Try { handler: Some(_), .. } => true,
-            Kind::Await(promise) => is_in_try(module, body, node) || cannot_reject(promise),
+            Kind::Await(promise) => {
+                is_in_try(module, body, node) || cannot_reject(checker, promise)
+            }
             Kind::Throw(_) | Kind::ForOf { is_await: true, .. } => is_in_try(module, body, node),
             _ => continue,
         };
@@ -103,4 +109,14 @@ fn ends_in_catch(module: &Module, mut promise: NodeId) -> bool {
         }
     }
     false
+}
+
+/// A call of a method whose code is not in sight, such as `logger.info(line)`.
+fn is_opaque_call(checker: &mut Checker, call: NodeRef) -> bool {
+    let Kind::Call { callee, .. } = checker.kind(call) else { return false };
+    let callee = call.to(callee);
+    implementation(checker, callee).is_none()
+        && declared_member(checker, callee).is_some_and(|it| {
+            !checker.is_library(it.file) && !matches!(checker.kind(it), Kind::Binding { .. })
+        })
 }

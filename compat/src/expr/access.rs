@@ -130,7 +130,7 @@ impl Checker<'_> {
     }
 
     /// The property that a member or element access names, if it names one.
-    pub(crate) fn accessed_key(&mut self, access: NodeRef) -> Option<PropertyKey> {
+    pub fn accessed_key(&mut self, access: NodeRef) -> Option<PropertyKey> {
         let module = self.module(access.file);
         match module.kind(access.node) {
             Kind::Member { name, .. } if name.as_str().starts_with('#') => {

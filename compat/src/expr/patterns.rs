@@ -40,7 +40,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The value that a pattern, one of its leaves, or the target of an assignment receives.
-    pub(crate) fn value_for_pattern(&mut self, target: NodeRef) -> TypeId {
+    pub fn value_for_pattern(&mut self, target: NodeRef) -> TypeId {
         let compute =
             |this: &mut Self| this.received_value(target).unwrap_or_else(TypeId::unresolved);
         self.memo(|this| &mut this.expressions.patterns, target, compute)

@@ -1,7 +1,8 @@
 use soundcheck_compat::{Global, Property, PropertyKey, SignatureId, SignatureKind};
+use soundcheck_symbols::{FunctionKind, Role};
 
 use crate::checks::prelude::*;
-use crate::flow::{Action, Pair, Path, implementation, quote, spell};
+use crate::flow::{Action, Interest, MethodCall, Pair, Path, implementation, quote, spell};
 use crate::members::instance_members;
 use crate::promises::{catches_its_failure, function_head, is_async, may_return_promise};
 
@@ -22,7 +23,8 @@ pub(crate) const ABOUT: About = About {
     manual: Manual {
         what: "
 A function or method that returns a promise and stands for one that returns `void`: as a callback,
-a JSX attribute, a member of an object, an override, or an implementation of an interface.
+a JSX attribute, a member of an object, an override, or an implementation of an interface. The DOM's
+event handlers and timers count too, though they are declared more loosely.
 
 It leaves alone every other return value, a contract that admits a promise, a callee that is seen to
 await the result, and a handler that deals with its own failure: its whole body is a `try` with a
@@ -47,8 +49,10 @@ export async function saveAll(rows: string[]) {
   await Promise.all(rows.map(save));
 }",
         limits: "
-Only `Promise` counts, not other objects with a `then`. A dependency that awaits a callback which it
-declares as `void` cannot be seen to do so: list it in `allow`.",
+Only `Promise` counts, not other objects with a `then`. A function that only forwards the promise of
+an interface's method, or that is a member of a dependency's type, is reported in `forEach` alone:
+many of those never reject. A dependency that awaits a callback which it declares as `void` cannot
+be seen to do so: list it in `allow`.",
     },
 };
 
@@ -67,7 +71,7 @@ struct Discarded {
     path: Path,
     is_member: bool,
     own: SignatureId,
-    contract: SignatureId,
+    contract: Option<SignatureId>,
     /// The type that declares the contract.
     target: TypeId,
 }
@@ -84,21 +88,25 @@ impl Hazard for Discarded {
             None if module.as_function(self.subject.node).is_some() => "This function".to_owned(),
             None => format!("`{}{}`", quote(checker, self.subject), spell(&self.path)),
         };
+        const LONGEST: usize = 40;
         let returns = checker.return_type(self.own);
-        let returns = if checker.is(returns, TypeFlags::HAS_UNRESOLVED) {
-            "a promise".to_owned()
-        } else {
-            format!("`{}`", checker.print(returns))
-        };
+        let returns = returns
+            .resolved()
+            .ok()
+            .filter(|&it| !checker.is(it, TypeFlags::HAS_UNRESOLVED))
+            .map(|it| checker.print(it));
+        let returns = returns
+            .filter(|it| it.len() <= LONGEST)
+            .map_or("a promise".to_owned(), |it| format!("`{it}`"));
         let target = checker.print(self.target);
         let own = checker.signature(self.own).declaration.filter(|&it| it != self.subject);
         Description::new(
             format!(
-                "{subject} returns {returns}, but whoever calls it through `{target}` expects `void`. Nobody waits for it, and a failure becomes an unhandled rejection."
+                "{subject} returns {returns}, but whoever calls it through `{target}` ignores the result. Nobody waits for it, and a failure becomes an unhandled rejection."
             ),
             "Await the work, let the contract return a promise, or put the whole body in `try` with a `catch`.",
         )
-        .see(checker.signature(self.contract).declaration, "the contract returns `void`")
+        .see(self.contract.and_then(|it| checker.signature(it).declaration), "the contract returns `void`")
         .see(own, "the promise comes from here")
     }
 }
@@ -109,18 +117,21 @@ impl Rule for DiscardedPromise {
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        let value = site.value;
-        if cx.module.as_function(value.node).is_some() && !may_return_promise(cx.module, value.node)
+        let (module, value) = (cx.module, site.value);
+        if module.as_function(value.node).is_some() && !may_return_promise(module, value.node)
+            || site.is_only_compared(module)
         {
             return Ok(());
         }
-        let found =
-            site.find_in_pairs(cx.checker, |checker, pair| behind_void(checker, site, pair))?;
+        let found = site.find_in_pairs(cx.checker, Interest::Procedures, |checker, pair| {
+            behind_void(checker, site, pair)
+        })?;
         let Some(found) = found else { return Ok(()) };
-        let taker = taker(cx.module, site.slot).map_or("", Name::as_str);
-        let is_handled = taker != "forEach" && handles_failure(cx.checker, &found);
-        if !is_handled && !self.allow.matches(taker) && !is_awaited(cx.checker, site, &found.path) {
-            cx.report_caused_by(value.node, function_head(cx.module, value.node), found);
+        let taker = taker(module, site.slot).map_or("", Name::as_str);
+        let is_harmless = taker != "forEach" && cannot_be_seen_to_fail(cx.checker, &found);
+        if !is_harmless && !self.allow.matches(taker) && !is_awaited(cx.checker, site, &found.path)
+        {
+            cx.report_caused_by(value.node, function_head(module, value.node), found);
         }
         Ok(())
     }
@@ -150,10 +161,10 @@ impl Rule for DiscardedPromise {
                     path: Path::new(),
                     is_member: true,
                     own,
-                    contract,
+                    contract: Some(contract),
                     target,
                 };
-                if !handles_failure(cx.checker, &found) {
+                if !cannot_be_seen_to_fail(cx.checker, &found) {
                     cx.report(member, found);
                 }
             }
@@ -180,7 +191,17 @@ fn void_contract(
 }
 
 fn behind_void(checker: &mut Checker, site: &Site, pair: &Pair) -> Checked<Option<Discarded>> {
-    let Some(contract) = returning_void(checker, pair.target)? else { return Ok(None) };
+    let contract = returning_void(checker, pair.target)?;
+    let is_timer = || {
+        matches!(
+            taker(checker.module(site.value.file), site.slot).map(Name::as_str),
+            Some("setTimeout" | "setInterval")
+        )
+    };
+    if contract.is_none() && !(is_timer() && checker.is_global_type(pair.target, Global::Function))
+    {
+        return Ok(None);
+    }
     let Some(own) = promising(checker, pair.source)? else { return Ok(None) };
     if let Some((member, _)) = pair.properties
         && is_reported_in_class(checker, &member)?
@@ -199,13 +220,18 @@ fn is_reported_in_class(checker: &mut Checker, member: &Property) -> Checked<boo
     Ok(void_contract(checker, owner, name)?.is_some())
 }
 
-/// A call signature of the type, if each one returns `void` and nothing else.
+/// A call signature of the type, if the result of each one is ignored.
 fn returning_void(checker: &mut Checker, ty: TypeId) -> Checked<Option<SignatureId>> {
     let all = call_signatures(checker, ty)?;
-    Ok(all
-        .first()
-        .copied()
-        .filter(|_| all.iter().all(|&it| checker.return_type(it) == TypeId::VOID)))
+    let mut is_ignored = |id| match checker.return_type(id) {
+        // The DOM declares its handlers as `(this: Target, ev: Event) => any`.
+        TypeId::ANY => {
+            checker.signature(id).declaration.is_some_and(|it| checker.is_library(it.file))
+                && checker.parameter_name(id, 0) == "ev"
+        }
+        result => result == TypeId::VOID,
+    };
+    Ok(all.first().copied().filter(|_| all.iter().all(|&it| is_ignored(it))))
 }
 
 /// A call signature of the type, if each one may return a promise.
@@ -248,17 +274,28 @@ fn taker(module: &Module, slot: Slot) -> Option<Name> {
     }
 }
 
-fn handles_failure(checker: &mut Checker, found: &Discarded) -> bool {
-    let known = found.path.is_empty().then(|| implementation(checker, found.subject)).flatten();
-    let function = known.or(checker.signature(found.own).declaration);
-    function.is_some_and(|it| catches_its_failure(checker, it))
+/// The function catches its failure, or the promise is another package's, which may well never reject.
+fn cannot_be_seen_to_fail(checker: &mut Checker, found: &Discarded) -> bool {
+    let module = checker.module(found.subject.file);
+    let bound = MethodCall::at(module, found.subject.node).filter(|it| it.name == "bind");
+    let subject = bound.map_or(found.subject, |it| found.subject.to(it.receiver));
+    let known = found.path.is_empty().then(|| implementation(checker, subject)).flatten();
+    known.or(checker.signature(found.own).declaration).is_some_and(|function| {
+        let home = checker.module(function.file);
+        let is_declared =
+            home.as_function(function.node).is_some_and(|it| it.kind == FunctionKind::Declaration);
+        home.role == Role::Dependency && !is_declared || catches_its_failure(checker, function)
+    })
 }
 
-/// Whether the code that gets the function is seen to await what it returns.
+/// Whether the code that gets the function has an overload for a promise, or is seen to await it.
 fn is_awaited(checker: &mut Checker, site: &Site, path: &Path) -> bool {
-    site.effects(checker).iter().filter(|it| it.path == *path).any(|effect| {
-        let Action::Call(call) = effect.action else { return false };
-        let parent = checker.parent(effect.file.node(call));
-        parent.is_some_and(|it| matches!(checker.kind(it), Kind::Await(_)))
-    })
+    let is_overloaded = path.is_empty()
+        && site.demands(checker).iter().any(|&it| matches!(promising(checker, it), Ok(Some(_))));
+    is_overloaded
+        || site.effects(checker).iter().filter(|it| it.path == *path).any(|effect| {
+            let Action::Call(call) = effect.action else { return false };
+            let parent = checker.parent(effect.file.node(call));
+            parent.is_some_and(|it| matches!(checker.kind(it), Kind::Await(_)))
+        })
 }

@@ -1,7 +1,7 @@
 use soundcheck_compat::{Answer, Property, Relation};
 
 use crate::checks::prelude::*;
-use crate::flow::Pair;
+use crate::flow::{Interest, Pair};
 use crate::typos::{Likeness, likeness};
 
 pub(crate) const ABOUT: About = About {
@@ -93,8 +93,9 @@ impl Rule for ExcessPropertyTypo {
         if cx.module.as_function(site.value.node).is_some() {
             return Ok(());
         }
-        let found =
-            site.find_in_pairs(cx.checker, |checker, pair| Ok(self.find(checker, site, pair)))?;
+        let found = site.find_in_pairs(cx.checker, Interest::Data, |checker, pair| {
+            Ok(self.find(checker, site, pair))
+        })?;
         if let Some(typo) = found {
             let is_inside =
                 |it: &NodeRef| it.file == cx.file && cx.module.contains(site.value.node, it.node);

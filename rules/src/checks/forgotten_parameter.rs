@@ -1,7 +1,7 @@
 use soundcheck_compat::{SignatureId, SignatureKind};
 
 use crate::checks::prelude::*;
-use crate::flow::{Callers, Origin, Pair, Path, Seen, quote, spell};
+use crate::flow::{Callers, Interest, Origin, Pair, Path, Seen, quote, spell};
 
 pub(crate) const ABOUT: About = About {
     name: "forgotten-parameter",
@@ -99,10 +99,12 @@ impl Rule for ForgottenParameter {
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
         let is_literal = cx.module.as_function(site.value.node).is_some();
         let wants_any_rest = cx.wants("any-rest");
-        if is_literal && !wants_any_rest {
+        if is_literal && !wants_any_rest || site.is_only_compared(cx.module) {
             return Ok(());
         }
-        let found = site.find_in_pairs(cx.checker, |checker, pair| {
+        let interest =
+            if wants_any_rest { Interest::Parameters } else { Interest::TracedParameters };
+        let found = site.find_in_pairs(cx.checker, interest, |checker, pair| {
             let (Some(own), Some(wanted)) =
                 (only_call(checker, pair.source), only_call(checker, pair.target))
             else {

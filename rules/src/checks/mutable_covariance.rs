@@ -1,7 +1,7 @@
 use soundcheck_compat::{Reason, Step};
 
 use crate::checks::prelude::*;
-use crate::flow::{Path, Place, Stored, Write, quote, spell};
+use crate::flow::{Path, Place, Protection, Stored, Write, quote, spell, type_along};
 
 pub(crate) const ABOUT: About = About {
     name: "mutable-covariance",
@@ -42,7 +42,7 @@ export const row = padded(visits);
 visits.map((visit) => visit.getTime());",
         limits: "
 Writes in a dependency, behind a cast, or behind a callback or interface whose implementation is not
-in sight are not seen. A field or a returned value is followed within the file that declares it.
+in sight are not seen. A field is followed in the file of its class and in the one that fills it.
 Which branch of the callee runs is judged by types alone.",
     },
 };
@@ -90,16 +90,19 @@ impl Hazard for Widening {
             Evidence::Write(write) => write,
             Evidence::Types(reason) => {
                 let (stored, holds) = (checker.print(reason.source), checker.print(reason.target));
-                let property = reason.steps.iter().find_map(|step| match step {
-                    Step::Property { source, .. } => Some(*source),
-                    _ => None,
-                });
-                let place =
-                    property.map_or(String::new(), |it| format!(".{}", checker.print_key(it.key)));
+                let way = reason.steps.iter().take_while(|&step| *step != Step::Write);
+                let properties: Vec<_> = way
+                    .filter_map(|step| match step {
+                        Step::Property { source, .. } => Some(*source),
+                        _ => None,
+                    })
+                    .collect();
+                let place: String =
+                    properties.iter().map(|it| format!(".{}", checker.print_key(it.key))).collect();
                 let message = format!(
                     "{shared}, which would let `{stored}` be written where readers of `{name}{place}` expect `{holds}`."
                 );
-                let declaration = property.and_then(|it| it.declaration);
+                let declaration = properties.last().and_then(|it| it.declaration);
                 return Description::new(message, help)
                     .see(declaration, "declared with the narrower type");
             }
@@ -134,6 +137,7 @@ impl Rule for MutableCovariance {
             && let Some((source, target, reason)) = site.unsoundness(cx.checker)?
             && reason.steps.contains(&Step::Write)
             && !reason.steps.iter().any(|step| matches!(step, Step::Parameter { .. }))
+            && reason.target != TypeId::NEVER
         {
             let evidence = Evidence::Types(reason);
             cx.report(site.value.node, Widening { value: site.value, source, target, evidence });
@@ -203,22 +207,35 @@ fn widened_view(
     write: &Write,
     stored: TypeId,
 ) -> Checked<Option<TypeId>> {
-    let source = site.source(checker);
     for view in site.views(checker, write)? {
-        let Some(admits) = write.slot_in(checker, view)? else { continue };
-        let is_deliberate =
-            matches!(site.slot, Slot::Cast(_)) && checker.is(admits, TypeFlags::TOP);
-        let admits = if matches!(write.stored, Stored::Deleted) {
-            checker.or_undefined(admits)
-        } else {
-            admits
+        let admits = match write.stored {
+            Stored::Deleted => {
+                type_along(checker, view, &write.path())?.map(|it| checker.or_undefined(it))
+            }
+            _ => write.slot_in(checker, view)?,
         };
-        if !is_deliberate
+        if let Some(admits) = admits
+            && !matches!(write.protection(checker, view)?, Some(Protection::Readonly(_)))
             && checker.is_assignable(stored, admits).decided()?
-            && checker.is_assignable(source, view).decided()?
+            && !is_deliberate(checker, site, write, view, admits)?
         {
             return Ok(Some(view));
         }
     }
     Ok(None)
+}
+
+/// A cast that is there to force the write through, or that is no upcast at all.
+fn is_deliberate(
+    checker: &mut Checker,
+    site: &Site,
+    write: &Write,
+    view: TypeId,
+    admits: TypeId,
+) -> Checked<bool> {
+    let Slot::Cast(cast) = site.slot else { return Ok(false) };
+    let source = site.source(checker);
+    Ok(checker.is(admits, TypeFlags::TOP)
+        || write.place != Place::Item && write.receiver == site.value.to(cast)
+        || !checker.is_assignable(source, view).decided()?)
 }

@@ -2,7 +2,7 @@ use soundcheck_compat::Type;
 
 use crate::checks::prelude::*;
 use crate::flags::is_made_of;
-use crate::flow::{Access, Path, quote, spell};
+use crate::flow::{Access, Interest, Path, quote, spell};
 
 pub(crate) const ABOUT: About = About {
     name: "number-to-enum",
@@ -18,7 +18,8 @@ A value of type `number` that flows into a numeric enum, by itself or as a prope
 an object.
 
 It leaves alone an enum that flows to `number`, bit operations on the members of one enum, a number
-that an earlier condition tests against the enum, and a cast, which says that it is meant.",
+that an earlier condition tests against the enum, a lookup such as `map.get(code)`, and a cast,
+which says that it is meant.",
         why: "
 So that flags can be combined, the compiler takes any `number` for a numeric enum. The value need
 not be a member, and then a lookup gives `undefined` and an exhaustive `switch` matches nothing.",
@@ -129,7 +130,7 @@ impl Rule for NumberToEnum {
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        if cx.module.as_function(site.value.node).is_some() {
+        if cx.module.as_function(site.value.node).is_some() || site.is_only_compared(cx.module) {
             return Ok(());
         }
         if !site.demands(cx.checker).iter().any(|&it| cx.checker.is(it, TypeFlags::ENUM_MEMBER)) {
@@ -147,7 +148,7 @@ impl Rule for NumberToEnum {
 
 impl NumberToEnum {
     fn check_parts(&self, cx: &mut Context, site: &Site) -> Checked {
-        let found = site.find_in_pairs(cx.checker, |checker, pair| {
+        let found = site.find_in_pairs(cx.checker, Interest::Data, |checker, pair| {
             let is_stray = is_plain_number(pair.source, checker)
                 && !site.is_overwritten(checker, pair.path.first().copied());
             Ok(is_stray.then(|| self.stray(checker, site.value, &pair.path, pair.target)).flatten())
@@ -191,7 +192,11 @@ fn is_plain_number(ty: TypeId, checker: &Checker) -> bool {
 fn is_tested(checker: &Checker, value: NodeRef, enumeration: SymbolRef) -> bool {
     let module = checker.module(value.file);
     let name = checker.program.symbol(enumeration).name;
-    let scope = module.enclosing_function(value.node).unwrap_or(NodeId::ROOT);
+    let scope = module
+        .ancestors(value.node)
+        .filter(|&it| module.as_function(it).is_some())
+        .last()
+        .unwrap_or(NodeId::ROOT);
     let names_both = |test: NodeId| {
         module.subtree(test).any(|it| module.name(it) == Some(name))
             && module.subtree(test).any(|it| module.source(it) == module.source(value.node))

@@ -1,7 +1,7 @@
-use soundcheck_compat::{Global, PropertyKey, SignatureKind};
+use soundcheck_compat::{PropertyKey, SignatureKind};
 
 use crate::checks::prelude::*;
-use crate::flow::{Action, Effect, MethodCall, behind_signature, effects_on, effects_on_variable};
+use crate::flow::{Journey, effects_on, effects_on_variable, outermost};
 use crate::methods::{Method, unbound_method};
 
 pub(crate) const ABOUT: About = About {
@@ -62,21 +62,7 @@ pub(crate) struct OrphanedThis {
     allow: NamePatterns,
 }
 
-/// They compare or inspect the function, and never call it.
-const INSPECTORS: [&str; 9] = [
-    "expect",
-    "mocked",
-    "off",
-    "removeEventListener",
-    "removeListener",
-    "unsubscribe",
-    "delete",
-    "has",
-    "indexOf",
-];
-
 struct Orphan {
-    name: Name,
     owner: TypeId,
     method: Method,
     call: Option<NodeRef>,
@@ -89,7 +75,7 @@ impl Hazard for Orphan {
     }
 
     fn describe(&self, checker: &mut Checker) -> Description {
-        let name = self.name;
+        let name = self.method.name;
         let owner = checker.constraint_or_self(self.owner);
         let owner = checker.print(owner);
         Description::new(
@@ -108,7 +94,7 @@ impl Rule for OrphanedThis {
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         match cx.module.kind(node) {
-            Kind::Member { object, name, .. } => self.check_access(cx, node, object, name),
+            Kind::Member { object, .. } => self.check_access(cx, node, object),
             Kind::ObjectPattern(elements) => {
                 cx.module.list(elements).iter().try_for_each(|&it| self.check_element(cx, node, it))
             }
@@ -118,22 +104,31 @@ impl Rule for OrphanedThis {
 }
 
 impl OrphanedThis {
-    fn check_access(&self, cx: &mut Context, node: NodeId, object: NodeId, name: Name) -> Checked {
+    fn check_access(&self, cx: &mut Context, node: NodeId, object: NodeId) -> Checked {
         let module = cx.module;
-        let Some(slot) = Slot::of(module, node) else { return Ok(()) };
-        if module.name(object).is_some_and(|it| it == "prototype") {
+        let value = beyond_cast(module, node);
+        let slot = Slot::of(module, value);
+        if slot.is_none() && !is_used_loose(module, value)
+            || module.name(object).is_some_and(|it| it == "prototype")
+        {
             return Ok(());
         }
+        let Some(key) = cx.checker.accessed_key(cx.at(node)) else { return Ok(()) };
         let owner = cx.checker.type_of_expression(cx.at(object));
-        let Some(method) = self.method(cx.checker, owner, name, Some(cx.at(object)))? else {
+        let Some(method) = self.method(cx.checker, owner, key, Some(cx.at(object)))? else {
             return Ok(());
         };
-        if self.keeps_receiver(cx, slot, object, &method)? {
+        if slot.map_or(Ok(false), |slot| keeps_receiver(cx, slot, object, &method))? {
             return Ok(());
         }
-        let effects = effects_on(cx.checker, cx.at(node));
-        if let Some(call) = self.orphaned_call(cx.checker, &effects, module.source(object)) {
-            cx.report(node, Orphan { name, owner, method, call, is_destructured: false });
+        let journey =
+            Journey { start: cx.at(value), receiver: module.source(object), trusted: &self.allow };
+        let effects = effects_on(cx.checker, journey.start);
+        let is_unused = matches!(slot, Some(Slot::Declaration(it)) if is_unused(module, it));
+        if let Some(call) =
+            journey.orphaned_call(cx.checker, &effects).or(is_unused.then_some(None))
+        {
+            cx.report(node, Orphan { owner, method, call, is_destructured: false });
         }
         Ok(())
     }
@@ -148,12 +143,24 @@ impl OrphanedThis {
         else {
             return Ok(());
         };
-        let Some((owner, object)) = taken_apart(cx.checker, cx.at(pattern))? else { return Ok(()) };
-        let Some(method) = self.method(cx.checker, owner, name, object)? else { return Ok(()) };
-        let effects = effects_on_variable(cx.checker, cx.at(target));
+        let object = match module.parent(pattern).map(|it| module.kind(it)) {
+            Some(Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. }) => {
+                Some(cx.at(value))
+            }
+            _ => None,
+        };
+        let owner = cx.checker.value_for_pattern(cx.at(pattern));
+        let Some(method) = self.method(cx.checker, owner, PropertyKey::Name(name), object)? else {
+            return Ok(());
+        };
         let receiver = object.map_or("", |it| module.source(it.node));
-        if let Some(call) = self.orphaned_call(cx.checker, &effects, receiver) {
-            cx.report(key, Orphan { name, owner, method, call, is_destructured: true });
+        let journey = Journey { start: cx.at(target), receiver, trusted: &self.allow };
+        let effects = effects_on_variable(cx.checker, journey.start);
+        if let Some(call) = journey
+            .orphaned_call(cx.checker, &effects)
+            .or(is_unused(module, target).then_some(None))
+        {
+            cx.report(key, Orphan { owner, method, call, is_destructured: true });
         }
         Ok(())
     }
@@ -162,143 +169,14 @@ impl OrphanedThis {
         &self,
         checker: &mut Checker,
         owner: TypeId,
-        name: Name,
+        key: PropertyKey,
         object: Option<NodeRef>,
     ) -> Checked<Option<Method>> {
         let owner = checker.non_nullable(owner.resolved()?);
-        let property = checker.property(owner, PropertyKey::Name(name)).found();
-        let Some(declared) = property.and_then(|it| it.declaration) else { return Ok(None) };
-        if !may_be_function(checker, declared) || self.allow.matches(name.as_str()) {
-            return Ok(None);
-        }
-        let declared = object.map_or(declared, |it| behind_signature(checker, declared, it, name));
-        Ok(unbound_method(checker, declared, owner, object))
+        let declared = checker.property(owner, key).found().and_then(|it| it.declaration);
+        let method = declared.and_then(|it| unbound_method(checker, it, owner, object));
+        Ok(method.filter(|it| !self.allow.matches(it.name.as_str())))
     }
-
-    /// Whether the method goes to an object that can stand in for its own.
-    fn keeps_receiver(
-        &self,
-        cx: &mut Context,
-        slot: Slot,
-        object: NodeId,
-        method: &Method,
-    ) -> Checked<bool> {
-        let module = cx.module;
-        let is_this = matches!(module.kind(object), Kind::This | Kind::Super);
-        let home = match slot {
-            Slot::Declaration(field) => {
-                return Ok(is_this && matches!(module.kind(field), Kind::Property { .. }));
-            }
-            Slot::Member { literal, .. } => literal,
-            Slot::Assignment(target) => match module.kind(target) {
-                Kind::Member { object: home, .. } | Kind::Index { object: home, .. } => home,
-                _ => return Ok(false),
-            },
-            // `this.save = debounce(this.save)` counts on the wrapper to pass `this` on.
-            Slot::Argument { call, .. } => {
-                return Ok(match Slot::of(module, call) {
-                    Some(outer @ (Slot::Declaration(_) | Slot::Assignment(_))) => {
-                        gives_function(cx.checker, cx.at(call))
-                            && self.keeps_receiver(cx, outer, object, method)?
-                    }
-                    _ => false,
-                });
-            }
-            _ => return Ok(false),
-        };
-        if module.source(home) == module.source(object) {
-            return Ok(true);
-        }
-        let home = cx.checker.type_of_expression(cx.at(home)).resolved()?;
-        Ok(method.can_run_on(cx.checker, home))
-    }
-
-    /// `Some` if the method is called alone, with that call if it is in sight.
-    fn orphaned_call(
-        &self,
-        checker: &mut Checker,
-        effects: &[Effect],
-        receiver: &str,
-    ) -> Option<Option<NodeRef>> {
-        let mut is_lost = effects.is_empty();
-        for effect in effects.iter().filter(|it| it.path.is_empty()) {
-            let module = checker.module(effect.file);
-            if effect.frames().any(|it| self.is_trusted(checker, it.call, None)) {
-                continue;
-            }
-            match effect.action {
-                Action::Call(call) if !is_called_on(module, call, receiver) => {
-                    return Some(Some(effect.file.node(call)));
-                }
-                Action::Method(call)
-                    if MethodCall::at(module, call).is_some_and(|it| {
-                        matches!(it.name.as_str(), "call" | "apply" | "bind")
-                    }) =>
-                {
-                    return None;
-                }
-                Action::Call(_) => return None,
-                Action::Escape(node) => {
-                    is_lost |= self.is_handed_on(checker, effect.file.node(node), receiver)
-                }
-                _ => {}
-            }
-        }
-        is_lost.then_some(None)
-    }
-
-    /// Whether the callee is allowed or only inspects, or is also given the method's object.
-    fn is_trusted(&self, checker: &Checker, call: NodeRef, receiver: Option<&str>) -> bool {
-        let module = checker.module(call.file);
-        let (Kind::Call { callee, arguments, .. } | Kind::New { callee, arguments, .. }) =
-            module.kind(call.node)
-        else {
-            return false;
-        };
-        let name = module.name(callee).map_or("", Name::as_str);
-        let is_receiver = |node| Some(module.source(node)) == receiver;
-        let is_emitter =
-            MethodCall::at(module, call.node).is_some_and(|it| is_receiver(it.receiver));
-        self.allow.matches(name)
-            || receiver.is_some() && INSPECTORS.contains(&name)
-            || is_emitter
-                && matches!(
-                    name,
-                    "on" | "once" | "addListener" | "addEventListener" | "prependListener"
-                )
-            || module.list(arguments).iter().any(|&it| is_receiver(it))
-    }
-
-    /// Whether the function leaves our sight as something to be called without a receiver.
-    fn is_handed_on(&self, checker: &mut Checker, value: NodeRef, receiver: &str) -> bool {
-        let module = checker.module(value.file);
-        let Some(site) = Site::of_any(module, value) else {
-            return !matches!(
-                module.parent(value.node).map(|it| module.kind(it)),
-                Some(Kind::Cast { .. })
-            );
-        };
-        let Slot::Argument { call, .. } = site.slot else { return true };
-        !self.is_trusted(checker, value.to(call), Some(receiver))
-            && site.demands(checker).iter().any(|&it| is_called_bare(checker, it, value))
-    }
-}
-
-fn may_be_function(checker: &Checker, member: NodeRef) -> bool {
-    match checker.kind(member) {
-        Kind::Property { annotation: Some(it), .. } => {
-            matches!(checker.kind(member.to(it)), Kind::Function(_))
-        }
-        Kind::Property { initializer: Some(it), .. }
-        | Kind::PropertyAssignment { value: it, .. } => {
-            matches!(checker.kind(member.to(it)), Kind::Function(_))
-        }
-        kind => matches!(kind, Kind::Function(_)),
-    }
-}
-
-fn is_called_on(module: &Module, call: NodeId, receiver: &str) -> bool {
-    MethodCall::at(module, call).is_some_and(|it| module.source(it.receiver) == receiver)
 }
 
 fn gives_function(checker: &mut Checker, call: NodeRef) -> bool {
@@ -306,36 +184,57 @@ fn gives_function(checker: &mut Checker, call: NodeRef) -> bool {
     checker.signatures(ty, SignatureKind::Call).map_or(true, |all| !all.is_empty())
 }
 
-/// Whether a parameter of this type takes something that it calls, with no `this` of its choosing.
-fn is_called_bare(checker: &mut Checker, demand: TypeId, value: NodeRef) -> bool {
-    let demand = checker.constraint_or_self(demand);
-    if matches!(checker.kind(value), Kind::ObjectLiteral(_) | Kind::ArrayLiteral(_)) {
-        return checker.is(demand, TypeFlags::STRUCTURED);
-    }
-    checker.is_global_type(demand, Global::Function)
-        || checker.is(demand, TypeFlags::STRUCTURED)
-            && checker.signatures(demand, SignatureKind::Call).is_ok_and(|all| !all.is_empty())
+/// The cast to another function type that wraps a value, or the value itself.
+fn beyond_cast(module: &Module, value: NodeId) -> NodeId {
+    let is_typed_cast = |&it: &NodeId| matches!(module.kind(it), Kind::Cast { annotation, .. } if !matches!(module.kind(annotation), Kind::Keyword(_)));
+    module
+        .parent(value)
+        .filter(is_typed_cast)
+        .filter(|&it| Slot::of(module, it).is_some())
+        .unwrap_or(value)
 }
 
-/// The type that a pattern takes apart, and the expression that has it if there is one.
-fn taken_apart(
-    checker: &mut Checker,
-    pattern: NodeRef,
-) -> Checked<Option<(TypeId, Option<NodeRef>)>> {
-    let Some(owner) = checker.parent(pattern) else { return Ok(None) };
-    Ok(match checker.kind(owner) {
-        Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. } => {
-            Some((checker.type_of_expression(owner.to(value)), Some(owner.to(value))))
-        }
-        Kind::Variable { .. } | Kind::Parameter { .. } => {
-            Some((checker.type_of_declaration(owner), None))
-        }
-        Kind::PatternElement { key: Some(key), .. } => {
-            let key = checker.key_of_node(owner.to(key))?;
-            let outer =
-                checker.parent(owner).map(|it| taken_apart(checker, it)).transpose()?.flatten();
-            outer.and_then(|(ty, _)| checker.member_type(ty, key).found()).map(|ty| (ty, None))
-        }
-        _ => None,
+/// `export default a.b`, or a call such as `(a.b ?? c)()`, which has no receiver.
+fn is_used_loose(module: &Module, value: NodeId) -> bool {
+    let whole = outermost(module, value);
+    module.parent(whole).is_some_and(|parent| match module.kind(parent) {
+        Kind::Call { .. } => whole != value && !matches!(module.kind(whole), Kind::NonNull(_)),
+        kind => matches!(kind, Kind::ExportValue(_)),
     })
+}
+
+/// A variable that nothing reads yet is there to be called.
+fn is_unused(module: &Module, declaration: NodeId) -> bool {
+    module.declared_symbol(declaration).is_some_and(|it| module.uses(it).is_empty())
+}
+
+/// Whether the method goes to an object that can stand in for its own.
+fn keeps_receiver(cx: &mut Context, slot: Slot, object: NodeId, method: &Method) -> Checked<bool> {
+    let module = cx.module;
+    let home = match slot {
+        Slot::Declaration(field) => {
+            let is_this = matches!(module.kind(object), Kind::This | Kind::Super);
+            return Ok(is_this && matches!(module.kind(field), Kind::Property { .. }));
+        }
+        Slot::Member { literal, .. } => literal,
+        Slot::Assignment(target) => match module.kind(target) {
+            Kind::Member { object: home, .. } | Kind::Index { object: home, .. } => home,
+            _ => return Ok(false),
+        },
+        // `this.save = debounce(this.save)` counts on the wrapper to pass `this` on.
+        Slot::Argument { call, .. } => {
+            let Some(outer @ (Slot::Declaration(_) | Slot::Assignment(_))) = Slot::of(module, call)
+            else {
+                return Ok(false);
+            };
+            return Ok(gives_function(cx.checker, cx.at(call))
+                && keeps_receiver(cx, outer, object, method)?);
+        }
+        _ => return Ok(false),
+    };
+    if module.source(home) == module.source(object) {
+        return Ok(true);
+    }
+    let home = cx.checker.type_of_expression(cx.at(home)).resolved()?;
+    Ok(method.can_run_on(cx.checker, home))
 }

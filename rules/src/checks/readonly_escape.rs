@@ -1,8 +1,8 @@
-use soundcheck_compat::{Fault, Lookup, PropertyKey, Step};
+use soundcheck_compat::{Fault, Step};
 use soundcheck_symbols::FunctionKind;
 
 use crate::checks::prelude::*;
-use crate::flow::{Access, Place, Write, quote, spell, type_along};
+use crate::flow::{Access, Protection, Write, quote, spell};
 
 pub(crate) const ABOUT: About = About {
     name: "readonly-escape",
@@ -41,7 +41,7 @@ const standard: Readonly<Quota> = Object.freeze({ limit: 5 });
 export const premium = raised(standard);",
         limits: "
 Writes in a dependency, behind a cast, or behind a callback or interface whose implementation is not
-in sight are not seen. A field or a returned value is followed within the file that declares it.",
+in sight are not seen. A field is followed in the file of its class and in the one that fills it.",
     },
 };
 
@@ -131,14 +131,14 @@ fn is_under_construction(module: &Module, value: NodeId) -> bool {
 
 fn judge(checker: &mut Checker, site: &Site, write: &Write) -> Checked<Option<Escape>> {
     let source = site.source(checker).resolved()?;
-    let Some(Protection::Readonly(declaration)) = protection(checker, source, write)? else {
+    let Some(Protection::Readonly(declaration)) = write.protection(checker, source)? else {
         return Ok(None);
     };
     if !write.can_run(checker, source)? {
         return Ok(None);
     }
     for target in site.views(checker, write)? {
-        if let Some(Protection::Mutable) = protection(checker, target, write)? {
+        if let Some(Protection::Mutable) = write.protection(checker, target)? {
             let (path, write) = (write.path().to_vec(), Some(write.node));
             return Ok(Some(Escape {
                 value: site.value,
@@ -151,37 +151,4 @@ fn judge(checker: &mut Checker, site: &Site, write: &Write) -> Checked<Option<Es
         }
     }
     Ok(None)
-}
-
-enum Protection {
-    Readonly(Option<NodeRef>),
-    Mutable,
-}
-
-/// How a value of type `whole` declares the place that is written, if it has that place.
-fn protection(checker: &mut Checker, whole: TypeId, write: &Write) -> Checked<Option<Protection>> {
-    let Place::Member(access) = write.place else { return Ok(None) };
-    let Some(object) = type_along(checker, whole, &write.effect.path)? else { return Ok(None) };
-    let object = checker.non_nullable(object);
-    let of = |is_readonly, declaration| {
-        if is_readonly { Protection::Readonly(declaration) } else { Protection::Mutable }
-    };
-    let key = match access {
-        Access::Key(name) => match checker.property(object, PropertyKey::Name(name)) {
-            Lookup::Absent => checker.type_of_key(PropertyKey::Name(name)),
-            found => return Ok(found.decided()?.map(|it| of(it.is_readonly(), it.declaration))),
-        },
-        _ => TypeId::NUMBER,
-    };
-    let object = checker.apparent(object);
-    if let Some(index) = checker.index_for(object, key).decided()? {
-        return Ok(Some(of(index.readonly, None)));
-    }
-    // A computed key may name any property, so all of them must agree.
-    let shape = checker.shape(object);
-    let mut properties = shape.properties.values().filter(|_| access == Access::Item);
-    let first = properties
-        .next()
-        .filter(|first| properties.all(|it| it.is_readonly() == first.is_readonly()));
-    Ok(first.map(|it| of(it.is_readonly(), None)))
 }

@@ -1,7 +1,7 @@
 use soundcheck_compat::Property;
 
 use crate::checks::prelude::*;
-use crate::flow::{Callers, Origin, Pair, Path, Seen, quote, spell};
+use crate::flow::{Callers, Interest, Origin, Pair, Path, Seen, quote, spell};
 
 pub(crate) const ABOUT: About = About {
     name: "resurfaced-property",
@@ -104,8 +104,9 @@ impl Rule for ResurfacedProperty {
         ) {
             return Ok(());
         }
-        let found =
-            site.find_in_pairs(cx.checker, |checker, pair| Ok(self.find(checker, site, pair)))?;
+        let found = site.find_in_pairs(cx.checker, Interest::TracedData, |checker, pair| {
+            Ok(self.find(checker, site, pair))
+        })?;
         if let Some(found) = found {
             cx.report(site.value.node, found);
         }

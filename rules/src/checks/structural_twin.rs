@@ -3,7 +3,7 @@ use soundcheck_symbols::Role;
 
 use crate::aliases::{alias_chain, declared_annotation, written_target};
 use crate::checks::prelude::*;
-use crate::flow::{Access, quote};
+use crate::flow::{Access, Interest, quote};
 
 pub(crate) const ABOUT: About = About {
     name: "structural-twin",
@@ -22,7 +22,7 @@ A value whose type has a name, flowing to a type with another name and exactly t
 a value declared with one alias of a primitive, flowing to a place declared with another.
 
 It leaves alone types of which one extends, implements or is an alias of the other, branded types,
-fresh literals, and the primitive itself on either side.
+fresh literals, two types of the same name, and the primitive itself on either side.
 
 It is off in `recommended`, because much code declares one shape twice on purpose, for instance on
 the two sides of a module's boundary.",
@@ -101,7 +101,7 @@ impl Rule for StructuralTwin {
             return Ok(());
         }
         let checker = &mut *cx.checker;
-        let mut found = site.find_in_pairs(checker, |checker, pair| {
+        let mut found = site.find_in_pairs(checker, Interest::Data, |checker, pair| {
             let is_whole = pair.path.iter().all(|&it| it == Access::Item);
             if is_whole {
                 object_twins(checker, site.value, pair.source, pair.target)
@@ -140,7 +140,8 @@ fn object_twins(
     let (Some(source), Some(target)) = (name_of(checker, own), name_of(checker, wanted)) else {
         return Ok(None);
     };
-    if source == target {
+    // One name declared twice, as by two packages, is one idea.
+    if checker.program.symbol(source).name == checker.program.symbol(target).name {
         return Ok(None);
     }
     let (one, other) = (checker.shape(own), checker.shape(wanted));

@@ -55,7 +55,7 @@ pub(crate) struct UndefinedSpread {
 
 struct Overwrite {
     operand: NodeRef,
-    optional: Property,
+    key: Name,
     /// The earlier member that gives the property, and the type that it gives.
     required: (NodeRef, TypeId),
     evidence: Option<NodeRef>,
@@ -67,7 +67,7 @@ impl Hazard for Overwrite {
     }
 
     fn describe(&self, checker: &mut Checker) -> Description {
-        let (name, key) = (quote(checker, self.operand), checker.print_key(self.optional.key));
+        let (name, key) = (quote(checker, self.operand), self.key);
         let required = checker.widen_literal(self.required.1);
         let required = checker.print(required);
         let verb = if self.evidence.is_some() { "can be" } else { "is optional, so it may be" };
@@ -99,6 +99,10 @@ impl Rule for UndefinedSpread {
             return Ok(());
         }
         let operand = cx.at(operand);
+        if let Some(overwrite) = self.in_generic_merge(cx.checker, operand, members[position - 1]) {
+            cx.report(spread, overwrite);
+            return Ok(());
+        }
         let mut unproven = None;
         for optional in optional_properties(cx.checker, operand)? {
             let Some(name) = optional.key.name().filter(|it| !self.allow.matches(it.as_str()))
@@ -112,7 +116,7 @@ impl Rule for UndefinedSpread {
                 continue;
             }
             let evidence = undefined_origin(cx.checker, operand, name);
-            let overwrite = Overwrite { operand, optional, required, evidence };
+            let overwrite = Overwrite { operand, key: name, required, evidence };
             if evidence.is_some() {
                 cx.report(spread, overwrite);
                 return Ok(());
@@ -124,6 +128,52 @@ impl Rule for UndefinedSpread {
         }
         Ok(())
     }
+}
+
+impl UndefinedSpread {
+    /// In `{ ...base, ...patch }` with a `Partial<T>`, only the callers show the keys.
+    fn in_generic_merge(
+        &self,
+        checker: &mut Checker,
+        operand: NodeRef,
+        earlier: NodeId,
+    ) -> Option<Overwrite> {
+        let Kind::Spread(base) = checker.kind(operand.to(earlier)) else { return None };
+        let ty = checker.type_of_expression(operand);
+        let ty = checker.non_nullable(ty);
+        if !checker.is_generic_mapped(ty) {
+            return None;
+        }
+        Origin::of(operand, &[]).search(checker, Callers::InProject, |checker, origin| {
+            let module = checker.module(origin.node.file);
+            let members =
+                module.members(origin.node.node).iter().filter(|_| origin.path.is_empty());
+            let found = members.filter_map(|&it| module.name(it)).find_map(|key| {
+                let evidence = undefined_origin(checker, origin.node, key)
+                    .filter(|_| !self.allow.matches(key.as_str()))?;
+                let required =
+                    (operand.to(earlier), required_origin(checker, operand.to(base), key)?);
+                Some(Overwrite { operand, key, required, evidence: Some(evidence) })
+            });
+            found.map_or(Seen::Through, Seen::Found)
+        })
+    }
+}
+
+/// The type of the property in the first origin that has it, if that rules out `undefined`.
+fn required_origin(checker: &mut Checker, base: NodeRef, key: Name) -> Option<TypeId> {
+    let ty = Origin::of(base, &[Access::Key(key)]).search(
+        checker,
+        Callers::InProject,
+        |checker, origin| {
+            let whole = checker.type_of_expression(origin.node);
+            type_along(checker, whole, &origin.path)
+                .ok()
+                .flatten()
+                .map_or(Seen::Through, Seen::Found)
+        },
+    );
+    ty.filter(|&it| !checker.some_member(it, TypeFlags::VOID_LIKE | TypeFlags::TOP))
 }
 
 fn optional_properties(checker: &mut Checker, operand: NodeRef) -> Checked<Vec<Property>> {

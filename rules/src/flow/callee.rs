@@ -101,16 +101,17 @@ fn constructor(checker: &Checker, class: NodeRef) -> Option<NodeRef> {
     module.members(class.node).iter().find(is_constructor).map(|&it| class.to(it))
 }
 
-fn declaration_in(checker: &mut Checker, object: NodeRef, name: Name) -> Option<NodeRef> {
+fn declaration_in(checker: &mut Checker, object: NodeRef, key: PropertyKey) -> Option<NodeRef> {
     let ty = checker.type_of_expression(object);
     let ty = checker.non_nullable(ty);
-    checker.property(ty, PropertyKey::Name(name)).found()?.declaration
+    checker.property(ty, key).found()?.declaration
 }
 
 /// The declaration of the member that a `Member` node reads.
 pub(crate) fn declared_member(checker: &mut Checker, member: NodeRef) -> Option<NodeRef> {
-    let Kind::Member { object, name, .. } = checker.kind(member) else { return None };
-    declaration_in(checker, member.to(object), name)
+    let Kind::Member { object, .. } = checker.kind(member) else { return None };
+    let key = checker.accessed_key(member)?;
+    declaration_in(checker, member.to(object), key)
 }
 
 /// Like [`declared_member`], but behind an interface it looks for the object that was created.
@@ -138,7 +139,8 @@ pub(crate) fn behind_signature(
     let made = Origin::of(object, &[]).search(checker, Callers::None, |checker, origin| {
         match checker.kind(origin.node) {
             Kind::New { .. } | Kind::ObjectLiteral(_) if origin.path.is_empty() => {
-                declaration_in(checker, origin.node, name).map_or(Seen::Opaque, Seen::Found)
+                declaration_in(checker, origin.node, PropertyKey::Name(name))
+                    .map_or(Seen::Opaque, Seen::Found)
             }
             _ => Seen::Through,
         }
@@ -230,4 +232,19 @@ pub(crate) fn returned_values(module: &Module, function: NodeId) -> Vec<NodeId> 
     });
     own.filter_map(|it| if let Kind::Return(value) = module.kind(it) { value } else { None })
         .collect()
+}
+
+pub(super) fn first_parameter(checker: &mut Checker, callee: NodeRef) -> Option<NodeRef> {
+    let function = implementation(checker, callee)?;
+    let module = checker.module(function.file);
+    module.list(module.as_function(function.node)?.parameters).first().map(|&it| function.to(it))
+}
+
+/// The names in `file` that read an exported variable of another file.
+pub(super) fn imports_in(checker: &mut Checker, file: FileId, binding: NodeRef) -> Vec<NodeRef> {
+    let name = checker.module(binding.file).name(binding.node);
+    let Some(name) = name.filter(|_| file != binding.file) else { return Vec::new() };
+    let mentions = Mentions::of(checker, file);
+    let names = mentions.named(name).iter().map(|&it| file.node(it));
+    names.filter(|&it| value_declaration(checker, it) == Some(binding)).collect()
 }

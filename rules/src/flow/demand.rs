@@ -4,7 +4,7 @@
 use soundcheck_compat::{Checker, NodeRef, PropertyKey, SignatureKind, TypeFlags, TypeId, Types};
 use soundcheck_symbols::{Kind, Modifiers, NodeId};
 
-use super::site::{Slot, outermost};
+use super::slot::{Slot, outermost};
 
 /// The members of each type that `value` may be asked to have. Type parameters of the callee stay.
 pub(super) fn demands(checker: &mut Checker, value: NodeRef) -> Types {

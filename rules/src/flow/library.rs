@@ -40,13 +40,29 @@ impl<'m> MethodCall<'m> {
         matches!(self.name.as_str(), "copyWithin" | "reverse" | "sort")
     }
 
-    /// The function literal that is called with each item.
-    pub(super) fn visitor(&self, module: &Module) -> Option<NodeId> {
-        let visits = matches!(
+    /// Calls its first argument with each item.
+    pub(super) fn visits(&self) -> bool {
+        matches!(
             self.name.as_str(),
             "every" | "filter" | "find" | "findIndex" | "flatMap" | "forEach" | "map" | "some"
-        );
-        self.arguments.first().copied().filter(|&it| visits && module.as_function(it).is_some())
+        )
+    }
+
+    /// Only compares its argument with what it holds.
+    pub(crate) fn looks_up(&self) -> bool {
+        match self.name.as_str() {
+            "delete" | "get" | "has" => self.arguments.len() == 1,
+            name => matches!(
+                name,
+                "disconnect"
+                    | "includes"
+                    | "indexOf"
+                    | "off"
+                    | "removeEventListener"
+                    | "removeListener"
+                    | "unsubscribe"
+            ),
+        }
     }
 
     /// The arguments that become items of the receiver.

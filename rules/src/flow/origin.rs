@@ -11,7 +11,7 @@ use super::callee::{
 };
 use super::library::MethodCall;
 use super::path::{Access, Path, settled, type_along};
-use super::site::passes_on;
+use super::slot::passes_on;
 use super::summary::field_accesses;
 use super::variables::{assignment_to, dominates, precedes};
 use crate::rule::Checked;
@@ -53,6 +53,14 @@ impl Origin {
             let part = settled(checker, part);
             checker.non_nullable(part)
         }))
+    }
+
+    /// False where the trace ends here at once, whatever the path.
+    pub(super) fn has_predecessor(self, checker: &mut Checker) -> bool {
+        let mut queue = VecDeque::new();
+        Step { checker, from: &self, callers: Callers::InFile, queue: &mut queue }.take();
+        let module = checker.module(self.node.file);
+        !queue.is_empty() || MethodCall::at(module, self.node.node).is_some_and(|it| it.copies())
     }
 
     /// Shows `look` this origin and then those behind it, the nearest first.
@@ -214,9 +222,9 @@ impl Step<'_, '_> {
             return None;
         }
         let visit = MethodCall::at(module, module.parent(function.node)?);
-        if let Some(visit) =
-            visit.filter(|it| position == 0 && it.visitor(module) == Some(function.node))
-        {
+        if let Some(visit) = visit.filter(|it| {
+            position == 0 && it.visits() && it.arguments.first() == Some(&function.node)
+        }) {
             self.reach(function.to(visit.receiver), &within(Access::Item, path));
             return Some(());
         }
@@ -271,7 +279,7 @@ impl Step<'_, '_> {
             _ => return None,
         }
         let class = module.ancestors(field.node).find(|&it| module.as_class(it).is_some())?;
-        for access in field_accesses(self.checker, field.to(class), name) {
+        for access in field_accesses(self.checker, field.file, field.to(class), name) {
             if let Some((_, value)) = assignment_to(module, access) {
                 self.reach(field.to(value), path);
             }

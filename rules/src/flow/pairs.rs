@@ -9,7 +9,8 @@ use soundcheck_symbols::Kind;
 
 use super::Site;
 use super::cache::cache;
-use super::path::{Access, Path, collection_arguments, settled, type_along};
+use super::interest::Interest;
+use super::path::{Access, Path, is_collection, settled, type_along};
 use crate::rule::Checked;
 
 /// Two types that differ, without `null` and `undefined`.
@@ -72,17 +73,20 @@ impl Site {
     pub(crate) fn find_in_pairs<T>(
         &self,
         checker: &mut Checker,
+        interest: Interest,
         mut look: impl FnMut(&mut Checker, &Pair) -> Checked<Option<T>>,
     ) -> Checked<Option<T>> {
         let mut look_in = |checker: &mut Checker, target: TypeId| {
             let source = self.source(checker).resolved()?;
+            if source == target || checker.is(source, TypeFlags::PRIMITIVE) {
+                return Ok(None);
+            }
             let all = pairs(checker, source, target);
             all.iter().find_map(|pair| look(checker, pair).transpose()).transpose()
         };
-        let is_call = matches!(checker.kind(self.value), Kind::Call { .. });
         for &demand in self.demands(checker) {
             let bound = checker.constraint_or_self(demand.resolved()?);
-            if !is_worth_comparing(checker, bound, is_call) {
+            if !interest.extends_to(checker, self, bound) {
                 continue;
             }
             if let Some(found) = look_in(checker, bound)? {
@@ -96,14 +100,6 @@ impl Site {
         }
         Ok(None)
     }
-}
-
-/// The type of a call is dear, and one that fills a generic class or interface is nearly always
-/// another instance of it.
-fn is_worth_comparing(checker: &mut Checker, demand: TypeId, is_call: bool) -> bool {
-    let is_generic_instance = matches!(checker.get(demand), Type::Reference { .. })
-        && checker.is(demand, TypeFlags::HAS_PARAMETERS);
-    checker.is(demand, TypeFlags::STRUCTURED) && !(is_call && is_generic_instance)
 }
 
 fn pairs(checker: &mut Checker, source: TypeId, target: TypeId) -> Rc<[Pair]> {
@@ -183,7 +179,7 @@ fn add_parts(checker: &mut Checker, all: &mut Vec<Pair>, pair: &Pair) {
             add(checker, all, Pair { path: longer(access), source, target, properties: None });
         }
     };
-    if checker.is_array_or_tuple(source) || !collection_arguments(checker, source).is_empty() {
+    if is_collection(checker, source) {
         return add_along(checker, Access::Item);
     }
     if are_akin(checker, source, target) {

@@ -83,7 +83,12 @@ pub(crate) fn quote(checker: &Checker, value: NodeRef) -> String {
         }
         _ => module.source(value.node).to_owned(),
     };
-    let text: String = text.lines().map(str::trim).collect();
+    let mut text: String = text.lines().map(str::trim).collect();
+    if matches!(module.kind(value.node), Kind::Cast { .. } | Kind::Conditional { .. })
+        || matches!(module.kind(value.node), Kind::Binary { operator, .. } if operator.may_short_circuit())
+    {
+        text = format!("({text})");
+    }
     match text.char_indices().nth(LONGEST) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
@@ -138,8 +143,9 @@ fn item(checker: &mut Checker, ty: TypeId) -> Checked<Option<TypeId>> {
     }
     // A record over a finite set of keys has properties in place of an index signature.
     let Type::Mapped { .. } = checker.get(ty) else { return Ok(None) };
-    let keys = checker.key_of(ty);
-    Ok(checker.try_indexed_access(ty, keys))
+    let shape = checker.shape(ty);
+    let mut values = shape.properties.values().map(|it| checker.force(it.ty));
+    Ok(values.next().filter(|&first| values.all(|it| it == first)))
 }
 
 /// The type at the end of `path`, if the type has such a place. Promises are looked through.
@@ -161,4 +167,8 @@ pub(crate) fn type_along(
         ty = inner;
     }
     ty.resolved().map(Some)
+}
+
+pub(super) fn is_collection(checker: &mut Checker, ty: TypeId) -> bool {
+    checker.is_array_or_tuple(ty) || !collection_arguments(checker, ty).is_empty()
 }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use soundcheck_compat::{Checker, FileId, NodeRef};
-use soundcheck_symbols::{Modifiers, NodeId};
+use soundcheck_symbols::{Kind, Modifiers, NodeId};
 
-use super::callee::{Invocation, calls_in, implementation};
+use super::callee::{Invocation, calls_in, first_parameter, implementation, imports_in};
 use super::path::{Access, Path};
 use super::summary::{Action, End, Holder, Move};
 
@@ -26,6 +26,7 @@ pub(crate) struct Frame {
     pub call: NodeRef,
     pub argument: NodeId,
     pub function: NodeRef,
+    pub parameter: NodeRef,
     pub outer: Option<Rc<Frame>>,
 }
 
@@ -70,8 +71,9 @@ impl Position {
     }
 }
 
-#[derive(Default)]
 struct Search {
+    /// The file that the value starts in.
+    home: FileId,
     queue: VecDeque<(Holder, Position, Option<Rc<Frame>>)>,
     seen: FxHashSet<(Holder, Position)>,
     effects: Vec<Effect>,
@@ -89,14 +91,19 @@ pub(crate) fn effects_on_variable(checker: &mut Checker, name: NodeRef) -> Vec<E
 
 fn effects_from(checker: &mut Checker, start: Holder) -> Vec<Effect> {
     const MAX_USES: usize = 400;
-    let mut search = Search::default();
+    let mut search = Search {
+        home: start.file(),
+        queue: VecDeque::new(),
+        seen: FxHashSet::default(),
+        effects: Vec::new(),
+    };
     search.queue.push_back((start, Position::default(), None));
     let mut budget = MAX_USES;
     while let Some((holder, position, frame)) = search.queue.pop_front() {
         let uses = holder.summary(checker);
         for used in uses.iter().take(budget) {
             if let Some(position) = position.after(&used.moves) {
-                search.arrive(checker, holder.place(), used.end, position, &frame);
+                search.arrive(checker, holder.file(), used.end, position, &frame);
             }
         }
         budget = budget.saturating_sub(uses.len().max(1));
@@ -124,41 +131,80 @@ impl Search {
     fn arrive(
         &mut self,
         checker: &mut Checker,
-        at: NodeRef,
+        file: FileId,
         end: End,
-        mut position: Position,
+        position: Position,
         frame: &Option<Rc<Frame>>,
     ) {
         match end {
-            End::Action(action) => self.note(at.file, action, &position, frame),
-            End::Holder(holder) => self.visit(holder, position, frame.clone()),
-            End::Argument { call, argument } => {
-                let Some((function, parameter)) = receiver_of(checker, at.to(call), argument)
-                else {
-                    return self.note(at.file, Action::Escape(argument), &position, frame);
-                };
-                if checker
-                    .module(parameter.file)
-                    .modifiers(parameter.node)
-                    .contains(Modifiers::REST)
-                {
-                    position.wrappers.push(Move::Wrap(Access::Item));
+            End::Action(action) => self.note(file, action, &position, frame),
+            End::Holder(holder) => {
+                if let Holder::Field { class, name, .. } = holder {
+                    self.visit(
+                        Holder::Field { class, name, file: self.home },
+                        position.clone(),
+                        frame.clone(),
+                    );
                 }
-                let (call, outer) = (at.to(call), frame.clone());
-                let frame = Frame { call, argument, function, outer };
-                self.visit(Holder::Parameter(parameter), position, Some(Rc::new(frame)));
+                self.visit(holder, position, frame.clone());
+            }
+            End::Argument { call, argument } => {
+                self.pass(checker, file.node(call), argument, position, frame)
+            }
+            End::Visitor(callback) => {
+                if let Some(parameter) = first_parameter(checker, file.node(callback)) {
+                    self.visit(Holder::Parameter(parameter), position, frame.clone());
+                }
             }
             End::Return(function) => match frame.as_deref() {
-                Some(entered) if entered.function == at.to(function) => {
+                Some(entered) if entered.function == file.node(function) => {
                     self.visit(Holder::Expression(entered.call), position, entered.outer.clone());
                 }
-                _ => {
-                    self.note(at.file, Action::Escape(function), &position, frame);
-                    for call in calls_in(checker, at.file, at.to(function)) {
-                        self.visit(Holder::Expression(call), position.clone(), frame.clone());
-                    }
-                }
+                _ => self.publish(checker, file.node(function), position, frame),
             },
+            End::Export(name) => self.publish(checker, file.node(name), position, frame),
+        }
+    }
+
+    fn pass(
+        &mut self,
+        checker: &mut Checker,
+        call: NodeRef,
+        argument: NodeId,
+        mut position: Position,
+        frame: &Option<Rc<Frame>>,
+    ) {
+        let Some((function, parameter)) = receiver_of(checker, call, argument) else {
+            return self.note(call.file, Action::Escape(argument), &position, frame);
+        };
+        if checker.module(parameter.file).modifiers(parameter.node).contains(Modifiers::REST) {
+            position.wrappers.push(Move::Wrap(Access::Item));
+        }
+        let frame = Frame { call, argument, function, parameter, outer: frame.clone() };
+        self.visit(Holder::Parameter(parameter), position, Some(Rc::new(frame)));
+    }
+
+    /// Follows the value to whoever calls the function that returns it, or imports the variable.
+    fn publish(
+        &mut self,
+        checker: &mut Checker,
+        giver: NodeRef,
+        position: Position,
+        frame: &Option<Rc<Frame>>,
+    ) {
+        self.note(giver.file, Action::Escape(giver.node), &position, frame);
+        let mut files = vec![giver.file];
+        if frame.is_none() && giver.file == self.home && position.path.is_empty() {
+            files.extend(checker.program.importers(giver.file));
+        }
+        for file in files {
+            let readers = match checker.kind(giver) {
+                Kind::Function(_) => calls_in(checker, file, giver),
+                _ => imports_in(checker, file, giver),
+            };
+            for reader in readers {
+                self.visit(Holder::Expression(reader), position.clone(), frame.clone());
+            }
         }
     }
 }

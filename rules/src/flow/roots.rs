@@ -3,7 +3,7 @@
 use soundcheck_symbols::{Kind, Module, Name, NodeId, SymbolFlags, SymbolId};
 
 use super::library::MethodCall;
-use super::site::passes_on;
+use super::slot::passes_on;
 use super::variables::assignment_to;
 
 #[derive(Clone, Copy, PartialEq)]

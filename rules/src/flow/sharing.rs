@@ -3,14 +3,16 @@
 use soundcheck_compat::{Checker, NodeRef, Reason, Relation, TypeFlags, TypeId};
 use soundcheck_symbols::{FunctionKind, Kind, Module, NodeId, SymbolFlags, SymbolId};
 
+use super::Site;
 use super::callee::{Invocation, declared_member, implementation, returned_values};
 use super::library::MethodCall;
-use super::site::{Site, Slot, passes_on};
+use super::slot::{Slot, passes_on};
 use super::summary::Action;
 use super::writes::Write;
 use crate::context::Context;
 use crate::name_patterns::NamePatterns;
 use crate::rule::{Checked, Hazard};
+use crate::syntax::overloads_before;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sharing {
@@ -30,6 +32,9 @@ impl Site {
         allow: &NamePatterns,
         judge: fn(&mut Checker, &Site, &Write) -> Checked<Option<H>>,
     ) -> Checked<bool> {
+        if let Some(items) = self.of_visited(cx.checker) {
+            return items.report_write(cx, allow, judge);
+        }
         let mut outcome = Ok(false);
         for write in self.shared_writes(cx.checker) {
             let is_allowed = write.writer(cx.checker).is_some_and(|it| allow.matches(it.as_str()));
@@ -48,7 +53,7 @@ impl Site {
 
     /// The writes from here on that the value's earlier holder will see.
     fn shared_writes(&self, checker: &mut Checker) -> Vec<Write<'_>> {
-        if !may_be_shared(checker.kind(self.value)) {
+        if !may_be_shared(checker.kind(self.value)) || !self.may_widen(checker) {
             return Vec::new();
         }
         let effects = self.effects(checker).iter();
@@ -63,16 +68,35 @@ impl Site {
         writes
     }
 
+    /// False where it is cheap to see that the site keeps the value's type. For an argument it is
+    /// cheaper to see what the callee does.
+    fn may_widen(&self, checker: &mut Checker) -> bool {
+        let module = checker.module(self.value.file);
+        if matches!(self.slot.root(module), Some(Slot::Argument { .. } | Slot::Attribute { .. })) {
+            return !matches!(module.kind(self.value.node), Kind::Call { .. })
+                || self.sharing(checker) != Sharing::Fresh;
+        }
+        let demands = self.demands(checker);
+        demands.iter().any(|&it| checker.is(it, TypeFlags::STRUCTURED | TypeFlags::UNRESOLVED))
+            && self.sharing(checker) != Sharing::Fresh
+            && {
+                let source = self.source(checker);
+                checker.union_members(source).iter().any(|it| !demands.contains(it))
+            }
+    }
+
     /// The types that this site may be said to give the value on its way to `write`: the target,
-    /// and for a generic callee its parameter as it is declared.
+    /// and the callee's own parameter, whose constraint counts if the target is inferred.
     pub(crate) fn views(&self, checker: &mut Checker, write: &Write) -> Checked<Vec<TypeId>> {
         let mut views = Vec::from_iter(self.target(checker).map(TypeId::resolved).transpose()?);
-        if write.effect.frame.is_some() {
-            for &demand in self.demands(checker) {
-                if checker.is(demand, TypeFlags::PARAMETER) {
-                    views.push(checker.constraint_or_self(demand));
-                }
-            }
+        if let (Slot::Argument { call, .. }, Some(first)) =
+            (self.slot, write.effect.frames().last())
+            && first.call == self.value.to(call)
+            && overloads_before(checker.module(first.function.file), first.function.node).is_empty()
+        {
+            let declared = checker.type_of_declaration(first.parameter);
+            let bound = checker.constraint_or_self(declared);
+            views.extend(Some(bound).filter(|&it| !checker.is(it, TypeFlags::HAS_PARAMETERS)));
         }
         Ok(views)
     }
@@ -112,15 +136,23 @@ impl Site {
 
     fn sharing(&self, checker: &mut Checker) -> Sharing {
         let module = checker.module(self.value.file);
-        let Some((symbol, initializer, is_annotated)) = variable(module, self.value.node) else {
+        let reordered = MethodCall::at(module, self.value.node).filter(MethodCall::gives_receiver);
+        let name = reordered.map_or(self.value.node, |it| it.receiver);
+        let Some((symbol, initializer, is_annotated)) = variable(module, name) else {
             return sharing(checker, self.value, 0);
         };
         let made = sharing(checker, self.value.to(initializer), 0);
-        let is_handed_over =
-            matches!(self.slot.root(module), Some(Slot::Return(_) | Slot::Assignment(_)))
-                && module.enclosing_function(initializer).is_some();
+        let is_handed_over = module.enclosing_function(initializer).is_some()
+            && match self.slot.root(module) {
+                Some(Slot::Return(_)) => true,
+                Some(Slot::Assignment(target)) => !matches!(module.kind(target), Kind::Ident(_)),
+                Some(Slot::Argument { call, .. }) => {
+                    module.children(call).next().is_some_and(|it| module.kind(it) == Kind::Super)
+                }
+                _ => false,
+            };
         let is_scratch_copy = made == Sharing::Members && !is_annotated;
-        if (is_handed_over || is_scratch_copy) && is_last_use(module, symbol, self.value.node) {
+        if (is_handed_over || is_scratch_copy) && is_last_use(module, symbol, name) {
             made
         } else {
             Sharing::Whole

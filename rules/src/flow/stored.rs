@@ -10,7 +10,7 @@ use super::callee::Invocation;
 use super::library::MethodCall;
 use super::reach::Frame;
 use super::roots::share_a_root;
-use super::site::{is_guarded, passes_on};
+use super::slot::{is_guarded, passes_on};
 
 /// What the call of `frame` passes for a parameter.
 enum Passed {

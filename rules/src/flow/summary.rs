@@ -4,15 +4,16 @@
 use std::rc::Rc;
 
 use smallvec::SmallVec;
-use soundcheck_compat::{Checker, NodeRef};
-use soundcheck_symbols::{Kind, Modifiers, Module, Name, NodeId, SymbolFlags, UnaryOp};
+use soundcheck_compat::{Checker, FileId, NodeRef};
+use soundcheck_symbols::{Keyword, Kind, Modifiers, Module, Name, NodeId, SymbolFlags, UnaryOp};
 
 use super::cache::{Mentions, cache};
 use super::callee::declared_member;
+use super::interest::is_plainly_typed;
 use super::library::MethodCall;
 use super::path::Access;
 use super::receiver::class_around;
-use super::site::{Slot, outermost};
+use super::slot::{Slot, outermost};
 use super::variables::readers;
 
 /// Something that has a value.
@@ -22,9 +23,11 @@ pub(super) enum Holder {
     /// A `Binding`, or a name that an assignment gives a value.
     Variable(NodeRef),
     Parameter(NodeRef),
+    /// A field, as the code of one file uses it.
     Field {
         class: NodeRef,
         name: Name,
+        file: FileId,
     },
 }
 
@@ -57,8 +60,15 @@ pub(crate) enum Action {
 pub(super) enum End {
     Action(Action),
     Holder(Holder),
-    Argument { call: NodeId, argument: NodeId },
+    Argument {
+        call: NodeId,
+        argument: NodeId,
+    },
+    /// The value is the first argument of this callback.
+    Visitor(NodeId),
     Return(NodeId),
+    /// The value is that of this exported `Binding`.
+    Export(NodeId),
 }
 
 pub(super) struct Use {
@@ -69,26 +79,25 @@ pub(super) struct Use {
 type Moves = SmallVec<[Move; 4]>;
 
 impl Holder {
-    pub(super) fn place(self) -> NodeRef {
-        let (Self::Expression(node)
-        | Self::Variable(node)
-        | Self::Parameter(node)
-        | Self::Field { class: node, .. }) = self;
-        node
+    pub(super) fn file(self) -> FileId {
+        match self {
+            Self::Expression(node) | Self::Variable(node) | Self::Parameter(node) => node.file,
+            Self::Field { file, .. } => file,
+        }
     }
 
     pub(super) fn summary(self, checker: &mut Checker) -> Rc<[Use]> {
         if let Some(known) = cache(checker).summaries.get(&self) {
             return known.clone();
         }
-        let at = self.place();
-        let mut walk = Walk { module: checker.module(at.file), at, uses: Vec::new() };
+        let file = self.file();
+        let mut walk = Walk { module: checker.module(file), file, uses: Vec::new() };
         match self {
-            Self::Expression(_) => walk.follow(at.node, Moves::new()),
-            Self::Variable(_) => walk.variable(at.node),
-            Self::Parameter(_) => walk.parameter(at.node),
-            Self::Field { class, name } => {
-                for access in field_accesses(checker, class, name) {
+            Self::Expression(at) => walk.follow(at.node, Moves::new()),
+            Self::Variable(at) => walk.variable(at.node),
+            Self::Parameter(at) => walk.parameter(at.node),
+            Self::Field { class, name, .. } => {
+                for access in field_accesses(checker, file, class, name) {
                     walk.follow(access, Moves::new());
                 }
             }
@@ -101,17 +110,25 @@ impl Holder {
     }
 }
 
-/// The accesses of a field in the file of its class.
-pub(super) fn field_accesses(checker: &mut Checker, class: NodeRef, name: Name) -> Vec<NodeId> {
-    let module = checker.module(class.file);
-    let mentions = Mentions::of(checker, class.file);
+/// The accesses of a field of `class` in one file.
+pub(super) fn field_accesses(
+    checker: &mut Checker,
+    file: FileId,
+    class: NodeRef,
+    name: Name,
+) -> Vec<NodeId> {
+    let (module, home) = (checker.module(file), checker.module(class.file));
+    let mentions = Mentions::of(checker, file);
     let is_own = |&&access: &&NodeId| {
         let Kind::Member { object, .. } = module.kind(access) else { return false };
-        if module.kind(object) == Kind::This && class_around(module, access) == Some(class.node) {
+        if module.kind(object) == Kind::This
+            && class_around(module, access).map(|it| file.node(it)) == Some(class)
+        {
             return true;
         }
-        declared_member(checker, class.to(access))
-            .is_some_and(|it| it.file == class.file && module.contains(class.node, it.node))
+        is_plainly_typed(module, object)
+            && declared_member(checker, file.node(access))
+                .is_some_and(|it| it.file == class.file && home.contains(class.node, it.node))
     };
     mentions.named(name).iter().filter(is_own).copied().collect()
 }
@@ -132,14 +149,20 @@ fn is_changed(module: &Module, access: NodeId) -> bool {
     })
 }
 
+fn is_primitive(annotation: Kind) -> bool {
+    matches!(
+        annotation,
+        Kind::Keyword(Keyword::String | Keyword::Number | Keyword::Boolean | Keyword::BigInt)
+    )
+}
+
 fn then(moves: &Moves, next: Move) -> Moves {
     moves.iter().copied().chain([next]).collect()
 }
 
 struct Walk<'m> {
     module: &'m Module,
-    /// Any node of the file.
-    at: NodeRef,
+    file: FileId,
     uses: Vec<Use>,
 }
 
@@ -163,7 +186,7 @@ impl Walk<'_> {
         };
         let Some(symbol) = symbol else { return };
         if module.symbol(symbol).flags.contains(SymbolFlags::EXPORTED) {
-            self.act(&Moves::new(), Action::Escape(name));
+            self.end(&Moves::new(), End::Export(name));
         }
         for reader in readers(module, symbol, given) {
             self.follow(reader, Moves::new());
@@ -171,9 +194,13 @@ impl Walk<'_> {
     }
 
     fn parameter(&mut self, parameter: NodeId) {
-        let Kind::Parameter { pattern, modifiers, .. } = self.module.kind(parameter) else {
+        let Kind::Parameter { pattern, modifiers, annotation, .. } = self.module.kind(parameter)
+        else {
             return;
         };
+        if annotation.is_some_and(|it| is_primitive(self.module.kind(it))) {
+            return;
+        }
         self.store(pattern, Moves::new());
         if modifiers.contains(Modifiers::PROPERTY) {
             self.field(parameter, self.module.name(parameter), &Moves::new());
@@ -184,7 +211,10 @@ impl Walk<'_> {
     fn field(&mut self, within: NodeId, name: Option<Name>, moves: &Moves) {
         self.act(moves, Action::Escape(within));
         if let (Some(class), Some(name)) = (class_around(self.module, within), name) {
-            self.end(moves, End::Holder(Holder::Field { class: self.at.to(class), name }));
+            self.end(
+                moves,
+                End::Holder(Holder::Field { class: self.file.node(class), name, file: self.file }),
+            );
         }
     }
 
@@ -194,7 +224,7 @@ impl Walk<'_> {
         match module.kind(target) {
             _ if moves.len() > Self::MAX_MOVES => {}
             Kind::Binding { .. } | Kind::Ident(_) => {
-                self.end(&moves, End::Holder(Holder::Variable(self.at.to(target))));
+                self.end(&moves, End::Holder(Holder::Variable(self.file.node(target))));
             }
             Kind::Variable { pattern: inner, .. } | Kind::NonNull(inner) => {
                 self.store(inner, moves)
@@ -296,19 +326,16 @@ impl Walk<'_> {
     }
 
     fn method(&mut self, call: NodeId, method: MethodCall, moves: &Moves) {
-        let module = self.module;
         self.act(moves, Action::Method(call));
-        let visitor = method.visitor(module).and_then(|it| module.as_function(it));
-        if let Some(&item) = visitor.and_then(|it| module.list(it.parameters).first()) {
-            let holder = Holder::Parameter(self.at.to(item));
-            self.end(&then(moves, Move::Into(Access::Item)), End::Holder(holder));
+        if let Some(&callback) = method.arguments.first().filter(|_| method.visits()) {
+            self.end(&then(moves, Move::Into(Access::Item)), End::Visitor(callback));
         }
         if method.gives_item() {
             self.follow(call, then(moves, Move::Into(Access::Item)));
         } else if method.copies() {
             self.follow(call, then(moves, Move::Copy));
         } else if method.gives_receiver() {
-            self.end(moves, End::Holder(Holder::Expression(self.at.to(call))));
+            self.end(moves, End::Holder(Holder::Expression(self.file.node(call))));
         }
     }
 
@@ -320,7 +347,7 @@ impl Walk<'_> {
                 Kind::Property { key, .. } => self.field(key, module.name(key), &moves),
                 Kind::PatternElement { target, .. } => self.store(target, moves),
                 Kind::Parameter { .. } => {
-                    self.end(&moves, End::Holder(Holder::Parameter(self.at.to(declaration))));
+                    self.end(&moves, End::Holder(Holder::Parameter(self.file.node(declaration))));
                 }
                 _ => self.store(declaration, moves),
             },
@@ -337,7 +364,11 @@ impl Walk<'_> {
                 let moves = then(&moves, Move::Wrap(key_of(attribute)));
                 self.attributes(module.parent(attribute).unwrap_or(attribute), &moves);
             }
-            Slot::Attribute { .. } | Slot::Yield | Slot::Satisfies(_) | Slot::Cast(_) => {
+            Slot::Attribute { .. }
+            | Slot::Yield
+            | Slot::Satisfies(_)
+            | Slot::Cast(_)
+            | Slot::Visitor(_) => {
                 self.act(&moves, Action::Escape(value));
             }
         }

@@ -1,12 +1,12 @@
 //! The writes among a value's effects, and what each one stores.
 
-use soundcheck_compat::{Answer, Checker, NodeRef, Property, TypeFlags, TypeId};
+use soundcheck_compat::{Answer, Checker, NodeRef, Property, PropertyKey, TypeFlags, TypeId};
 use soundcheck_symbols::{AssignOp, BinaryOp, Kind, Module, Name, NodeId, UnaryOp};
 
 use super::library::MethodCall;
 use super::path::{Access, Path, collection_arguments, in_objects, type_along};
 use super::reach::Effect;
-use super::site::is_plain;
+use super::slot::is_plain;
 use super::stored::{Scene, exact_type, passed_for};
 use super::summary::Action;
 use crate::rule::Checked;
@@ -120,6 +120,13 @@ impl Write<'_> {
     /// What the written place holds, where the value that is followed has type `whole`.
     pub(crate) fn slot_in(&self, checker: &mut Checker, whole: TypeId) -> Checked<Option<TypeId>> {
         let Some(object) = type_along(checker, whole, &self.effect.path)? else { return Ok(None) };
+        if let (Stored::Deleted, Place::Member(access)) = (self.stored, self.place) {
+            // An index signature promises no key.
+            let Access::Key(name) = access else { return Ok(None) };
+            let object = checker.non_nullable(object);
+            let property = checker.property(object, PropertyKey::Name(name)).decided()?;
+            return Ok(property.map(|it| checker.property_type(&it)));
+        }
         if let Place::Member(access) = self.place {
             return type_along(checker, object, &[access]);
         }
@@ -132,6 +139,18 @@ impl Write<'_> {
                 _ => None,
             })
         })
+    }
+
+    /// How a value of type `whole` declares the property that is written, if it has one.
+    pub(crate) fn protection(
+        &self,
+        checker: &mut Checker,
+        whole: TypeId,
+    ) -> Checked<Option<Protection>> {
+        let Place::Member(access) = self.place else { return Ok(None) };
+        let Some(object) = type_along(checker, whole, &self.effect.path)? else { return Ok(None) };
+        let object = checker.non_nullable(object);
+        Protection::of(checker, object, access)
     }
 
     /// False where a guard keeps a value of type `whole` from the write.
@@ -184,4 +203,35 @@ fn fills_a_gap(module: &Module, assignment: NodeId) -> bool {
         || path_up(module, assignment).any(|(parent, child)| {
             matches!(module.kind(parent), Kind::If { test, then, .. } if then == child && finds_gap(test))
         })
+}
+
+pub(crate) enum Protection {
+    /// With the declaration of the property, if there is one.
+    Readonly(Option<NodeRef>),
+    Mutable,
+}
+
+impl Protection {
+    fn new(is_readonly: bool, declaration: Option<NodeRef>) -> Self {
+        if is_readonly { Self::Readonly(declaration) } else { Self::Mutable }
+    }
+
+    fn of(checker: &mut Checker, object: TypeId, access: Access) -> Checked<Option<Self>> {
+        let mut key = TypeId::NUMBER;
+        if let Access::Key(name) = access {
+            if let Some(it) = checker.property(object, PropertyKey::Name(name)).decided()? {
+                return Ok(Some(Self::new(it.is_readonly(), it.declaration)));
+            }
+            key = checker.type_of_key(PropertyKey::Name(name));
+        }
+        let object = checker.apparent(object);
+        if let Some(index) = checker.index_for(object, key).decided()? {
+            return Ok(Some(Self::new(index.readonly, None)));
+        }
+        // A computed key may name any property, so all of them must agree.
+        let shape = checker.shape(object);
+        let mut all =
+            shape.properties.values().filter(|_| access == Access::Item).map(Property::is_readonly);
+        Ok(all.next().filter(|&first| all.all(|it| it == first)).map(|it| Self::new(it, None)))
+    }
 }
