@@ -7,7 +7,7 @@ use crate::flow::{behind_signature, implementation, receiver_uses};
 use crate::members::ancestry;
 
 /// The library's interfaces whose methods all fail without their object.
-const BUILT_IN: [&str; 18] = [
+const BUILT_IN: [&str; 19] = [
     "AbortController",
     "Array",
     "Date",
@@ -18,6 +18,7 @@ const BUILT_IN: [&str; 18] = [
     "Node",
     "ParentNode",
     "Promise",
+    "PromiseConstructor",
     "ReadonlyArray",
     "ReadonlyMap",
     "ReadonlySet",

@@ -77,7 +77,7 @@ impl Nodes {
             Kind::Binary { operator: BinaryOp::InstanceOf, .. } => Self::INSTANCEOF,
             Kind::Unary { operator: UnaryOp::TypeOf, .. } => Self::TYPEOF,
             Kind::Cast { .. } => Self::CAST,
-            Kind::Member { .. } => Self::MEMBER,
+            Kind::Member { .. } | Kind::Index { .. } => Self::MEMBER,
             Kind::ObjectPattern(_) => Self::OBJECT_PATTERN,
             Kind::ObjectLiteral(_) => Self::OBJECT_LITERAL,
             Kind::Spread(_) => Self::SPREAD,

@@ -203,12 +203,12 @@ fn behind_void(checker: &mut Checker, site: &Site, pair: &Pair) -> Checked<Optio
         return Ok(None);
     }
     let Some(own) = promising(checker, pair.source)? else { return Ok(None) };
-    if let Some((member, _)) = pair.properties
+    if let Some(member) = pair.property
         && is_reported_in_class(checker, &member)?
     {
         return Ok(None);
     }
-    let is_member = pair.properties.is_some()
+    let is_member = pair.property.is_some()
         || matches!(site.slot, Slot::Member { member, .. } if member == site.value.node);
     let (subject, path) = (site.value, pair.path.clone());
     Ok(Some(Discarded { subject, path, is_member, own, contract, target: pair.target }))
@@ -255,7 +255,7 @@ fn promising(checker: &mut Checker, ty: TypeId) -> Checked<Option<SignatureId>> 
 
 fn call_signatures(checker: &mut Checker, ty: TypeId) -> Checked<Vec<SignatureId>> {
     let ty = checker.non_nullable(ty);
-    if checker.is(ty, TypeFlags::OBJECT) {
+    if checker.is(ty, TypeFlags::OBJECT | TypeFlags::INTERSECTION) {
         checker.signatures(ty, SignatureKind::Call)
     } else {
         Ok(Vec::new())

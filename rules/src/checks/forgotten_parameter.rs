@@ -152,6 +152,7 @@ fn refilled(
         for position in hidden.clone().filter(|&it| it >= signature.required) {
             if let Some(taken) = checker.type_at(&signature, position)
                 && let Some(passed) = checker.type_at(&wanted, position)
+                && !checker.every_member(passed, TypeFlags::VOID_LIKE)
                 && checker.is_assignable(passed, taken).decided() == Ok(false)
             {
                 let (path, refill) = (pair.path.clone(), Some((pair.source, passed)));

@@ -163,6 +163,7 @@ fn judge(checker: &mut Checker, site: &Site, write: &Write) -> Checked<Option<Wi
         if checker.is_assignable(stored, holds).decided()?
             || fits_before_narrowing(checker, site, write, stored)?
             || !write.can_run(checker, source)?
+            || write.stores_only(checker, holds)
         {
             continue;
         }

@@ -95,6 +95,11 @@ impl Rule for OrphanedThis {
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         match cx.module.kind(node) {
             Kind::Member { object, .. } => self.check_access(cx, node, object),
+            Kind::Index { object, index, .. }
+                if matches!(cx.module.kind(index), Kind::String(_)) =>
+            {
+                self.check_access(cx, node, object)
+            }
             Kind::ObjectPattern(elements) => {
                 cx.module.list(elements).iter().try_for_each(|&it| self.check_element(cx, node, it))
             }

@@ -132,18 +132,27 @@ impl ResurfacedProperty {
             }
             let clash =
                 unlisted.iter().find_map(|wanted| Some((clash(checker, ty, wanted)?, *wanted)));
-            clash.map_or(Seen::Through, |(hidden, wanted)| {
-                let Pair { path, source, target, .. } = pair.clone();
-                Seen::Found(Resurfaced {
-                    value: site.value,
-                    path,
-                    source,
-                    target,
-                    origin: origin.node,
-                    hidden,
-                    wanted,
-                })
-            })
+            // What a literal sets itself replaces what its spreads bring.
+            let is_settled = matches!(checker.kind(origin.node), Kind::ObjectLiteral(_))
+                && origin.path.is_empty()
+                && unlisted
+                    .iter()
+                    .any(|it| checker.declared_property(ty, it.key).found().is_some());
+            clash.map_or(
+                if is_settled { Seen::Opaque } else { Seen::Through },
+                |(hidden, wanted)| {
+                    let Pair { path, source, target, .. } = pair.clone();
+                    Seen::Found(Resurfaced {
+                        value: site.value,
+                        path,
+                        source,
+                        target,
+                        origin: origin.node,
+                        hidden,
+                        wanted,
+                    })
+                },
+            )
         })
     }
 }

@@ -4,6 +4,7 @@ use soundcheck_compat::{Checker, FileId, NodeRef, PropertyKey};
 use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, Name, NodeId, Role, SymbolFlags};
 
 use super::cache::{Mentions, cache};
+use super::interest::is_plainly_typed;
 use super::library::MethodCall;
 use super::origin::{Callers, Origin, Seen};
 use super::receiver::class_around;
@@ -63,6 +64,13 @@ fn hop(checker: &mut Checker, at: NodeRef) -> Option<NodeRef> {
         Kind::Binding { symbol, .. } => {
             let is_fixed = !module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED);
             module.parent(at.node).filter(|_| is_fixed)?
+        }
+        Kind::PatternElement { key: Some(key), .. } => {
+            let owner = checker.value_for_pattern(checker.parent(at)?);
+            return checker
+                .property(owner, PropertyKey::Name(module.name(key)?))
+                .found()?
+                .declaration;
         }
         Kind::Variable { initializer, .. } | Kind::Property { initializer, .. } => initializer?,
         Kind::PropertyAssignment { value: inner, .. }
@@ -205,7 +213,10 @@ pub(super) fn calls_in(checker: &mut Checker, file: FileId, function: NodeRef) -
         (is_callee && implementation(checker, file.node(name)) == Some(function))
             .then(|| file.node(call))
     };
-    candidates.into_iter().filter_map(run_by).collect()
+    let is_cheap = |&it: &NodeId| {
+        !matches!(module.kind(it), Kind::Member { .. }) || is_plainly_typed(module, it)
+    };
+    candidates.into_iter().filter(is_cheap).filter_map(run_by).collect()
 }
 
 /// The declaration by whose name a function is called.

@@ -1,11 +1,12 @@
 //! Which sites are worth the price of their source's type. Nearly all the time that the flow rules
 //! take goes into inferring the results of generic calls and the parameters of callbacks.
 
-use soundcheck_compat::{Checker, PropertyFlags, SignatureId, Type, TypeFlags, TypeId};
+use soundcheck_compat::{Checker, NodeRef, PropertyFlags, SignatureId, Type, TypeFlags, TypeId};
 use soundcheck_symbols::{Kind, Module, NodeId};
 
 use super::Site;
-use super::origin::Origin;
+use super::callee::implementation;
+use super::origin::{Callers, Origin};
 use super::path::{Access, is_collection, settled, type_along};
 
 /// What a rule looks for in the target.
@@ -27,15 +28,17 @@ impl Interest {
         if !checker.is(demand, TypeFlags::STRUCTURED) {
             return false;
         }
-        if is_plainly_typed(checker.module(site.value.file), site.value.node) {
+        if is_plainly_typed(checker.module(site.value.file), site.value.node)
+            || calls_plain_function(checker, site.value)
+        {
             return checker.single_call(demand).is_none_or(|it| self.covers_call(checker, it, 0));
         }
         self.covers(checker, demand, 0)
             && (!matches!(self, Self::TracedData | Self::TracedParameters)
-                || Origin::of(site.value, &[]).has_predecessor(checker))
+                || Origin::of(site.value, &[]).has_predecessor(checker, Callers::InFile))
     }
 
-    fn covers(self, checker: &mut Checker, ty: TypeId, depth: u32) -> bool {
+    pub(super) fn covers(self, checker: &mut Checker, ty: TypeId, depth: u32) -> bool {
         const MAX_DEPTH: u32 = 3;
         checker.union_members(ty).iter().any(|&member| {
             let member = settled(checker, member);
@@ -103,4 +106,11 @@ pub(super) fn is_plainly_typed(module: &Module, mut value: NodeId) -> bool {
         };
     }
     false
+}
+
+fn calls_plain_function(checker: &mut Checker, value: NodeRef) -> bool {
+    let Kind::Call { callee, .. } = checker.kind(value) else { return false };
+    matches!(checker.kind(value.to(callee)), Kind::Ident(_))
+        && implementation(checker, value.to(callee))
+            .is_some_and(|it| checker.module(it.file).type_parameters(it.node).is_empty())
 }

@@ -3,7 +3,7 @@
 use soundcheck_compat::{Checker, Global, NodeRef, SignatureKind, TypeFlags, TypeId};
 use soundcheck_symbols::{Kind, Name};
 
-use super::library::MethodCall;
+use super::library::{MethodCall, only_looks_up};
 use super::reach::Effect;
 use super::summary::Action;
 use super::{Site, Slot};
@@ -73,8 +73,8 @@ impl Journey<'_> {
                 "on" | "once" | "addListener" | "addEventListener" | "prependListener"
             );
         self.trusted.matches(name)
-            || matches!(name, "expect" | "mocked" | "removeEventListener")
-            || method.is_some_and(|it| it.looks_up())
+            || matches!(name, "expect" | "mocked")
+            || only_looks_up(module, call.node)
             || is_own_event
             || module.list(arguments).iter().any(|&it| is_receiver(it))
     }

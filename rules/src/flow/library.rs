@@ -37,7 +37,7 @@ impl<'m> MethodCall<'m> {
     }
 
     pub(super) fn gives_receiver(&self) -> bool {
-        matches!(self.name.as_str(), "copyWithin" | "reverse" | "sort")
+        matches!(self.name.as_str(), "add" | "copyWithin" | "fill" | "reverse" | "set" | "sort")
     }
 
     /// Calls its first argument with each item.
@@ -46,23 +46,6 @@ impl<'m> MethodCall<'m> {
             self.name.as_str(),
             "every" | "filter" | "find" | "findIndex" | "flatMap" | "forEach" | "map" | "some"
         )
-    }
-
-    /// Only compares its argument with what it holds.
-    pub(crate) fn looks_up(&self) -> bool {
-        match self.name.as_str() {
-            "delete" | "get" | "has" => self.arguments.len() == 1,
-            name => matches!(
-                name,
-                "disconnect"
-                    | "includes"
-                    | "indexOf"
-                    | "off"
-                    | "removeEventListener"
-                    | "removeListener"
-                    | "unsubscribe"
-            ),
-        }
     }
 
     /// The arguments that become items of the receiver.
@@ -75,5 +58,19 @@ impl<'m> MethodCall<'m> {
             _ => 0..0,
         };
         self.arguments.get(positions).unwrap_or_default()
+    }
+}
+
+/// Whether a call only compares its argument with what the callee holds.
+pub(super) fn only_looks_up(module: &Module, call: NodeId) -> bool {
+    let Kind::Call { callee, arguments, .. } = module.kind(call) else { return false };
+    match module.name(callee).map_or("", Name::as_str) {
+        "removeEventListener" => true,
+        _ if MethodCall::at(module, call).is_none() => false,
+        "delete" | "get" | "has" => module.list(arguments).len() == 1,
+        name => matches!(
+            name,
+            "disconnect" | "includes" | "indexOf" | "off" | "removeListener" | "unsubscribe"
+        ),
     }
 }

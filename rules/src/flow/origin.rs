@@ -11,6 +11,7 @@ use super::callee::{
 };
 use super::library::MethodCall;
 use super::path::{Access, Path, settled, type_along};
+use super::reach::Effect;
 use super::slot::passes_on;
 use super::summary::field_accesses;
 use super::variables::{assignment_to, dominates, precedes};
@@ -45,6 +46,13 @@ impl Origin {
         Self { node, path: path.into(), calls: Vec::new() }
     }
 
+    /// An origin in the code that the calls of an effect lead to.
+    pub(super) fn along(effect: &Effect, node: NodeRef, path: &[Access]) -> Self {
+        let mut calls: Vec<_> = effect.frames().map(|it| (it.call, it.function)).collect();
+        calls.reverse();
+        Self { node, path: path.into(), calls }
+    }
+
     /// The type that the traced value has here.
     pub(crate) fn ty(&self, checker: &mut Checker) -> Checked<Option<TypeId>> {
         let whole = checker.type_of_expression(self.node);
@@ -55,10 +63,10 @@ impl Origin {
         }))
     }
 
-    /// False where the trace ends here at once, whatever the path.
-    pub(super) fn has_predecessor(self, checker: &mut Checker) -> bool {
+    /// False where the trace ends here. A copy of a list counts, for the sake of its items.
+    pub(super) fn has_predecessor(&self, checker: &mut Checker, callers: Callers) -> bool {
         let mut queue = VecDeque::new();
-        Step { checker, from: &self, callers: Callers::InFile, queue: &mut queue }.take();
+        Step { checker, from: self, callers, queue: &mut queue }.take();
         let module = checker.module(self.node.file);
         !queue.is_empty() || MethodCall::at(module, self.node.node).is_some_and(|it| it.copies())
     }
@@ -289,12 +297,12 @@ impl Step<'_, '_> {
 
     fn object(&mut self, module: &Module) {
         let Origin { node: at, path, .. } = self.from;
-        let [first, rest @ ..] = &path[..] else { return };
+        let (first, rest) = path.split_first().map_or((None, &[][..]), |it| (Some(*it.0), it.1));
         for &member in module.members(at.node).iter().rev() {
-            let is_it = module.name(member).map(Access::Key) == Some(*first);
+            let is_it = first.is_some() && module.name(member).map(Access::Key) == first;
             match module.kind(member) {
                 Kind::Spread(operand) => self.reach(at.to(operand), path),
-                _ if !is_it && *first != Access::Item => {}
+                _ if !is_it && first != Some(Access::Item) => {}
                 Kind::PropertyAssignment { value, .. } => self.reach(at.to(value), rest),
                 _ => self.reach(at.to(member), rest),
             }

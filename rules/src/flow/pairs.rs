@@ -19,8 +19,8 @@ pub(crate) struct Pair {
     pub path: Path,
     pub source: TypeId,
     pub target: TypeId,
-    /// The source's and the target's property, where the path ends in one.
-    pub properties: Option<(Property, Property)>,
+    /// The source's property, where the path ends in one.
+    pub property: Option<Property>,
 }
 
 impl Pair {
@@ -109,7 +109,7 @@ fn pairs(checker: &mut Checker, source: TypeId, target: TypeId) -> Rc<[Pair]> {
         return known.clone();
     }
     let mut all = Vec::new();
-    add(checker, &mut all, Pair { path: Path::new(), source, target, properties: None });
+    add(checker, &mut all, Pair { path: Path::new(), source, target, property: None });
     let mut next = 0;
     while let Some(pair) = all.get(next).filter(|_| all.len() < MAX_PAIRS).cloned() {
         if pair.path.len() < MAX_DEPTH {
@@ -129,6 +129,9 @@ fn add(checker: &mut Checker, all: &mut Vec<Pair>, mut pair: Pair) {
     }
     pair.source = checker.without(pair.source, TypeFlags::NULLABLE);
     pair.target = checker.without(pair.target, TypeFlags::NULLABLE);
+    if pair.source == TypeId::NON_PRIMITIVE {
+        pair.source = TypeId::EMPTY_OBJECT;
+    }
     if checker.is_global_type(pair.source, Global::Promise) && pair.target != TypeId::VOID {
         pair.source = settled(checker, pair.source);
         pair.target = checker.awaited(pair.target);
@@ -176,7 +179,7 @@ fn add_parts(checker: &mut Checker, all: &mut Vec<Pair>, pair: &Pair) {
         if let Ok(Some(target)) = type_along(checker, target, &[access])
             && let Ok(Some(source)) = type_along(checker, source, &[access])
         {
-            add(checker, all, Pair { path: longer(access), source, target, properties: None });
+            add(checker, all, Pair { path: longer(access), source, target, property: None });
         }
     };
     if is_collection(checker, source) {
@@ -188,13 +191,37 @@ fn add_parts(checker: &mut Checker, all: &mut Vec<Pair>, pair: &Pair) {
     if checker.single_call(target).is_some() {
         return add_along(checker, Access::Result);
     }
-    for wanted in checker.shape(target).properties.values() {
-        let Some(name) = wanted.key.name() else { continue };
-        let Some(own) = checker.declared_property(source, wanted.key).found() else { continue };
-        if own.declaration.is_none() || own.declaration != wanted.declaration {
-            let (source, target) = (checker.property_type(&own), checker.property_type(wanted));
-            let (path, properties) = (longer(Access::Key(name)), Some((own, *wanted)));
-            add(checker, all, Pair { path, source, target, properties });
+    add_properties(checker, all, pair);
+}
+
+fn add_properties(checker: &mut Checker, all: &mut Vec<Pair>, pair: &Pair) {
+    let mut add_one = |checker: &mut Checker, own: Property, target| {
+        if let Some(name) = own.key.name() {
+            let path = pair.path.iter().copied().chain([Access::Key(name)]).collect();
+            let source = checker.property_type(&own);
+            add(checker, all, Pair { path, source, target, property: Some(own) });
+        }
+    };
+    let shape = checker.shape(pair.target);
+    for wanted in shape.properties.values().filter(|it| it.key.name().is_some()) {
+        let own = checker.declared_property(pair.source, wanted.key).found();
+        if let Some(own) =
+            own.filter(|it| it.declaration.is_none() || it.declaration != wanted.declaration)
+        {
+            let target = checker.property_type(wanted);
+            add_one(checker, own, target);
+        }
+    }
+    let index =
+        shape.indexes.iter().find(|it| it.key == TypeId::STRING).map(|it| checker.force(it.value));
+    if let Some(target) = index.filter(|&it| !checker.is(it, TypeFlags::TOP)) {
+        for own in checker
+            .shape(pair.source)
+            .properties
+            .values()
+            .filter(|it| !shape.properties.contains_key(&it.key))
+        {
+            add_one(checker, *own, target);
         }
     }
 }

@@ -74,6 +74,8 @@ impl Position {
 struct Search {
     /// The file that the value starts in.
     home: FileId,
+    /// A value is followed out to unknown callers only once.
+    is_published: bool,
     queue: VecDeque<(Holder, Position, Option<Rc<Frame>>)>,
     seen: FxHashSet<(Holder, Position)>,
     effects: Vec<Effect>,
@@ -93,6 +95,7 @@ fn effects_from(checker: &mut Checker, start: Holder) -> Vec<Effect> {
     const MAX_USES: usize = 400;
     let mut search = Search {
         home: start.file(),
+        is_published: false,
         queue: VecDeque::new(),
         seen: FxHashSet::default(),
         effects: Vec::new(),
@@ -193,8 +196,11 @@ impl Search {
         frame: &Option<Rc<Frame>>,
     ) {
         self.note(giver.file, Action::Escape(giver.node), &position, frame);
+        if !position.path.is_empty() || std::mem::replace(&mut self.is_published, true) {
+            return;
+        }
         let mut files = vec![giver.file];
-        if frame.is_none() && giver.file == self.home && position.path.is_empty() {
+        if frame.is_none() {
             files.extend(checker.program.importers(giver.file));
         }
         for file in files {

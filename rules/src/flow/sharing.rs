@@ -5,6 +5,7 @@ use soundcheck_symbols::{FunctionKind, Kind, Module, NodeId, SymbolFlags, Symbol
 
 use super::Site;
 use super::callee::{Invocation, declared_member, implementation, returned_values};
+use super::interest::Interest;
 use super::library::MethodCall;
 use super::slot::{Slot, passes_on};
 use super::summary::Action;
@@ -77,12 +78,15 @@ impl Site {
                 || self.sharing(checker) != Sharing::Fresh;
         }
         let demands = self.demands(checker);
-        demands.iter().any(|&it| checker.is(it, TypeFlags::STRUCTURED | TypeFlags::UNRESOLVED))
-            && self.sharing(checker) != Sharing::Fresh
-            && {
-                let source = self.source(checker);
-                checker.union_members(source).iter().any(|it| !demands.contains(it))
-            }
+        let is_returned = matches!(self.slot.root(module), Some(Slot::Return(_)));
+        let may_be_written = |&it: &TypeId| {
+            checker.is(it, TypeFlags::STRUCTURED)
+                && (!is_returned || Interest::Data.covers(checker, it, 0))
+        };
+        demands.iter().any(may_be_written) && self.sharing(checker) != Sharing::Fresh && {
+            let source = self.source(checker);
+            checker.union_members(source).iter().any(|it| !demands.contains(it))
+        }
     }
 
     /// The types that this site may be said to give the value on its way to `write`: the target,

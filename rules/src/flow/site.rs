@@ -7,7 +7,7 @@ use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId};
 
 use super::callee::first_parameter;
 use super::demand::demands;
-use super::library::MethodCall;
+use super::library::{MethodCall, only_looks_up};
 use super::reach::{Effect, effects_on};
 use super::slot::{Slot, is_guarded, outermost};
 
@@ -99,7 +99,7 @@ impl Site {
 
     /// Whether the value is passed only to be looked up or removed, as to `removeEventListener`.
     pub(crate) fn is_only_compared(&self, module: &Module) -> bool {
-        matches!(self.slot, Slot::Argument { call, .. } if MethodCall::at(module, call).is_some_and(|it| it.looks_up()))
+        matches!(self.slot, Slot::Argument { call, .. } if only_looks_up(module, call))
     }
 
     fn new(value: NodeRef, slot: Slot, spread_into: Option<NodeId>) -> Self {

@@ -384,6 +384,9 @@ impl Walk<'_> {
                 let items = then(&moves, Move::Into(Access::Item));
                 self.follow(call, then(&items, Move::Wrap(Access::Item)));
             }
+            Some(method) if position == 1 && method.name == "reduce" => {
+                self.end(&moves, End::Visitor(method.arguments[0]));
+            }
             method => {
                 if let Some(method) = method.filter(|it| it.stored().contains(&argument)) {
                     self.store_within(method.receiver, then(&moves, Move::Wrap(Access::Item)));

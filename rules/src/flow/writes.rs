@@ -4,6 +4,7 @@ use soundcheck_compat::{Answer, Checker, NodeRef, Property, PropertyKey, TypeFla
 use soundcheck_symbols::{AssignOp, BinaryOp, Kind, Module, Name, NodeId, UnaryOp};
 
 use super::library::MethodCall;
+use super::origin::{Callers, Origin, Seen};
 use super::path::{Access, Path, collection_arguments, in_objects, type_along};
 use super::reach::Effect;
 use super::slot::is_plain;
@@ -171,6 +172,31 @@ impl Write<'_> {
         let objects: Vec<_> =
             members.iter().filter(|&&it| !checker.is(it, TypeFlags::NULLABLE)).collect();
         Answer::any(objects.into_iter().map(|&it| checker.is_assignable(it, seen))).decided()
+    }
+
+    /// Whether all that the stored value visibly comes from fits `holds`, as where the callee copies
+    /// from a second argument that has the narrow type too.
+    pub(crate) fn stores_only(&self, checker: &mut Checker, holds: TypeId) -> bool {
+        let Stored::Value(value) = self.stored else { return false };
+        let start = match checker.kind(value) {
+            Kind::Spread(list) => Origin::along(self.effect, value.to(list), &[Access::Item]),
+            _ => Origin::along(self.effect, value, &[]),
+        };
+        let misfit = start.search(checker, Callers::None, |checker, origin| {
+            let whole = exact_type(checker, origin.node);
+            match type_along(checker, whole, &origin.path) {
+                Ok(Some(ty)) if ty == TypeId::ANY => Seen::Found(()),
+                Ok(Some(ty)) if checker.is_assignable(ty, holds) == Answer::Yes => Seen::Opaque,
+                _ if origin.path.is_empty()
+                    && matches!(checker.kind(origin.node), Kind::ObjectLiteral(_)) =>
+                {
+                    Seen::Found(())
+                }
+                _ if origin.has_predecessor(checker, Callers::None) => Seen::Through,
+                _ => Seen::Found(()),
+            }
+        });
+        misfit.is_none()
     }
 
     /// The type of each new value that the write may store. What it only moves around is left out.
