@@ -1,40 +1,67 @@
 //! What the syntax of a function says about the promise that it returns.
 
-use soundcheck_compat::{Checker, NodeRef};
-use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, NodeId, Span};
+use soundcheck_compat::{Checker, Global, NodeRef, SignatureKind};
+use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, Name, NodeId, Span};
 
-use crate::flow::{MethodCall, declared_member, implementation, returned_values};
+use crate::flow::{MethodCall, declared_member, implementation, is_cheap, returned_values};
 use crate::syntax::{headline, path_up};
 
 pub(crate) fn is_async(module: &Module, function: NodeId) -> bool {
     module.modifiers(function) & (Modifiers::ASYNC | Modifiers::GENERATOR) == Modifiers::ASYNC
 }
 
-/// False where syntax alone shows that a function with a body, or a field, gives no promise.
-pub(crate) fn may_return_promise(module: &Module, node: NodeId) -> bool {
-    let function = match module.kind(node) {
+/// False where it is cheap to see that a function with a body, or a field, gives no promise.
+pub(crate) fn may_return_promise(checker: &mut Checker, node: NodeRef) -> bool {
+    let module = checker.module(node.file);
+    let function = match module.kind(node.node) {
         Kind::Property { initializer: Some(value), .. } => value,
-        _ => node,
+        _ => node.node,
     };
     let Some(syntax) = module.as_function(function) else { return false };
-    let may_be_promise = |&value: &NodeId| {
-        matches!(
-            module.kind(value),
-            Kind::Call { .. }
-                | Kind::New { .. }
-                | Kind::ImportCall(_)
-                | Kind::Ident(_)
-                | Kind::Member { .. }
-                | Kind::Conditional { .. }
-                | Kind::Binary { .. }
-        )
-    };
     match syntax.return_type {
         _ if syntax.body.is_none() || syntax.kind == FunctionKind::Getter => false,
         _ if is_async(module, function) => true,
-        Some(annotation) => !matches!(module.kind(annotation), Kind::Keyword(_)),
-        None => returned_values(module, function).iter().any(may_be_promise),
+        Some(annotation) => module.source(annotation).contains("Promise"),
+        None => returned_values(module, function)
+            .into_iter()
+            .any(|it| makes_promise(checker, node.to(it))),
     }
+}
+
+/// Whether an expression is a call that is declared to give a promise, or may evaluate to one.
+fn makes_promise(checker: &mut Checker, value: NodeRef) -> bool {
+    let module = checker.module(value.file);
+    let is_call = |&it: &NodeId| {
+        matches!(module.kind(it), Kind::Call { .. } | Kind::New { .. } | Kind::ImportCall(_))
+    };
+    let is_choice = |it| matches!(module.kind(it), Kind::Conditional { .. } | Kind::Binary { .. });
+    let operands = module.subtree_where(value.node, is_choice).take(if is_choice(value.node) {
+        usize::MAX
+    } else {
+        1
+    });
+    operands.filter(is_call).any(|call| {
+        let (Kind::Call { callee, .. } | Kind::New { callee, .. }) = module.kind(call) else {
+            return true;
+        };
+        let callee = value.to(callee);
+        if matches!(
+            module.name(callee.node).map(Name::as_str),
+            Some("Promise" | "then" | "catch" | "finally")
+        ) {
+            return true;
+        }
+        if !is_cheap(checker, callee) {
+            return false;
+        }
+        let ty = checker.type_of_expression(callee);
+        let ty = checker.non_nullable(ty);
+        let first =
+            checker.signatures(ty, SignatureKind::Call).unwrap_or_default().first().copied();
+        first
+            .map(|it| checker.return_type(it))
+            .is_some_and(|it| checker.is_global_type(it, Global::Promise))
+    })
 }
 
 /// The range of a function up to its body, or the usual range of any other node.

@@ -118,7 +118,7 @@ impl Rule for DiscardedPromise {
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
         let (module, value) = (cx.module, site.value);
-        if module.as_function(value.node).is_some() && !may_return_promise(module, value.node)
+        if module.as_function(value.node).is_some() && !may_return_promise(cx.checker, value)
             || site.is_only_compared(module)
         {
             return Ok(());
@@ -141,8 +141,9 @@ impl Rule for DiscardedPromise {
         if module.as_class(clause.owner.node).is_none() {
             return Ok(());
         }
-        let candidates = instance_members(module, clause.owner.node)
-            .filter(|&it| may_return_promise(module, it));
+        let members = instance_members(module, clause.owner.node);
+        let candidates: Vec<_> =
+            members.filter(|&it| may_return_promise(cx.checker, clause.owner.to(it))).collect();
         for member in candidates {
             let Some(name) = module.name(member).filter(|it| !self.allow.matches(it.as_str()))
             else {

@@ -133,7 +133,11 @@ impl Rule for NumberToEnum {
         if cx.module.as_function(site.value.node).is_some() || site.is_only_compared(cx.module) {
             return Ok(());
         }
-        if !site.demands(cx.checker).iter().any(|&it| cx.checker.is(it, TypeFlags::ENUM_MEMBER)) {
+        let may_be_number = !site.is_cheap(cx.checker)
+            || is_plain_number(site.source(cx.checker).resolved()?, cx.checker);
+        if !may_be_number
+            || !site.demands(cx.checker).iter().any(|&it| cx.checker.is(it, TypeFlags::ENUM_MEMBER))
+        {
             return self.check_parts(cx, site);
         }
         if is_plain_number(site.source(cx.checker).resolved()?, cx.checker)

@@ -1,7 +1,7 @@
 use soundcheck_compat::{PropertyKey, SignatureKind};
 
 use crate::checks::prelude::*;
-use crate::flow::{Journey, effects_on, effects_on_variable, outermost};
+use crate::flow::{Journey, effects_on, effects_on_variable, is_cheap, outermost};
 use crate::methods::{Method, unbound_method};
 
 pub(crate) const ABOUT: About = About {
@@ -118,20 +118,22 @@ impl OrphanedThis {
         {
             return Ok(());
         }
-        let Some(key) = cx.checker.accessed_key(cx.at(node)) else { return Ok(()) };
-        let owner = cx.checker.type_of_expression(cx.at(object));
-        let Some(method) = self.method(cx.checker, owner, key, Some(cx.at(object)))? else {
-            return Ok(());
-        };
-        if slot.map_or(Ok(false), |slot| keeps_receiver(cx, slot, object, &method))? {
-            return Ok(());
-        }
         let journey =
             Journey { start: cx.at(value), receiver: module.source(object), trusted: &self.allow };
-        let effects = effects_on(cx.checker, journey.start);
         let is_unused = matches!(slot, Some(Slot::Declaration(it)) if is_unused(module, it));
-        if let Some(call) =
-            journey.orphaned_call(cx.checker, &effects).or(is_unused.then_some(None))
+        let fate = |checker: &mut Checker| {
+            let effects = effects_on(checker, journey.start);
+            journey.orphaned_call(checker, &effects).or(is_unused.then_some(None))
+        };
+        let object = cx.at(object);
+        let Some(key) = cx.checker.accessed_key(cx.at(node)) else { return Ok(()) };
+        if !is_cheap(cx.checker, object) && fate(cx.checker).is_none() {
+            return Ok(());
+        }
+        let owner = cx.checker.type_of_expression(object);
+        if let Some(method) = self.method(cx.checker, owner, key, Some(object))?
+            && !slot.map_or(Ok(false), |slot| keeps_receiver(cx, slot, object.node, &method))?
+            && let Some(call) = fate(cx.checker)
         {
             cx.report(node, Orphan { owner, method, call, is_destructured: false });
         }
@@ -154,16 +156,18 @@ impl OrphanedThis {
             }
             _ => None,
         };
-        let owner = cx.checker.value_for_pattern(cx.at(pattern));
-        let Some(method) = self.method(cx.checker, owner, PropertyKey::Name(name), object)? else {
-            return Ok(());
-        };
         let receiver = object.map_or("", |it| module.source(it.node));
         let journey = Journey { start: cx.at(target), receiver, trusted: &self.allow };
-        let effects = effects_on_variable(cx.checker, journey.start);
-        if let Some(call) = journey
-            .orphaned_call(cx.checker, &effects)
-            .or(is_unused(module, target).then_some(None))
+        let fate = |checker: &mut Checker| {
+            let effects = effects_on_variable(checker, journey.start);
+            journey.orphaned_call(checker, &effects).or(is_unused(module, target).then_some(None))
+        };
+        if !is_cheap(cx.checker, cx.at(pattern)) && fate(cx.checker).is_none() {
+            return Ok(());
+        }
+        let owner = cx.checker.value_for_pattern(cx.at(pattern));
+        if let Some(method) = self.method(cx.checker, owner, PropertyKey::Name(name), object)?
+            && let Some(call) = fate(cx.checker)
         {
             cx.report(key, Orphan { owner, method, call, is_destructured: true });
         }

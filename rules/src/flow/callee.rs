@@ -4,9 +4,9 @@ use soundcheck_compat::{Checker, FileId, NodeRef, PropertyKey};
 use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, Name, NodeId, Role, SymbolFlags};
 
 use super::cache::{Mentions, cache};
-use super::interest::is_plainly_typed;
 use super::library::MethodCall;
 use super::origin::{Callers, Origin, Seen};
+use super::price::is_cheap;
 use super::receiver::class_around;
 use crate::members::ancestry;
 
@@ -125,6 +125,12 @@ pub(crate) fn declared_member(checker: &mut Checker, member: NodeRef) -> Option<
 /// Like [`declared_member`], but behind an interface it looks for the object that was created.
 fn member_declaration(checker: &mut Checker, member: NodeRef) -> Option<NodeRef> {
     let Kind::Member { object, name, .. } = checker.kind(member) else { return None };
+    // A fluent chain costs much to type, and hardly ever leads to code that writes.
+    if matches!(checker.kind(member.to(object)), Kind::Call { .. })
+        && !is_cheap(checker, member.to(object))
+    {
+        return None;
+    }
     let declared = declared_member(checker, member)?;
     Some(behind_signature(checker, declared, member.to(object), name))
 }
@@ -204,6 +210,9 @@ pub(super) fn calls_in(checker: &mut Checker, file: FileId, function: NodeRef) -
     let is_getter =
         home.as_function(function.node).is_some_and(|it| it.kind == FunctionKind::Getter);
     let run_by = |name: NodeId| {
+        if !has_cheap_receiver(checker, file.node(name)) {
+            return None;
+        }
         if is_getter {
             let name = file.node(name);
             return (declared_member(checker, name) == Some(function)).then_some(name);
@@ -213,10 +222,7 @@ pub(super) fn calls_in(checker: &mut Checker, file: FileId, function: NodeRef) -
         (is_callee && implementation(checker, file.node(name)) == Some(function))
             .then(|| file.node(call))
     };
-    let is_cheap = |&it: &NodeId| {
-        !matches!(module.kind(it), Kind::Member { .. }) || is_plainly_typed(module, it)
-    };
-    candidates.into_iter().filter(is_cheap).filter_map(run_by).collect()
+    candidates.into_iter().filter_map(run_by).collect()
 }
 
 /// The declaration by whose name a function is called.
@@ -258,4 +264,9 @@ pub(super) fn imports_in(checker: &mut Checker, file: FileId, binding: NodeRef) 
     let mentions = Mentions::of(checker, file);
     let names = mentions.named(name).iter().map(|&it| file.node(it));
     names.filter(|&it| value_declaration(checker, it) == Some(binding)).collect()
+}
+
+fn has_cheap_receiver(checker: &mut Checker, name: NodeRef) -> bool {
+    let Kind::Member { object, .. } = checker.kind(name) else { return true };
+    is_cheap(checker, name.to(object))
 }

@@ -76,6 +76,9 @@ impl Site {
         interest: Interest,
         mut look: impl FnMut(&mut Checker, &Pair) -> Checked<Option<T>>,
     ) -> Checked<Option<T>> {
+        if !interest.may_concern(checker, self) {
+            return Ok(None);
+        }
         let mut look_in = |checker: &mut Checker, target: TypeId| {
             let source = self.source(checker).resolved()?;
             if source == target || checker.is(source, TypeFlags::PRIMITIVE) {

@@ -80,9 +80,9 @@ fn taken_apart(module: &Module, binding: NodeId) -> Option<NodeId> {
             Some(subject)
         }
         (Kind::Variable { initializer, .. }, _) => initializer,
-        (Kind::Parameter { .. }, _) => {
-            Some(MethodCall::at(module, module.parent(around)?)?.receiver)
-        }
+        (Kind::Parameter { .. }, _) => MethodCall::at(module, module.parent(around)?)
+            .filter(MethodCall::visits)
+            .map(|it| it.receiver),
         _ => None,
     }
 }

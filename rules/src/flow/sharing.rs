@@ -1,6 +1,6 @@
 //! Whether somebody else still holds a value that flows, and so would see a write to it.
 
-use soundcheck_compat::{Checker, NodeRef, Reason, Relation, TypeFlags, TypeId};
+use soundcheck_compat::{Checker, NodeRef, Reason, Relation, Type, TypeFlags, TypeId};
 use soundcheck_symbols::{FunctionKind, Kind, Module, NodeId, SymbolFlags, SymbolId};
 
 use super::Site;
@@ -73,15 +73,17 @@ impl Site {
     /// cheaper to see what the callee does.
     fn may_widen(&self, checker: &mut Checker) -> bool {
         let module = checker.module(self.value.file);
-        if matches!(self.slot.root(module), Some(Slot::Argument { .. } | Slot::Attribute { .. })) {
+        let root = self.slot.root(module);
+        if matches!(root, Some(Slot::Argument { .. } | Slot::Attribute { .. })) {
             return !matches!(module.kind(self.value.node), Kind::Call { .. })
                 || self.sharing(checker) != Sharing::Fresh;
         }
         let demands = self.demands(checker);
-        let is_returned = matches!(self.slot.root(module), Some(Slot::Return(_)));
+        let is_local = !matches!(root, Some(Slot::Return(_))) && self.is_cheap(checker);
         let may_be_written = |&it: &TypeId| {
             checker.is(it, TypeFlags::STRUCTURED)
-                && (!is_returned || Interest::Data.covers(checker, it, 0))
+                && (Interest::Containers.covers(checker, it, 0)
+                    || is_local && matches!(checker.get(it), Type::Reference { .. }))
         };
         demands.iter().any(may_be_written) && self.sharing(checker) != Sharing::Fresh && {
             let source = self.source(checker);

@@ -8,6 +8,7 @@ use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId};
 use super::callee::first_parameter;
 use super::demand::demands;
 use super::library::{MethodCall, only_looks_up};
+use super::price::is_cheap;
 use super::reach::{Effect, effects_on};
 use super::slot::{Slot, is_guarded, outermost};
 
@@ -22,6 +23,7 @@ pub(crate) struct Site {
     target: OnceCell<Option<TypeId>>,
     demands: OnceCell<Types>,
     effects: OnceCell<Vec<Effect>>,
+    is_cheap: OnceCell<bool>,
 }
 
 impl Site {
@@ -103,8 +105,8 @@ impl Site {
     }
 
     fn new(value: NodeRef, slot: Slot, spread_into: Option<NodeId>) -> Self {
-        let (source, target, demands, effects) = Default::default();
-        Self { value, slot, spread_into, source, target, demands, effects }
+        let (source, target, demands, effects, is_cheap) = Default::default();
+        Self { value, slot, spread_into, source, target, demands, effects, is_cheap }
     }
 
     fn filler(&self) -> NodeRef {
@@ -131,10 +133,26 @@ impl Site {
         })
     }
 
+    /// Whether the source's type can be had without resolving a generic call.
+    pub(crate) fn is_cheap(&self, checker: &mut Checker) -> bool {
+        *self.is_cheap.get_or_init(|| is_cheap(checker, self.value))
+    }
+
     /// What the slot is declared to take, under any overload and before any inference, with unions
-    /// taken apart. It is cheap, so use it to rule a site out.
+    /// taken apart. It is cheap, so use it to rule a site out. It is empty where the types of both
+    /// the value and the callee are inferred, as in the middle of a pipeline.
     pub(crate) fn demands(&self, checker: &mut Checker) -> &[TypeId] {
-        self.demands.get_or_init(|| demands(checker, self.filler()))
+        self.demands.get_or_init(|| {
+            let module = checker.module(self.value.file);
+            if let Some(Slot::Argument { call, .. }) = self.slot.root(module)
+                && let Kind::Call { callee, .. } = module.kind(call)
+                && !self.is_cheap(checker)
+                && !is_cheap(checker, self.value.to(callee))
+            {
+                return Types::new();
+            }
+            demands(checker, self.filler())
+        })
     }
 
     /// The type that the slot asks for. For an argument this resolves the call, so ask last.

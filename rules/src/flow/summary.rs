@@ -9,9 +9,9 @@ use soundcheck_symbols::{Keyword, Kind, Modifiers, Module, Name, NodeId, SymbolF
 
 use super::cache::{Mentions, cache};
 use super::callee::declared_member;
-use super::interest::is_plainly_typed;
 use super::library::MethodCall;
 use super::path::Access;
+use super::price::is_cheap;
 use super::receiver::class_around;
 use super::slot::{Slot, outermost};
 use super::variables::readers;
@@ -126,7 +126,7 @@ pub(super) fn field_accesses(
         {
             return true;
         }
-        is_plainly_typed(module, object)
+        is_cheap(checker, file.node(object))
             && declared_member(checker, file.node(access))
                 .is_some_and(|it| it.file == class.file && home.contains(class.node, it.node))
     };
