@@ -8,16 +8,20 @@ import { TARGET, setUpToolchain } from "./toolchain.mjs";
 
 const PACKAGE = resolve(import.meta.dirname, "..");
 const REPOSITORY = resolve(PACKAGE, "..");
-/** For the locals that Rust keeps in linear memory. The host's own stack is the tighter limit. */
-const STACK_BYTES = 8 << 20;
+const LINKER_FLAGS = [
+  // For the locals that Rust keeps in linear memory. The host's own stack is the tighter limit.
+  `-zstack-size=${8 << 20}`,
+  // Otherwise every call and address is padded to five bytes.
+  "--compress-relocations",
+];
 
 function build() {
   const { values } = parseArgs({ options: { debian: { type: "boolean", default: false } } });
   const { name, cargo, flags, env } = setUpToolchain(values);
   const folder = resolve(REPOSITORY, process.env.CARGO_TARGET_DIR ?? "target", `plugin-${name}`);
   const what = ["--locked", "--package", "soundcheck-plugin", "--profile", "wasm", "--target", TARGET];
-  const link = `-Clink-arg=-zstack-size=${STACK_BYTES}`;
-  execFileSync(cargo, ["rustc", ...what, "--target-dir", folder, ...flags, "--", link], {
+  const link = LINKER_FLAGS.map((flag) => `-Clink-arg=${flag}`);
+  execFileSync(cargo, ["rustc", ...what, "--target-dir", folder, ...flags, "--", ...link], {
     cwd: REPOSITORY,
     env: { ...process.env, ...env },
     stdio: ["ignore", 2, 2],

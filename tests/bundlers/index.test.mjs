@@ -87,7 +87,7 @@ it("carries a configuration from above the working folder", () => {
 });
 
 it("is silent on a file that the command line reads but does not lint", () => {
-  const app = indexed({ "tsconfig.json": { include: ["src"] }, "src/a.ts": 'import "../vendor/b";', "vendor/b.ts": ERROR });
+  const app = indexed({ "src/a.ts": 'import "../vendor/b";', "vendor/b.ts": ERROR }, "src");
   assert.equal(app.transform("vendor/b.ts").shown, "");
 });
 

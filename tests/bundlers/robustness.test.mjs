@@ -58,10 +58,18 @@ const SHAPES = {
   recursiveType: (depth) => `type Count<T extends 1[]> = T["length"] extends ${depth} ? T : [...Count<[...T, 1]>];\nexport const f = (a: Count<[]>) => a as 1[];`,
 };
 
+const DEPTHS = [30, 60, 100, 190, 300, 1000];
+
 for (const [shape, code] of Object.entries(SHAPES)) {
   it(`survives deep ${shape}`, () => {
-    const files = Object.fromEntries([30, 100, 300, 1000].map((depth) => [`${depth}.ts`, code(depth)]));
-    const { results } = new App(files).transformAll(Object.keys(files), { preset: "all" });
-    assert.deepEqual(results, Object.keys(files).map(() => ({ isUnchanged: true })));
+    const files = Object.fromEntries(DEPTHS.map((depth) => [`${depth}.ts`, code(depth)]));
+    const app = new App(files);
+    const outcomes = (options) => app.transformAll(Object.keys(files), options).results.map(({ error, isUnchanged }) => {
+      // Under any plugin, the host cannot read its own program back once lists nest too deep.
+      return error?.includes("DepthOverflow") ? "refused by the host" : (error ?? isUnchanged);
+    });
+    const unchecked = outcomes({ ignore: ["*"] });
+    assert.deepEqual(unchecked.slice(0, 3), [true, true, true]);
+    assert.deepEqual(outcomes({ preset: "all" }), unchecked);
   });
 }
