@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { App } from "./support/app.mjs";
+import { documented } from "./support/hosts.mjs";
 import { ERROR, WARNING } from "./support/sources.mjs";
 
 const repeat = (count, line) => Array.from({ length: count }, (_, number) => line(number)).join("\n");
@@ -58,6 +59,8 @@ const SHAPES = {
   recursiveType: (depth) => `type Count<T extends 1[]> = T["length"] extends ${depth} ? T : [...Count<[...T, 1]>];\nexport const f = (a: Count<[]>) => a as 1[];`,
 };
 
+/** These grow without nesting lists, so every host takes them at any depth. */
+const FLAT_SHAPES = ["aliases", "variables", "functions", "bases", "members", "guards", "recursiveType"];
 const DEPTHS = [30, 60, 100, 190, 300, 1000];
 
 for (const [shape, code] of Object.entries(SHAPES)) {
@@ -73,3 +76,17 @@ for (const [shape, code] of Object.entries(SHAPES)) {
     assert.deepEqual(outcomes({ preset: "all" }), unchecked);
   });
 }
+
+it("survives the same in Rspack, whose Wasm runtime has half the stack", () => {
+  const entries = Object.entries(SHAPES).flatMap(([shape, code]) => {
+    const depths = FLAT_SHAPES.includes(shape) ? DEPTHS : DEPTHS.slice(0, 3);
+    return depths.map((depth) => [`src/${shape}-${depth}.ts`, code(depth)]);
+  });
+  const app = new App({
+    ...Object.fromEntries(entries),
+    "src/main.ts": entries.map(([name]) => `import "../${name}";`).join("\n"),
+    "rspack.config.mjs": documented("rspack.config.mjs"),
+    "soundcheck.json": { preset: "all" },
+  });
+  app.must("rspack", ["build", "--mode", "development"]);
+});
