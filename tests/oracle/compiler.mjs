@@ -43,13 +43,24 @@ export function readTypes(folder, preamble, rows) {
   return { checker, types: types.map((row) => (row?.some((type) => type.intrinsicName === "error") ? undefined : row)) };
 }
 
+/** The compiler itself throws on a few variadic tuples, which leaves them without a verdict. */
+function verdictOn(checker, source, target) {
+  try {
+    return checker.isTypeAssignableTo(source, target) ? "yes" : "no";
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    return undefined;
+  }
+}
+
 /** Adds the compiler's verdict to the pairs that compile, and leaves the probe holding what they need. */
 export function judge(folder, preamble, pairs) {
   const rows = pairs.map(({ source, target, declarations }) => ({ types: [source, target], declarations }));
   const { checker, types } = readTypes(folder, preamble, rows);
-  const judged = pairs.flatMap((pair, index) =>
-    types[index] ? { ...pair, expected: checker.isTypeAssignableTo(...types[index]) ? "yes" : "no" } : [],
-  );
+  const judged = pairs.flatMap((pair, index) => {
+    const expected = types[index] && verdictOn(checker, ...types[index]);
+    return expected ? { ...pair, expected } : [];
+  });
   writeFileSync(join(folder, PROBE), [preamble, ...judged.flatMap((pair) => pair.declarations ?? []), ""].join("\n"));
   return judged;
 }

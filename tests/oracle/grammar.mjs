@@ -14,6 +14,8 @@ const NAMED_OBJECTS = [
   forms(`Hashed ;; HashedChild ;; OtherHashed ;; { id: number }`),
   forms(`Fluent ;; MoreFluent ;; { chain(): Fluent } ;; { chain(): MoreFluent } ;; Fluent & Animal ;; Linked ;; MoreLinked ;; Linked & Animal`),
   forms(`Gauge ;; { level: number } ;; { level: number | string } ;; { readonly level: number } ;; { level: 1 }`),
+  forms(`Receipt ;; typeof Receipt ;; { total: number } ;; Record<string, number> ;; Record<string, unknown> ;; Hooked ;; { [key: symbol]: unknown } ;; InstanceType<typeof Stamped> ;; Base`),
+  forms(`Checked ;; Rechecked ;; { isDog(): boolean } ;; Overloaded ;; { read(key: string): string } ;; { read(key: string | number): string | number } ;; Required<Checked>`),
   forms(`typeof settings ;; typeof frozen ;; { host: string; port: number } ;; { tags: string[] } ;; { tags: readonly string[] } ;; { [key: string]: unknown }`),
   forms(`typeof Color ;; typeof Mode ;; typeof Other ;; typeof Other.Color ;; { Red: number } ;; { [key: number]: string } ;; Record<string, string | number>`),
   forms(`Figure ;; { kind: "circle"; radius: number } ;; { kind: "circle" | "square"; radius: number; side: number } ;; { kind: string } ;;
@@ -74,6 +76,16 @@ export const BRANCHES = {
     forms(`InstanceType<$C1> ;; ConstructorParameters<$C1> ;; $C1 extends { prototype: infer X } ? X : never`),
     forms(`{ a: $T1; b?: $T2 }["a"] ;; { a: $T1; b?: $T2 }["b"] ;; { a: $T1; b?: $T2 }["a" | "b"] ;; Record<string, $T1>["a"] ;; $T1 ;; $T2 ;; $T2 | undefined`),
     forms(`$O1[keyof $O1] ;; Required<$O1>[keyof $O1] ;; Partial<$O1>[keyof $O1] ;; $O1[$K1]`),
+    forms(`$F1 & $O1 ;; $F1 & Weak ;; $F1 ;; $A1 & $O1 ;; Brand<$A1, "x"> ;; $A1 ;; $C1 & $C2 ;; $O1 & Record<string, $T1> ;; $S1 & Weak`),
+    forms(`$O1 extends { [key: string]: infer X } ? X : never ;; $O1 extends Record<infer X, infer Y> ? [X, Y] : never ;; $O1 extends Partial<infer X> ? X : never ;;
+      $O1 extends Boxed<infer X> ? X : never ;; $O1 extends { a?: infer X } ? X : never ;; $O1 extends Iterable<infer X> ? X : never ;; $O1 extends Box<infer X> | Sink<infer X> ? X : never`),
+    forms(`$A1 extends [infer X, infer Y] ? [Y, X] : never ;; $A1 extends [infer X, (infer Y)?] ? [Y, X] : never ;; $A1 extends [...infer X, infer Y] ? [Y, X] : never ;;
+      $A1 extends readonly [(infer X)?, ...infer Y] ? [Y, X] : never ;; $A1 extends [infer X, ...(infer Y)[]] ? [Y, X] : never ;; $A1 extends ArrayLike<infer X> ? X : never ;; keyof $A1`),
+    forms(`$T1 extends (infer X)[] | infer X ? X : never ;; $T1 extends infer X | undefined ? X : never ;; $T1 extends infer X & $T2 ? X : never ;;
+      $T1 extends infer X extends $T2 ? X : never ;; $T1 extends Maybe<infer X> ? X : never ;; $T1 extends Tree<infer X> ? X : never ;; $T1`),
+    forms(`$F1 extends (...all: infer X) => void ? X : never ;; $F1 extends (a: any, ...all: infer X) => void ? X : never ;; $F1 extends { (a: infer X): any; (a: infer Y): any } ? [X, Y] : never ;;
+      $F1 extends (this: infer X, a: infer Y) => any ? [X, Y] : never ;; Parameters<$F1> ;; $F1["length"] ;; keyof $F1`),
+    forms(`Partial<$T1> ;; Required<$T1> ;; Readonly<$T1> ;; DeepPartial<$T1> ;; keyof $T1 ;; Omit<$T1, "a"> ;; $T1[keyof $T1] ;; Nullable<$T1> ;; $T1`),
   ],
   O: [
     ...Array(3).fill(forms(`{ $M1 } ;; { $M1; $M2 } ;; { $M2; $M1 } ;; { $M1; $M2; $M3 } ;; { $M1 } & { $M2 } ;; { $M1 } | { $M2 }`)),
@@ -120,6 +132,8 @@ export const BRANCHES = {
       <X, Y extends keyof X>(o: X, k: Y) => X[Y] ;; (o: { a: $T1 }, k: "a") => $T1 ;; <X>(a: Box<X>) => Promise<X> ;; (a: Box<$T1>) => Promise<$T1> ;; <X>(a: Partial<X>) => X`),
     forms(`Handler<$T1> ;; Handler<Handler<$T1>> ;; (f: (a: $T1) => $T2) => void ;; (f?: (a: $T1) => $T2) => void ;; { m(f: (a: $T1) => $T2): void }["m"] ;;
       { m(f: ((a: $T1) => $T2) | null): void }["m"]`),
+    forms(`<X extends $T1, Y extends X>(a: X, b: Y) => Y ;; <X>(a: X | $T1) => X ;; <X>(a: X & $T1) => X ;; <X>(a: NoInfer<X>, b: X) => X ;; <X>(...all: X[]) => X ;;
+      <X extends unknown[]>(...all: [$T1, ...X]) => X ;; <X>(a: Sink<X>, b: X) => void ;; <X>(a: unknown) => a is X ;; <X extends string>(a: \`a\${X}\`) => X ;; ($P1) => $T1`),
   ],
   C: [forms(`new ($P1) => $O1 ;; abstract new ($P1) => $O1 ;; { new ($P1): $O1 } ;; { new ($P1): $O1; $M1 } ;; { new ($P1): $O1; ($P1): $O1 } ;; new <X>(a: X) => Cell<X> ;; ($P1) => $O1`)],
   M: [

@@ -35,6 +35,15 @@ class Fluent { chain(): this { return this; } same(other: this): boolean { retur
 class MoreFluent extends Fluent { more = 1; }
 interface Linked { next?: this; equals: (other: this) => boolean }
 interface MoreLinked extends Linked { more: number }
+interface Receipt { total: number }
+namespace Receipt { export const total = 0; }
+declare const hook: symbol;
+class Hooked { [hook]() {} total = 0; }
+const stamp = <T extends new (...all: any[]) => object>(base: T) => class extends base { total = 1; };
+const Stamped = stamp(Base);
+interface Checked { isDog(): this is Dog }
+interface Rechecked { isDog(): this is Puppy }
+class Overloaded { read(key: string): string; read(key: number): number; read(key: string | number) { return key; } }
 
 enum Color { Red, Green, Blue }
 enum Size { Small = 1, Large = Small << 1 }

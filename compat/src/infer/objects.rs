@@ -5,8 +5,8 @@ use soundcheck_symbols::FunctionKind;
 use super::{Priority, Walk};
 use crate::types::{fixed_length, min_length};
 use crate::{
-    Answer, Element, ElementKind, IndexInfo, Lookup, Origin, Shape, SignatureId, SignatureKind,
-    Type, TypeFlags, TypeId, Types,
+    Answer, Element, ElementKind, IndexInfo, Lookup, Shape, SignatureId, SignatureKind, Type,
+    TypeFlags, TypeId, Types,
 };
 
 impl Walk<'_, '_> {
@@ -105,15 +105,7 @@ impl Walk<'_, '_> {
 
     fn index(&mut self, source: TypeId, own: &Shape, wanted: &IndexInfo) {
         let target = self.force(wanted.value);
-        let is_literal = |this: &Self, part| match this.get(part) {
-            Type::Object { origin: Origin::Value(owner), .. } => {
-                this.class_declaration(owner).is_none()
-            }
-            ty => matches!(ty, Type::Object { .. } | Type::Mapped { .. } | Type::Synthetic(_)),
-        };
-        if !own.has_signatures()
-            && self.intersection_members(source).iter().all(|&part| is_literal(self, part))
-        {
+        if self.implies_index(source) {
             let mut values: Types = own.incomplete.map(TypeId::unresolved).into_iter().collect();
             for property in own.properties.values() {
                 let key = self.key_type(property);

@@ -298,6 +298,9 @@ impl Relater<'_, '_> {
             ) => Answer::from(casing == wanted).and(|| self.related(operand, inner)),
             (Type::Template { .. }, Type::Template { .. }) => Answer::No,
             _ if self.is(target, TypeFlags::OBJECT) => self.objects(source, target, within),
+            (Type::StringMapping { .. }, _) if self.is_pattern(source) => {
+                self.related(TypeId::STRING, target)
+            }
             _ => match self.base_constraint(source) {
                 bound if bound == source => Answer::No,
                 bound => self.related(bound, target),

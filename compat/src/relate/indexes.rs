@@ -3,7 +3,35 @@
 use soundcheck_symbols::SymbolFlags;
 
 use super::{Fault, Relater, Relation, Step, Within};
-use crate::{Answer, IndexInfo, Lookup, Origin, ShapeFlags, Type, TypeFlags, TypeId};
+use crate::{Answer, Checker, IndexInfo, Lookup, Origin, ShapeFlags, Type, TypeFlags, TypeId};
+
+impl Checker<'_> {
+    /// Classes and interfaces can gain members, so only other object types get an implicit index.
+    pub(crate) fn implies_index(&mut self, ty: TypeId) -> bool {
+        match self.get(ty) {
+            Type::Intersection(members) => self
+                .list(members)
+                .iter()
+                .all(|&it| it == TypeId::NON_PRIMITIVE || self.implies_index(it)),
+            Type::Object { origin: Origin::Value(owner), .. }
+                if self.program.flags(owner).contains(SymbolFlags::CLASS) =>
+            {
+                false
+            }
+            // To the compiler, an interface that shares its name with a namespace of values is that namespace.
+            Type::Reference { target, .. } => {
+                let flags = self.program.flags(target);
+                flags.contains(SymbolFlags::VALUE_MODULE)
+                    && !flags.contains(SymbolFlags::CLASS)
+                    && !self.shape(ty).has_signatures()
+            }
+            Type::Object { .. } | Type::Mapped { .. } | Type::Synthetic(_) => {
+                !self.shape(ty).has_signatures()
+            }
+            _ => false,
+        }
+    }
+}
 
 impl Relater<'_, '_> {
     pub(super) fn indexes(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
@@ -61,32 +89,6 @@ impl Relater<'_, '_> {
                 }
                 self.fail(source, target, Fault::MissingIndex(wanted.key))
             }
-        }
-    }
-
-    /// Classes and interfaces can gain members, so only other object types get an implicit index.
-    fn implies_index(&mut self, ty: TypeId) -> bool {
-        match self.get(ty) {
-            Type::Intersection(members) => self
-                .list(members)
-                .iter()
-                .all(|&it| it == TypeId::NON_PRIMITIVE || self.implies_index(it)),
-            Type::Object { origin: Origin::Value(owner), .. }
-                if self.program.flags(owner).contains(SymbolFlags::CLASS) =>
-            {
-                false
-            }
-            // To the compiler, an interface that shares its name with a namespace of values is that namespace.
-            Type::Reference { target, .. } => {
-                let flags = self.program.flags(target);
-                flags.contains(SymbolFlags::VALUE_MODULE)
-                    && !flags.contains(SymbolFlags::CLASS)
-                    && !self.shape(ty).has_signatures()
-            }
-            Type::Object { .. } | Type::Mapped { .. } | Type::Synthetic(_) => {
-                !self.shape(ty).has_signatures()
-            }
-            _ => false,
         }
     }
 

@@ -357,7 +357,8 @@ impl Relater<'_, '_> {
 
     fn visibility_fits(&mut self, own: &Property, wanted: &Property) -> Answer {
         if (own.flags | wanted.flags).contains(PropertyFlags::PRIVATE) {
-            return (own.declaration == wanted.declaration).into();
+            let are_private = (own.flags & wanted.flags).contains(PropertyFlags::PRIVATE);
+            return (are_private && own.declaration == wanted.declaration).into();
         }
         if !wanted.flags.contains(PropertyFlags::PROTECTED) {
             return (!own.flags.contains(PropertyFlags::PROTECTED)).into();

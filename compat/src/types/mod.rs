@@ -42,6 +42,7 @@ pub(crate) struct TypeCaches {
     signature_instantiations: FxHashMap<(SignatureId, MapperId), SignatureId>,
     intersections: Memo<TypeList, TypeId>,
     reduced: Memo<TypeId, TypeId>,
+    supertypes: Memo<TypeId, TypeId>,
     keys: Memo<TypeId, TypeId>,
     accesses: Memo<(TypeId, TypeId), Option<TypeId>>,
     pub(crate) unmapped: Memo<(TypeId, TypeId), TypeId>,

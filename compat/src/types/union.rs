@@ -5,6 +5,9 @@ use std::rc::Rc;
 
 use crate::{Answer, Cause, Checker, Relation, Type, TypeFlags, TypeId, Types};
 
+/// Dropping subtypes compares every two members, and changes no value, so a wider union is left as it is.
+const MAX_REDUCED: usize = 64;
+
 /// A union's members, or any other type alone.
 pub enum Members {
     One([TypeId; 1]),
@@ -221,8 +224,14 @@ impl Checker<'_> {
             return only;
         }
         let union = self.union(types);
-        let Type::Union(members) = self.get(union) else { return union };
-        let mut members = self.slice(members).to_vec();
+        if types.len() == 1 || !(2..=MAX_REDUCED).contains(&self.union_members(union).len()) {
+            return union;
+        }
+        self.memo(|this| &mut this.types.supertypes, union, |this| this.without_subtypes(union))
+    }
+
+    fn without_subtypes(&mut self, union: TypeId) -> TypeId {
+        let mut members = self.union_members(union).to_vec();
         if members.contains(&TypeId::VOID) {
             members.retain(|&it| !self.is(it, TypeFlags::UNDEFINED));
         }

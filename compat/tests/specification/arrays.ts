@@ -18,3 +18,11 @@ interface Plum extends Fruit { stone: true }
 // no: [string, ...number[]] -> [...string[], number]
 // yes: [...[1, 2], ...[3]] -> [1, 2, 3]
 // yes: [string, number]["length"] -> 2
+
+// A method that returns `this` keeps the brand.
+// yes: [Plum] & { sorted: true } -> Fruit[] & { sorted: true }
+
+// Spreading a mapped type over `any`, which is no list, gives `any`.
+type Crated<T> = { [K in keyof T]: { content: T[K] } };
+type Spread<T extends unknown[]> = [...Crated<T>];
+// yes: number[] -> Spread<any>

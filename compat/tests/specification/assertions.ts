@@ -9,3 +9,4 @@ interface Plum extends Fruit { stone: true }
 // never casts: string -> number
 // never casts: Fruit -> { size: number }
 // never casts: Fruit[] -> string[]
+// casts: readonly Uppercase<string>[] -> readonly "tea"[]

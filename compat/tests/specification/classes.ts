@@ -39,3 +39,6 @@ abstract class Device { abstract start(): void; }
 class Dial { get level(): number { return 0; } set level(_to: number | string) {} }
 // yes: Dial -> { readonly level: number }
 // no: { level: string } -> Dial
+
+// Running a mapped type backwards makes a private member public, so the class no longer fits.
+// yes: Safe extends Partial<infer T> ? T : never -> never

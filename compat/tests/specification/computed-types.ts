@@ -31,3 +31,11 @@ type Words<S> = S extends `${infer Word} ${infer Rest}` ? Word | Words<Rest> : S
 // no: "wide px" -> `${number}px`
 // yes: `${"a" | "b"}${1 | 2}` -> "a1" | "a2" | "b1" | "b2"
 // no: "Tea" -> Uppercase<string>
+// no: Book -> Uppercase<any>
+
+// Only `keyof` as written lends modifiers.
+// yes: {} -> { [K in keyof Partial<Book> as "only"]: 1 }
+// no: {} -> { [K in (keyof Partial<Book>) as "only"]: 1 }
+
+type Field<K extends keyof Book> = Book[K];
+// yes: Field<any> -> Book

@@ -18,3 +18,15 @@ enum Side { Front = "front", Back = "back" }
 // yes: Side -> string
 // no: "front" -> Side
 // yes: keyof typeof Side -> "Front" | "Back"
+
+// Two enums of one name are one enum where the target has each member with the same value.
+namespace Older { export enum Suit { Clubs } export const enum Rank { Ace } }
+namespace Shuffled { export enum Suit { Clubs, Spades, Hearts } }
+// yes: Older.Suit -> Suit
+// no: Suit.Clubs -> Older.Suit
+// no: Suit.Clubs -> Shuffled.Suit
+// no: Older.Rank -> Rank
+
+// A mapped type keeps enum members as its keys.
+// yes: { [K in keyof Record<Side, 1>]: K }[Side.Back] -> Side
+// yes: Suit.Clubs -> Partial<typeof Suit>["Clubs"]

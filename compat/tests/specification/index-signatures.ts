@@ -36,3 +36,21 @@ interface OpenMenu extends Menu { [key: string]: any }
 // yes: { "data-id": string; size: number } -> { [key: `data-${string}`]: string }
 // no: { "data-id": number } -> { [key: `data-${string}`]: string }
 // no: Prices[] -> { [key: symbol]: number }
+
+// In a dictionary, the members of `Object` are keys like any other.
+// yes: Prices["toString"] -> number
+
+// An interface that shares its name with a namespace of values has an implicit signature.
+interface Receipt { total: number }
+namespace Receipt { export const empty = 0; }
+// yes: Receipt -> Prices
+// yes: { tea: number } & object -> Prices
+
+// A computed key that is no single name adds a signature, not a member.
+declare const hook: symbol;
+class Kitchen { [hook](): void {} cups = 0; }
+// yes: Kitchen -> { [key: symbol]: () => void }
+// no: Kitchen -> Menu
+
+// yes: Receipt extends { [key: string]: infer T } ? T : never -> number
+// no: string -> Receipt extends { [key: string]: infer T } ? T : never

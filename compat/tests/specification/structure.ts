@@ -72,3 +72,14 @@ interface Numbered { readonly parent: Numbered | null; readonly name: number }
 // yes: Track -> Titled & { seconds: number }
 // yes: { kind: "a" | "b" } -> { kind: "a" } | { kind: "b" }
 // no: { kind: "a" | "c" } -> { kind: "a" } | { kind: "b" }
+
+// One part of an intersection is not checked for common properties, at any depth.
+// no: (options: { guest?: string }) => void -> (track: Track) => void
+// yes: (options: { guest?: string }) => void -> ((track: Track) => void) & { guest?: string } & Function
+
+// A wide union is searched by its tag.
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type Key = { [D in Digit]: { digit: D; label: `${D}` } }[Digit];
+// yes: { digit: 7; label: "7" } -> Key
+// no: { digit: 7; label: "8" } -> Key
+// no: { digit: 10; label: "7" } -> Key
