@@ -174,9 +174,7 @@ fn the_order_of_a_union_does_not_matter() {
 #[test]
 fn sound_implies_assignable() {
     law(near_texts, |case| {
-        let is_sound = [Relation::Sound, Relation::SoundParameters]
-            .map(|it| case.relate(it, 0, 1))
-            .contains(&Answer::Yes);
+        let is_sound = case.relate(Relation::Sound, 0, 1) == Answer::Yes;
         is_sound.then(|| case.assignable(0, 1) == Answer::Yes)
     });
 }

@@ -5,16 +5,22 @@
 //! | `yes`, `no` | Whether the source is assignable. A no has a reason |
 //! | `unsound` | Assignable, but not under the sound relation |
 //! | `casts`, `never casts` | Whether `source as target` compiles |
+//! | `accepts`, `rejects` | The source is an expression: whether it may initialize a `target` |
 //!
 //! `tests/oracle/specification.test.mjs` checks the same verdicts against the compiler.
 
 use std::path::Path;
 
-use soundcheck_compat::{Answer, Checker, CompilerOptions, Relation};
+use soundcheck_compat::{Answer, Checker, CompilerOptions, Relation, TypeId};
+use soundcheck_symbols::{Kind, Name};
 
 use crate::World;
 
-const VERDICTS: [&str; 5] = ["yes", "no", "unsound", "casts", "never casts"];
+const VERDICTS: [&str; 7] = ["yes", "no", "unsound", "casts", "never casts", "accepts", "rejects"];
+
+fn is_about_a_value(verdict: &str) -> bool {
+    matches!(verdict, "accepts" | "rejects")
+}
 
 fn case_in(line: &str) -> Option<(&str, [&str; 2])> {
     let (verdict, pair) = line.strip_prefix("// ")?.split_once(": ")?;
@@ -35,13 +41,38 @@ fn options_in(text: &str) -> CompilerOptions {
     options
 }
 
-/// What is wrong with the answers about the types at `source` and `source + 1`.
-fn fault(world: &World, checker: &mut Checker, verdict: &str, source: usize) -> Option<String> {
-    let [source, target] = [source, source + 1].map(|index| world.type_at(checker, index));
+/// Declares the types of the cases, two for each, and a variable for each that is about a value.
+fn world_of(text: &str, cases: &[(&str, [&str; 2])]) -> World {
+    let (mut declarations, mut types) = (text.to_owned(), Vec::new());
+    for (index, &(verdict, [mut source, target])) in cases.iter().enumerate() {
+        if is_about_a_value(verdict) {
+            declarations += &format!("const value{index}: {target} = {source};\n");
+            source = "never";
+        }
+        types.extend([source, target]);
+    }
+    World::new(&declarations, &types)
+}
+
+fn value_of_case(world: &World, checker: &mut Checker, index: usize) -> TypeId {
+    let (module, name) = (checker.module(world.file), Name::new(&format!("value{index}")));
+    let initializer = module.nodes().find_map(|node| match module.kind(node) {
+        Kind::Variable { initializer, .. } if module.name(node) == Some(name) => initializer,
+        _ => None,
+    });
+    checker.type_of_expression(world.file.node(initializer.unwrap()))
+}
+
+/// What is wrong with the answers for one case.
+fn fault(world: &World, checker: &mut Checker, verdict: &str, index: usize) -> Option<String> {
+    let [mut source, target] = [2 * index, 2 * index + 1].map(|at| world.type_at(checker, at));
+    if is_about_a_value(verdict) {
+        source = value_of_case(world, checker, index);
+    }
     let mut answers = |relation| checker.relate(relation, source, target);
     let (found, expected) = match verdict {
-        "yes" => (vec![answers(Relation::Assignable)], vec![Answer::Yes]),
-        "no" => (vec![answers(Relation::Assignable)], vec![Answer::No]),
+        "yes" | "accepts" => (vec![answers(Relation::Assignable)], vec![Answer::Yes]),
+        "no" | "rejects" => (vec![answers(Relation::Assignable)], vec![Answer::No]),
         "unsound" => (
             vec![answers(Relation::Assignable), answers(Relation::Sound)],
             vec![Answer::Yes, Answer::No],
@@ -68,11 +99,11 @@ fn every_case_gets_its_verdict() {
         let text = std::fs::read_to_string(&path).unwrap();
         let cases: Vec<_> = text.lines().filter_map(case_in).collect();
         assert!(!cases.is_empty(), "{} has no case", path.display());
-        let world = World::new(&text, &cases.iter().flat_map(|case| case.1).collect::<Vec<_>>());
+        let world = world_of(&text, &cases);
         let program = world.program(options_in(&text));
         let mut checker = Checker::new(&program);
         for (index, (verdict, [source, target])) in cases.iter().enumerate() {
-            if let Some(found) = fault(&world, &mut checker, verdict, 2 * index) {
+            if let Some(found) = fault(&world, &mut checker, verdict, index) {
                 let name = path.file_name().unwrap().display();
                 faults.push(format!("{name}: {verdict}: {source} -> {target}\n    {found}"));
             }

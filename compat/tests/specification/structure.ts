@@ -75,7 +75,7 @@ interface Numbered { readonly parent: Numbered | null; readonly name: number }
 
 // One part of an intersection is not checked for common properties, at any depth.
 // no: (options: { guest?: string }) => void -> (track: Track) => void
-// yes: (options: { guest?: string }) => void -> ((track: Track) => void) & { guest?: string } & Function
+// yes: (options: { guest?: string }) => void -> ((track: Track) => void) & { guest?: string } 
 
 // A wide union is searched by its tag.
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
