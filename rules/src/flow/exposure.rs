@@ -3,7 +3,7 @@
 use soundcheck_compat::{
     Answer, Checker, MapperId, PropertyFlags, Relation, Type, TypeFlags, TypeId, Variance,
 };
-use soundcheck_symbols::{Kind, Modifiers, Module, NodeId};
+use soundcheck_symbols::{Kind, Modifiers, NodeId};
 
 use super::cache::cache;
 use super::{Site, Slot};
@@ -36,7 +36,7 @@ impl Site {
                 return Ok(false);
             }
         }
-        let least = if is_plainly_typed(module, self.value.node) {
+        let least = if self.is_cheap(checker) {
             Exposure::Generic
         } else {
             Exposure::Methods
@@ -142,36 +142,4 @@ fn of_members(checker: &mut Checker, ty: TypeId, depth: u32) -> Exposure {
         );
     }
     greatest(checker, &parts, depth + 1)
-}
-/// Whether the type of an expression comes from annotations and literals, with nothing to infer.
-pub(super) fn is_plainly_typed(module: &Module, mut value: NodeId) -> bool {
-    const MAX_HOPS: usize = 8;
-    for _ in 0..MAX_HOPS {
-        value = match module.kind(value) {
-            Kind::Ident(used) => {
-                let declaration = used.symbol.and_then(|it| module.symbol(it).declarations.first());
-                match declaration {
-                    Some(&it) if matches!(module.kind(it), Kind::Binding { .. }) => it,
-                    _ => return true,
-                }
-            }
-            Kind::Binding { .. }
-            | Kind::PatternElement { .. }
-            | Kind::ObjectPattern(_)
-            | Kind::ArrayPattern(_) => module.parent(value).unwrap_or(value),
-            Kind::Variable { annotation: None, initializer: Some(inner), .. }
-            | Kind::Member { object: inner, .. }
-            | Kind::Index { object: inner, .. }
-            | Kind::Await(inner) => inner,
-            Kind::Variable { annotation, .. } | Kind::Parameter { annotation, .. } => {
-                return annotation.is_some();
-            }
-            Kind::Call { .. }
-            | Kind::TaggedTemplate { .. }
-            | Kind::Yield { .. }
-            | Kind::Function(_) => return false,
-            _ => return true,
-        };
-    }
-    false
 }
