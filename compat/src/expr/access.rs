@@ -153,27 +153,52 @@ impl Checker<'_> {
     }
 
     /// What an access or call applies to, and whether its optional chain may stop short of it.
-    pub(super) fn chain_operand(
-        &mut self,
-        operand: NodeRef,
-        chain: Chain,
-    ) -> Result<(TypeId, bool), Cause> {
+    pub(super) fn chain_operand(&mut self, operand: NodeRef) -> Result<(TypeId, bool), Cause> {
         let ty = self.type_of_expression(operand).resolved()?;
+        if let Kind::NonNull(inner) = self.kind(operand)
+            && self.continues_chain(operand)
+        {
+            return Ok((ty, self.chain_operand(operand.to(inner))?.1));
+        }
         if self.is(ty, TypeFlags::OBJECT | TypeFlags::ANY) {
             return Ok((ty, false));
         }
-        let may_stop = chain != Chain::None && self.may_be(ty, Facts::NULLISH) == Answer::Yes;
+        let may_stop =
+            self.may_be(ty, Facts::NULLISH) == Answer::Yes && self.continues_chain(operand);
         let is_nullable = may_stop || self.some_member(ty, TypeFlags::NULLABLE | TypeFlags::VOID);
         Ok((if is_nullable { self.non_nullable(ty).resolved()? } else { ty }, may_stop))
     }
 
+    /// Whether what is applied to `operand` has a `?.`, or follows one with no parenthesis between.
+    fn continues_chain(&self, operand: NodeRef) -> bool {
+        let module = self.module(operand.file);
+        let Some(mut link) = module.parent(operand.node) else { return false };
+        let start = module.span(link).start;
+        while module.span(link).start == start {
+            link = match module.kind(link) {
+                Kind::Member { object, chain, .. }
+                | Kind::Index { object, chain, .. }
+                | Kind::Call { callee: object, chain, .. } => {
+                    if chain != Chain::None {
+                        return true;
+                    }
+                    object
+                }
+                Kind::NonNull(inner) => inner,
+                _ => break,
+            };
+        }
+        false
+    }
+
     pub(super) fn type_of_access(&mut self, node: NodeRef, mode: Mode) -> Typed {
-        let (Kind::Member { object, chain, .. } | Kind::Index { object, chain, .. }) =
-            self.kind(node)
-        else {
+        let (Kind::Member { object, .. } | Kind::Index { object, .. }) = self.kind(node) else {
             return Err(Cause::Unsupported);
         };
-        let (owner, may_stop) = self.chain_operand(node.to(object), chain)?;
+        let (owner, may_stop) = self.chain_operand(node.to(object))?;
+        if self.is(owner, TypeFlags::ANY) && matches!(self.kind(node), Kind::Member { .. }) {
+            return Ok(owner);
+        }
         let ty = if self.is_written(node) {
             self.accessed_type(node, owner, true)?
         } else {
@@ -191,8 +216,8 @@ impl Checker<'_> {
                 self.resolve(target, SymbolFlags::VALUE).map(|it| self.type_of_symbol(it))
             }
             Kind::Binding { .. } => Ok(self.type_of_binding(target)),
-            Kind::Member { object, chain, .. } | Kind::Index { object, chain, .. } => self
-                .chain_operand(target.to(object), chain)
+            Kind::Member { object, .. } | Kind::Index { object, .. } => self
+                .chain_operand(target.to(object))
                 .and_then(|(owner, _)| self.accessed_type(target, owner, true)),
             _ => Ok(self.type_of_expression(target)),
         };

@@ -174,11 +174,14 @@ impl<'p> Checker<'p> {
     /// The arguments that such a rest parameter takes, as one list.
     pub(super) fn gathered(&mut self, arguments: &[Argument], rest: TypeId, mode: Mode) -> Typed {
         let is_const = self.is_const_variable(rest);
-        if let [Argument::Spread(only)] = *arguments
-            && self.is(only, TypeFlags::OPEN | TypeFlags::ANY)
-            && self.element_for_spread(only)?.kind == ElementKind::Variadic
-        {
-            return Ok(only);
+        if let [Argument::Spread(only)] = *arguments {
+            let bound = self.base_constraint(only);
+            if self.is(only, TypeFlags::ANY)
+                || self.is_mutable_list(bound)
+                || self.is_generic_mapped(only)
+            {
+                return Ok(only);
+            }
         }
         let mut elements = Elements::new();
         for (position, &argument) in arguments.iter().enumerate() {
@@ -218,8 +221,8 @@ impl<'p> Checker<'p> {
         let callee =
             if let Kind::NonNull(inner) = self.kind(call.to(callee)) { inner } else { callee };
         match self.kind(call.to(callee)) {
-            Kind::Member { object, chain, .. } | Kind::Index { object, chain, .. } => {
-                Ok(self.chain_operand(call.to(object), chain)?.0)
+            Kind::Member { object, .. } | Kind::Index { object, .. } => {
+                Ok(self.chain_operand(call.to(object))?.0)
             }
             _ => Ok(TypeId::VOID),
         }

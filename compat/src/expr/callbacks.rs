@@ -88,20 +88,26 @@ impl Checker<'_> {
             self.expressions.skipped += 1;
             return TypeId::ANY_FUNCTION;
         }
-        if mode.contains(Mode::INFERS)
-            && let Ok(Some(context)) = self.contextual_signature(node)
-        {
-            self.infer_from_annotations(node, context);
-            if self.is_context_sensitive(node) {
-                self.give(node, Ok(Some(context)));
-            }
-            // Its result may be inferred from, and must be typed while the inference can be seen.
-            let expected = self.return_type(context);
-            if self.is(expected, TypeFlags::HAS_PARAMETERS) {
-                self.return_type_of(node);
-            }
+        if mode.contains(Mode::INFERS) {
+            self.join_inference(node);
         }
         self.type_of_function(node)
+    }
+
+    fn join_inference(&mut self, function: NodeRef) {
+        let context = self.contextual_signature(function);
+        let known = context.unwrap_or_default();
+        known.into_iter().for_each(|it| self.infer_from_annotations(function, it));
+        if self.is_context_sensitive(function) {
+            self.give(function, context);
+        }
+        // Its result may be inferred from, and must be typed while the inference can be seen.
+        if known
+            .map(|it| self.return_type(it))
+            .is_some_and(|it| self.is(it, TypeFlags::HAS_PARAMETERS))
+        {
+            self.return_type_of(function);
+        }
     }
 
     /// Annotated parameters speak before the others fix any type argument.
@@ -178,8 +184,10 @@ impl Checker<'_> {
             return known.clone();
         }
         let given = Rc::new(match context {
-            Ok(None) => Given::default(),
-            Ok(Some(context)) => self.given_by(function, &self.signature(context)),
+            Ok(Some(context)) if self.signature(context).declaration != Some(function) => {
+                self.given_by(function, &self.signature(context))
+            }
+            Ok(_) => Given::default(),
             Err(cause) => {
                 let unresolved = Some(TypeId::unresolved(cause));
                 let count = self

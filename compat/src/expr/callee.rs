@@ -81,8 +81,8 @@ impl Checker<'_> {
 
     /// The overloaded generic methods of `A[] | B[]` cannot be joined, so those of `(A | B)[]` serve.
     fn method_of_joined_arrays(&mut self, callee: NodeRef) -> Option<TypeId> {
-        let Kind::Member { object, name, chain } = self.kind(callee) else { return None };
-        let (owner, _) = self.chain_operand(callee.to(object), chain).ok()?;
+        let Kind::Member { object, name, .. } = self.kind(callee) else { return None };
+        let (owner, _) = self.chain_operand(callee.to(object)).ok()?;
         let lists = self.union_members(owner);
         if !lists.iter().all(|&it| self.is_array_or_tuple(it)) {
             return None;

@@ -1,6 +1,6 @@
 //! Choosing among overloads. The code is taken to compile, so the last candidate left is the one.
 
-use soundcheck_symbols::{Chain, Kind, Modifiers};
+use soundcheck_symbols::{Kind, Modifiers};
 
 use super::arguments::Argument;
 use super::{Mode, Typed};
@@ -74,14 +74,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn type_of_call(&mut self, call: NodeRef, mode: Mode) -> Typed {
-        let (callee, chain) = match self.kind(call) {
+        let callee = match self.kind(call) {
             Kind::Call { callee, .. } if self.kind(call.to(callee)) == Kind::Super => {
                 return Ok(TypeId::VOID);
             }
-            Kind::Call { callee, chain, .. } => (call.to(callee), chain),
-            Kind::New { callee, .. } | Kind::TaggedTemplate { tag: callee, .. } => {
-                (call.to(callee), Chain::None)
-            }
+            Kind::Call { callee, .. }
+            | Kind::New { callee, .. }
+            | Kind::TaggedTemplate { tag: callee, .. } => call.to(callee),
             _ => return Err(Cause::Unsupported),
         };
         let candidates = self.candidates(call)?;
@@ -100,7 +99,7 @@ impl Checker<'_> {
                 None => TypeId::ANY,
             },
         };
-        let may_stop = chain != Chain::None && self.chain_operand(callee, chain)?.1;
+        let may_stop = self.chain_operand(callee)?.1;
         Ok(if may_stop { self.or_undefined(result) } else { result })
     }
 

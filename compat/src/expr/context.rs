@@ -58,6 +58,9 @@ impl Checker<'_> {
                 Some(self.type_of_annotation(node.to(annotation)))
             }
             Kind::Variable { pattern, .. } => self.pattern_context(node.to(pattern)),
+            Kind::Property { modifiers, .. } if modifiers.contains(Modifiers::STATIC) => {
+                self.member_context(parent, for_signature)
+            }
             Kind::Parameter { .. } => self.given_parameter(self.parent(parent)?, parent),
             Kind::PatternElement { default: Some(default), .. } if is(default) => {
                 self.default_context(parent)

@@ -34,7 +34,7 @@ impl Checker<'_> {
         (!all.is_empty()).then(|| self.union_of_sorted(&all))
     }
 
-    /// `member` is a property, method or attribute of a literal.
+    /// `member` is a property, method or attribute of a literal, or a static field of a class.
     pub(super) fn member_context(
         &mut self,
         member: NodeRef,

@@ -48,13 +48,17 @@ impl Checker<'_> {
         if self.is(ty.resolved()?, TypeFlags::ANY) {
             return Ok(Some(Iteration { yields: ty, returns: ty, takes: ty }));
         }
+        let ty =
+            if self.is(ty, TypeFlags::OPEN) { self.base_constraint(ty).resolved()? } else { ty };
         if let Type::Union(members) = self.get(ty) {
             let found: Result<Vec<_>, _> =
                 self.list(members).iter().map(|&it| self.iteration(it, is_async)).collect();
-            return Ok(found?.into_iter().flatten().reduce(|left, right| Iteration {
-                yields: self.union(&[left.yields, right.yields]),
-                returns: self.union(&[left.returns, right.returns]),
-                takes: self.intersection(&[left.takes, right.takes]),
+            let found: Vec<_> = found?.into_iter().flatten().collect();
+            let all = |part: fn(&Iteration) -> TypeId| found.iter().map(part).collect::<Types>();
+            return Ok((!found.is_empty()).then(|| Iteration {
+                yields: self.union(&all(|it| it.yields)),
+                returns: self.union(&all(|it| it.returns)),
+                takes: self.intersection(&all(|it| it.takes)),
             }));
         }
         let mut found = self.library_iteration(ty);
@@ -85,6 +89,19 @@ impl Checker<'_> {
 
     /// The standard library's iterables and iterators say it all in their type arguments.
     fn library_iteration(&mut self, ty: TypeId) -> Option<Iteration> {
+        if self.is_array_or_tuple(ty) {
+            let elements = self.list_elements(ty);
+            let returns = if self.options.strict_builtin_iterator_return {
+                TypeId::UNDEFINED
+            } else {
+                TypeId::ANY
+            };
+            return Some(Iteration {
+                yields: self.union_of_elements(&elements),
+                returns,
+                takes: TypeId::UNKNOWN,
+            });
+        }
         let Type::Reference { target, .. } = self.get(ty) else { return None };
         let name = self.program.symbol(target).name.as_str();
         let is_known = matches!(

@@ -39,6 +39,16 @@ impl<'p> Checker<'p> {
         }
     }
 
+    fn key_type_of_element(&mut self, element: NodeRef) -> TypeId {
+        if let Kind::PatternElement { key: Some(key), .. } = self.kind(element)
+            && let Kind::ComputedKey(value) = self.kind(element.to(key))
+        {
+            let key = self.type_of_expression(element.to(value));
+            return self.regular(key);
+        }
+        self.key_of_element(element).map_or_else(TypeId::unresolved, |key| self.type_of_key(key))
+    }
+
     /// The value that a pattern, one of its leaves, or the target of an assignment receives.
     pub fn value_for_pattern(&mut self, target: NodeRef) -> TypeId {
         let compute =
@@ -117,20 +127,15 @@ impl<'p> Checker<'p> {
         if let Kind::ArrayPattern(_) = self.kind(pattern) {
             return self.part_of_list(whole, self.position_of(element), is_rest);
         }
-        let Some(key) = key.map(|it| element.to(it)) else {
+        if key.is_none() {
             let others = self.pattern_elements(pattern).iter().filter(|&&it| it != element.node);
-            let taken: Result<Vec<_>, _> =
-                others.map(|&it| self.key_of_element(element.to(it))).collect();
-            return self.rest_of(whole, &taken?);
-        };
-        let part = match (self.key_of_node(key), self.kind(key)) {
-            (Err(Cause::ComputedKey), Kind::ComputedKey(value)) => {
-                let key = self.type_of_expression(key.to(value));
-                self.type_under(whole, key, false)
-            }
-
-            (key, _) => self.type_under_key(whole, key?, false),
-        };
+            let taken: crate::Types =
+                others.map(|&it| self.key_type_of_element(element.to(it))).collect();
+            let taken = self.union(&taken).resolved()?;
+            return self.rest_of(whole, taken);
+        }
+        let key = self.key_type_of_element(element).resolved()?;
+        let part = self.type_under(whole, key, false);
         // A literal may leave out what has a default.
         if part == Err(Cause::Unsupported) && default.is_some() {
             Ok(TypeId::UNDEFINED)

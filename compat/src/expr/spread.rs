@@ -133,22 +133,23 @@ impl Checker<'_> {
     }
 
     /// What `...rest` gets of a value once these keys are taken.
-    pub(super) fn rest_of(&mut self, ty: TypeId, taken: &[PropertyKey]) -> Typed {
+    pub(super) fn rest_of(&mut self, ty: TypeId, taken: TypeId) -> Typed {
         let present = self.try_filter(ty, |this, it| {
             Answer::from(!this.is(it, TypeFlags::NULLABLE)).and(|| this.may_be(it, Facts::PRESENT))
         })?;
         self.try_map(present, |this, member| {
-            if this.is_generic_object(member) {
-                let keys: Types = taken.iter().map(|&key| this.type_of_key(key)).collect();
-                let keys = this.union(&keys);
-                return Ok(if taken.is_empty() {
+            if this.is_generic_object(member) || this.is_generic_index(taken) {
+                return Ok(if taken == TypeId::NEVER {
                     member
                 } else {
-                    this.global_type(Global::Omit, &[member, keys])
+                    this.global_type(Global::Omit, &[member, taken])
                 });
             }
             let mut shape = this.spreadable(member, false);
-            shape.properties.retain(|key, _| !taken.contains(key));
+            shape.properties.retain(|&key, _| {
+                let key = this.type_of_key(key);
+                this.is_assignable(key, taken) != Answer::Yes
+            });
             Ok(this.synthetic(shape))
         })
     }

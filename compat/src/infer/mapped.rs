@@ -100,9 +100,21 @@ impl Checker<'_> {
         self.synthetic(shape)
     }
 
+    /// Whether it is more than callbacks that still wait for their parameter types.
+    fn teaches_something(&mut self, ty: TypeId) -> bool {
+        if !self.is(ty, TypeFlags::NON_INFERRABLE) {
+            return true;
+        }
+        let mut parts: Types = self.tuple_elements(ty).iter().map(|it| it.ty).collect();
+        if self.has_shape_flag(ty, crate::ShapeFlags::LITERAL) {
+            parts.extend(self.shape(ty).properties.values().map(|it| self.property_type(it)));
+        }
+        self.nested(|this| Ok(parts.iter().any(|&it| this.teaches_something(it)))).unwrap_or(true)
+    }
+
     /// The `T` for which `mapped`, over `keyof T`, gives `source`.
     fn unmapped(&mut self, source: TypeId, mapped: TypeId) -> Option<TypeId> {
-        let syntax = self.mapped_syntax(mapped)?;
+        let syntax = self.mapped_syntax(mapped).filter(|_| self.teaches_something(source))?;
         if self.is_array_or_tuple(source) {
             let elements = self.list_elements(source);
             let element = |it: &Element| Element {

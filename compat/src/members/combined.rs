@@ -305,7 +305,7 @@ impl Checker<'_> {
         let returned =
             if is_wide { self.union(&returned) } else { self.union_of_supertypes(&returned) };
         let joined = if is_twin {
-            let is_guard = self.predicate(left).is_some();
+            let is_guard = self.predicate(left).is_some_and(|it| self.predicate(right) == Some(it));
             Signature {
                 returns: if is_guard { first.returns } else { Deferred::Known(returned) },
                 ..Signature::clone(&first)
@@ -328,8 +328,9 @@ impl Checker<'_> {
         let fixed = (self.parameter_count(left) - usize::from(has_rest[0]))
             .max(self.parameter_count(right) - usize::from(has_rest[1]));
         let element = |position| {
-            let both =
-                [left, right].map(|it| self.type_at(it, position).unwrap_or(TypeId::UNKNOWN));
+            let both = [left, right].map(|it| {
+                self.type_at(it, position).map_or(TypeId::UNKNOWN, |it| self.reduced(it))
+            });
             let kind = match position {
                 _ if position == fixed => ElementKind::Rest,
                 _ if position < required => ElementKind::Required,

@@ -127,15 +127,10 @@ impl Builder<'_> {
             Kind::Binary { operator, left, right } if operator.may_short_circuit() => {
                 let skipped = self.left_operand(operator, left);
                 let (holds, fails) = self.condition(right);
-                let (left_holds, left_fails) = match operator {
-                    BinaryOp::LogicalAnd => (FlowId::UNREACHABLE, skipped),
-                    BinaryOp::LogicalOr => (skipped, FlowId::UNREACHABLE),
-                    _ => {
-                        self.current = skipped;
-                        self.outcomes(left, |holds| Flow::Truthy { test: left, holds })
-                    }
-                };
-                (self.graph.join(&[left_holds, holds]), self.graph.join(&[left_fails, fails]))
+                match operator {
+                    BinaryOp::LogicalAnd => (holds, self.graph.join(&[skipped, fails])),
+                    _ => (self.graph.join(&[skipped, holds]), fails),
+                }
             }
             _ => {
                 self.expression(test);

@@ -37,6 +37,9 @@ impl Checker<'_> {
             }
             other => return other.map(|_| Effect::None),
         };
+        if !is_statement && let Some(guard) = self.guard_of_union(callee) {
+            return Ok(Effect::Predicate(guard));
+        }
         let signatures = self.signatures(callee, SignatureKind::Call)?;
         if !signatures.iter().any(|&it| self.signature_effect(it, is_statement) != Ok(Effect::None))
         {
@@ -47,6 +50,21 @@ impl Checker<'_> {
             _ => self.resolved_signature(call)?,
         };
         chosen.map_or(Ok(Effect::None), |it| self.signature_effect(it, is_statement))
+    }
+
+    /// A union of guards for the same operand guards for the union of their types.
+    fn guard_of_union(&mut self, callee: TypeId) -> Option<Predicate> {
+        let members = Some(self.union_members(callee)).filter(|it| it.len() > 1)?;
+        let guard = |&member: &TypeId| {
+            let signature = self
+                .single_call(member)
+                .filter(|&it| self.signature(it).type_parameters.is_empty())?;
+            self.predicate(signature)
+        };
+        let guards: Vec<_> = members.iter().map(guard).collect::<Option<_>>()?;
+        let types: Option<crate::Types> =
+            guards.iter().map(|it| it.ty.filter(|_| it.parameter == guards[0].parameter)).collect();
+        Some(Predicate { ty: Some(self.union(&types?)), ..guards[0] })
     }
 
     /// `process.exit()` is often written where Node's types are not at hand.

@@ -248,6 +248,20 @@ impl Checker<'_> {
         (self.is(union, TypeFlags::UNION) && self.tells_apart(union, read.key)).then_some(read)
     }
 
+    /// The members with these tags, if `node` reads the tag that a wide union is indexed by.
+    pub(super) fn members_by_tags(
+        &mut self,
+        guard: Guard,
+        ty: TypeId,
+        node: NodeRef,
+        tags: &[TypeId],
+    ) -> Option<TypeId> {
+        let key = self.property_read(guard, node).filter(|_| !tags.is_empty())?.key;
+        let members: Option<crate::Types> =
+            tags.iter().map(|&tag| self.member_tagged(ty, key, tag)).collect();
+        Some(self.union(&members?))
+    }
+
     /// If `node` reads a discriminant, keeps the members in which it can be what `narrow` leaves.
     pub(super) fn narrow_by_discriminant(
         &mut self,

@@ -85,7 +85,9 @@ impl Paths {
             _ => false,
         };
         let owners = SymbolFlags::ENUM | SymbolFlags::ALIAS | SymbolFlags::VALUE_MODULE;
-        let is_key = match module.kind(index.node) {
+        let value = aliased_value(module, index.node)
+            .filter(|&it| matches!(module.kind(it), Kind::String(_) | Kind::Number(_)));
+        let is_key = match module.kind(value.unwrap_or(index.node)) {
             Kind::String(name) => return Some(Segment::Name(name)),
             Kind::Number(value) => return Some(Segment::Name(Name::of_number(value))),
             Kind::Member { object, .. } => is_fixed(object, owners),

@@ -90,6 +90,12 @@ impl Checker<'_> {
             }
             _ => {}
         }
+        if self.discriminant(guard, ty, subject).is_some() {
+            let types = self.case_types(switch)?;
+            if let Some(tagged) = self.members_by_tags(guard, ty, subject, &types[chosen.clone()]) {
+                return Ok(tagged);
+            }
+        }
         self.narrow_by_discriminant(guard, ty, subject, |this, tag| {
             this.narrow_by_values(tag, switch, chosen)
         })

@@ -126,3 +126,30 @@ const field: Field = {
 ((given) => {
   given; // is: string[]
 })(words);
+
+// A function that is itself what is inferred gives itself no parameter types.
+declare function remember<F extends Function>(callback: F): F;
+remember((quiet = false) => {
+  quiet; // is: boolean
+});
+
+// Callbacks alone say nothing through a mapped type, so the expected result decides.
+declare function define<T extends { id: string }>(setUp: (made: T) => void, methods: { [K in keyof T]?: T[K] }): T;
+const defined: { id: string; rename(to: string): void } = define(
+  (made) => {
+    made.rename; // is: (to: string) => void
+  },
+  { rename(to) {} },
+);
+
+declare function unbox<T extends unknown[]>(...boxes: [...{ [K in keyof T]: { value: T[K] } }]): T;
+function unboxAll<U extends unknown[]>(...boxes: [...{ [K in keyof U]: { value: U[K] } }]) {
+  unbox(...boxes); // is: U
+}
+
+const starter: { modes: ["on"] } = class {
+  static modes = ["on"];
+  static check() {
+    this.modes; // is: ["on"]
+  }
+};

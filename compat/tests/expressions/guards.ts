@@ -112,3 +112,32 @@ function keys(table: Record<string, string | null>, key: string) {
     table[key]; // is: string
   }
 }
+
+function constantKeys(table: Record<string, string | null>) {
+  const key = "name";
+  if (table[key] !== null) {
+    table.name; // is: string
+  }
+}
+
+type Check = (value: unknown) => boolean;
+function unionsOfGuards(value: string | number | null, either: typeof isText | ((value: unknown) => value is number), loose: typeof isText | Check) {
+  if (either(value)) {
+    value; // is: string | number
+  }
+  if (loose(value)) {
+    value; // is: string | number | null
+  }
+}
+
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11;
+function wide(tagged: { [D in Digit]: { tag: D; value: [D] } }[Digit]) {
+  switch (tagged.tag) {
+    case 3:
+    case 4:
+      tagged.value; // is: [3] | [4]
+  }
+  if (tagged.tag === 7) {
+    tagged.value; // is: [7]
+  }
+}

@@ -88,3 +88,12 @@ function keys<T extends object>(subject: T) {
     key; // is: Extract<keyof T, string>
   }
 }
+
+// An assertion inside an optional chain does not end it, but a parenthesis does.
+declare const nest: { inner?: { size(): number } } | undefined;
+nest?.inner!.size(); // is: number | undefined
+(nest?.inner)!.size(); // is: number
+
+declare const scores: { [name: string]: number };
+const { [label]: dropped, ...kept } = scores;
+kept; // is: { [name: string]: number }

@@ -179,7 +179,7 @@ impl Rule for UnsoundDowncast {
         let source = cx.checker.type_of_expression(cx.at(value)).resolved()?;
         let source = cx.checker.stale(source);
         let kind = match (source, target) {
-            (TypeId::ANY, TypeId::ANY) => return Ok(()),
+            (TypeId::ANY | TypeId::NEVER, TypeId::ANY) => return Ok(()),
             (_, TypeId::ANY) => "to-any",
             (TypeId::ANY, _) => "from-any",
             _ if cx.checker.is_assignable(source, target).decided()?
