@@ -133,9 +133,8 @@ impl Rule for NumberToEnum {
         if cx.module.as_function(site.value.node).is_some() || site.is_only_compared(cx.module) {
             return Ok(());
         }
-        let may_be_number = !site.is_cheap(cx.checker)
-            || is_plain_number(site.source(cx.checker).resolved()?, cx.checker);
-        if !may_be_number
+        let is_open = TypeFlags::NUMBER | TypeFlags::TOP | TypeFlags::UNRESOLVED;
+        if site.supply(cx.checker).is_some_and(|it| !cx.checker.some_member(it, is_open))
             || !site.demands(cx.checker).iter().any(|&it| cx.checker.is(it, TypeFlags::ENUM_MEMBER))
         {
             return self.check_parts(cx, site);

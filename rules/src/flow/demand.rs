@@ -37,7 +37,7 @@ fn declared(checker: &mut Checker, value: NodeRef) -> Types {
     known.unwrap_or_else(|| checker.expected_type(whole).into_iter().collect())
 }
 
-/// `None` where the call has nothing to infer.
+/// `None` for a call of `super`.
 fn parameters(checker: &mut Checker, call: NodeRef, position: usize) -> Option<Types> {
     let module = checker.module(call.file);
     let (callee, kind, type_arguments, arguments) = match module.kind(call.node) {
@@ -49,7 +49,7 @@ fn parameters(checker: &mut Checker, call: NodeRef, position: usize) -> Option<T
         }
         _ => return None,
     };
-    if !type_arguments.is_empty() || module.kind(callee) == Kind::Super {
+    if module.kind(callee) == Kind::Super {
         return None;
     }
     let arguments = module.list(arguments);
@@ -58,8 +58,17 @@ fn parameters(checker: &mut Checker, call: NodeRef, position: usize) -> Option<T
     let callee = checker.type_of_expression(call.to(callee));
     let callee = checker.non_nullable(callee);
     let callee = checker.apparent(callee);
+    let given = checker.types_of_annotations(call, type_arguments);
     let mut types = Types::new();
-    for id in checker.signatures(callee, kind).unwrap_or_default() {
+    for mut id in checker.signatures(callee, kind).unwrap_or_default() {
+        if !given.is_empty() {
+            let parameters = checker.signature(id).type_parameters.clone();
+            if parameters.len() < given.len() {
+                continue;
+            }
+            let filled = checker.fill_arguments(&parameters, &given);
+            id = checker.apply_signature(id, &filled);
+        }
         let signature = checker.signature(id);
         let most = if signature.has_rest { usize::MAX } else { signature.parameters.len() };
         if count.is_none_or(|count| (signature.required..=most).contains(&count)) {

@@ -27,11 +27,7 @@ pub(crate) enum Interest {
 impl Interest {
     /// False where the source is cheap to type, and shows that no target could make it matter.
     pub(super) fn may_concern(self, checker: &mut Checker, site: &Site) -> bool {
-        if matches!(checker.kind(site.value), Kind::Function(_)) || !site.is_cheap(checker) {
-            return true;
-        }
-        let source = site.source(checker);
-        let source = checker.constraint_or_self(source);
+        let Some(source) = site.supply(checker) else { return true };
         checker.union_members(source).iter().any(|&member| {
             let member = settled(checker, member);
             checker.is(
@@ -39,7 +35,7 @@ impl Interest {
                 TypeFlags::STRUCTURED
                     | TypeFlags::NON_PRIMITIVE
                     | TypeFlags::UNRESOLVED
-                    | TypeFlags::NUMBER,
+                    | TypeFlags::ANY,
             ) && (is_collection(checker, member)
                 || !is_generic_instance(checker, member)
                 || checker.class_of(member).is_some())

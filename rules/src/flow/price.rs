@@ -80,11 +80,16 @@ fn infers_nothing(checker: &mut Checker, call: NodeRef, hops: u32) -> bool {
         }
         _ => return true,
     };
-    is_cheap_within(checker, call.to(callee), hops)
-        && (!type_arguments.is_empty() || {
-            let callee = checker.type_of_expression(call.to(callee));
-            let callee = checker.non_nullable(callee);
-            let all = checker.signatures(callee, kind).unwrap_or_default();
-            all.into_iter().all(|it| checker.signature(it).type_parameters.is_empty())
-        })
+    if !is_cheap_within(checker, call.to(callee), hops) {
+        return false;
+    }
+    if !type_arguments.is_empty() {
+        // To choose among overloads, the body of a callback has to be typed.
+        let module = checker.module(call.file);
+        return module.children(call.node).all(|it| module.as_function(it).is_none());
+    }
+    let callee = checker.type_of_expression(call.to(callee));
+    let callee = checker.non_nullable(callee);
+    let all = checker.signatures(callee, kind).unwrap_or_default();
+    all.into_iter().all(|it| checker.signature(it).type_parameters.is_empty())
 }

@@ -74,7 +74,7 @@ impl Position {
 struct Search {
     /// The file that the value starts in.
     home: FileId,
-    /// A value is followed out to unknown callers only once.
+    /// A value is followed out to unknown callers only once, and not after a call has returned it.
     is_published: bool,
     queue: VecDeque<(Holder, Position, Option<Rc<Frame>>)>,
     seen: FxHashSet<(Holder, Position)>,
@@ -161,6 +161,7 @@ impl Search {
             }
             End::Return(function) => match frame.as_deref() {
                 Some(entered) if entered.function == file.node(function) => {
+                    self.is_published |= entered.outer.is_none();
                     self.visit(Holder::Expression(entered.call), position, entered.outer.clone());
                 }
                 _ => self.publish(checker, file.node(function), position, frame),

@@ -34,6 +34,9 @@ fn roots(module: &Module, value: NodeId) -> Vec<Root> {
             Kind::Member { object, name, .. } if module.kind(object) == Kind::This => {
                 roots.push(Root::Field(name));
             }
+            Kind::Member { name, .. } if name == "length" || name == "size" => {}
+            Kind::New { callee, .. }
+                if !matches!(module.source(callee), "Array" | "Map" | "Set") => {}
             Kind::Member { object: inner, .. }
             | Kind::Index { object: inner, .. }
             | Kind::Cast { operand: inner, .. }

@@ -75,8 +75,12 @@ impl Site {
         let module = checker.module(self.value.file);
         let root = self.slot.root(module);
         if matches!(root, Some(Slot::Argument { .. } | Slot::Attribute { .. })) {
-            return !matches!(module.kind(self.value.node), Kind::Call { .. })
-                || self.sharing(checker) != Sharing::Fresh;
+            return match module.kind(self.value.node) {
+                Kind::Call { .. } => self.sharing(checker) != Sharing::Fresh,
+                _ => self
+                    .supply(checker)
+                    .is_none_or(|it| !checker.every_member(it, TypeFlags::PRIMITIVE)),
+            };
         }
         let demands = self.demands(checker);
         let is_local = !matches!(root, Some(Slot::Return(_))) && self.is_cheap(checker);

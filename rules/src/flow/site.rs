@@ -24,6 +24,7 @@ pub(crate) struct Site {
     demands: OnceCell<Types>,
     effects: OnceCell<Vec<Effect>>,
     is_cheap: OnceCell<bool>,
+    supply: OnceCell<Option<TypeId>>,
 }
 
 impl Site {
@@ -105,8 +106,8 @@ impl Site {
     }
 
     fn new(value: NodeRef, slot: Slot, spread_into: Option<NodeId>) -> Self {
-        let (source, target, demands, effects, is_cheap) = Default::default();
-        Self { value, slot, spread_into, source, target, demands, effects, is_cheap }
+        let (source, target, demands, effects, is_cheap, supply) = Default::default();
+        Self { value, slot, spread_into, source, target, demands, effects, is_cheap, supply }
     }
 
     fn filler(&self) -> NodeRef {
@@ -136,6 +137,20 @@ impl Site {
     /// Whether the source's type can be had without resolving a generic call.
     pub(crate) fn is_cheap(&self, checker: &mut Checker) -> bool {
         *self.is_cheap.get_or_init(|| is_cheap(checker, self.value))
+    }
+
+    /// A type that covers the source, if one is cheap to have. A variable's is not narrowed, which
+    /// would cost more than all the rest.
+    pub(crate) fn supply(&self, checker: &mut Checker) -> Option<TypeId> {
+        *self.supply.get_or_init(|| {
+            let ty = match checker.kind(self.value) {
+                Kind::Function(_) => return None,
+                _ if !self.is_cheap(checker) => return None,
+                Kind::Ident(_) => checker.type_of_write_target(self.value),
+                _ => self.source(checker),
+            };
+            Some(checker.constraint_or_self(ty))
+        })
     }
 
     /// What the slot is declared to take, under any overload and before any inference, with unions
