@@ -19,7 +19,8 @@ use crate::{
     Answer, Cause, CompilerOptions, FileId, Lookup, NodeRef, Program, Shape, SymbolRef, TypeId,
 };
 
-const MAX_DEPTH: u32 = 300;
+/// A level takes about 2 KB of a Wasm host's stack, which may have only 512 KB.
+const MAX_DEPTH: u32 = if cfg!(target_family = "wasm") { 128 } else { 300 };
 const MAX_STEPS: u32 = 100_000;
 const REMEMBERED_MODULES: usize = 1024;
 

@@ -10,7 +10,7 @@ import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { REPOSITORY, corpusFolders } from "../../scripts/corpus/packages.mjs";
-import { everyRuleWarns, printedFindings, reportedFindings, transformAll } from "./swc.mjs";
+import { everyRuleWarns, printedFindings, reportedFindings, transformAll, withoutMessages } from "./swc.mjs";
 
 const PLUGIN = join(REPOSITORY, "plugin/soundcheck.wasm");
 const BINARY = resolve(process.env.SOUNDCHECK_BIN ?? join(REPOSITORY, "target/release/soundcheck"));
@@ -68,7 +68,8 @@ function measure(hosts, folder) {
   assert.deepEqual(compile({ ...job, options }).findings, reportedFindings(reported));
   edit();
   const inSample = reported.filter(({ file }) => sample.includes(file));
-  assert.deepEqual(compile({ ...job, options, files: sample }).findings, reportedFindings(inSample));
+  const rechecked = compile({ ...job, options, files: sample }).findings;
+  assert.deepEqual(withoutMessages(rechecked), withoutMessages(reportedFindings(inSample)));
 
   const alone = time({ options: { index: false } });
   soundcheck("index");

@@ -56,6 +56,14 @@ export function reportedFindings(findings) {
 }
 
 /**
+ * For findings from separate checks, whose messages may list a union's members in another order.
+ * @param {string[]} findings
+ */
+export function withoutMessages(findings) {
+  return findings.map((finding) => finding.slice(0, finding.indexOf(": ")));
+}
+
+/**
  * Options under which every finding of every rule is a warning, and so is printed.
  * @param {string} rulesJson The output of `soundcheck rules --format json`.
  */

@@ -13,7 +13,7 @@ const MAX_LEVELS: u32 = if cfg!(target_family = "wasm") { 200 } else { 1000 };
 /// A bracket or an arrow takes about as much stack as five operators.
 const LEVEL: u32 = 5;
 /// The parser loops over `a + b + c`, but dropping the tree that it built recurses.
-const MAX_CHAIN: u32 = MAX_LEVELS * 250;
+const MAX_CHAIN: u32 = if cfg!(target_family = "wasm") { 2000 } else { 250_000 };
 
 pub(crate) fn check(text: &str, start: usize, has_jsx: bool) -> Result<(), ParseError> {
     let mut scan = Scan {

@@ -59,9 +59,9 @@ const SHAPES = {
   recursiveType: (depth) => `type Count<T extends 1[]> = T["length"] extends ${depth} ? T : [...Count<[...T, 1]>];\nexport const f = (a: Count<[]>) => a as 1[];`,
 };
 
-/** These grow without nesting lists, so every host takes them at any depth. */
-const FLAT_SHAPES = ["aliases", "variables", "functions", "bases", "members", "guards", "recursiveType"];
-const DEPTHS = [30, 60, 100, 190, 300, 1000];
+const NESTED = ["parentheses", "arrays", "objects", "calls", "callbacks", "blocks", "typeArguments"];
+/** Some lie just within the limit of 200 levels, for shapes that take one, two or three each. */
+const DEPTHS = [30, 62, 95, 195, 300, 1100];
 
 for (const [shape, code] of Object.entries(SHAPES)) {
   it(`survives deep ${shape}`, () => {
@@ -72,14 +72,15 @@ for (const [shape, code] of Object.entries(SHAPES)) {
       return error?.includes("DepthOverflow") ? "refused by the host" : (error ?? isUnchanged);
     });
     const unchecked = outcomes({ ignore: ["*"] });
-    assert.deepEqual(unchecked.slice(0, 3), [true, true, true]);
+    assert.deepEqual(unchecked.slice(0, 2), [true, true]);
     assert.deepEqual(outcomes({ preset: "all" }), unchecked);
   });
 }
 
 it("survives the same in Rspack, whose Wasm runtime has half the stack", () => {
   const entries = Object.entries(SHAPES).flatMap(([shape, code]) => {
-    const depths = FLAT_SHAPES.includes(shape) ? DEPTHS : DEPTHS.slice(0, 3);
+    // Deeper nesting than this overflows Rspack's own stack.
+    const depths = DEPTHS.filter((depth) => depth <= 300 || !NESTED.includes(shape));
     return depths.map((depth) => [`src/${shape}-${depth}.ts`, code(depth)]);
   });
   const app = new App({
@@ -88,5 +89,8 @@ it("survives the same in Rspack, whose Wasm runtime has half the stack", () => {
     "rspack.config.mjs": documented("rspack.config.mjs"),
     "soundcheck.json": { preset: "all" },
   });
-  app.must("rspack", ["build", "--mode", "development"]);
+  const { output } = app.run("rspack", ["build", "--mode", "development"]);
+  assert.match(output, /Rspack .*compiled/);
+  const errors = output.split(/^(?=ERROR in|WARNING in)/m).filter((message) => message.startsWith("ERROR"));
+  assert.deepEqual(errors.filter((error) => !error.includes("DepthOverflow")).map((error) => error.slice(0, 200)), []);
 });

@@ -29,7 +29,7 @@ use crate::{
 };
 
 /// Everything that walks the tree by recursion relies on this bound.
-const MAX_DEPTH: u32 = 5000;
+const MAX_DEPTH: u32 = if cfg!(target_family = "wasm") { 1200 } else { 5000 };
 
 pub(crate) struct Lowered {
     pub tree: Tree,
