@@ -1,7 +1,7 @@
 //! What the syntax of a function says about the promise that it returns.
 
 use soundcheck_compat::{Checker, Global, NodeRef, SignatureKind};
-use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, Name, NodeId, Span};
+use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, Name, NodeId, Role, Span};
 
 use crate::flow::{MethodCall, declared_member, implementation, is_cheap, returned_values};
 use crate::syntax::{headline, path_up};
@@ -83,31 +83,25 @@ pub(crate) fn catches_its_failure(checker: &mut Checker, function: NodeRef) -> b
 }
 
 fn is_settled(checker: &mut Checker, function: NodeRef, depth: u32) -> bool {
-    const MAX_DEPTH: u32 = 2;
     let module = checker.module(function.file);
     let Some(body) = module.as_function(function.node).and_then(|it| it.body) else { return false };
-    let cannot_reject = |checker: &mut Checker, promise: NodeId| match module.kind(promise) {
-        Kind::Call { callee, .. } => {
-            ends_in_catch(module, promise)
-                || depth < MAX_DEPTH
-                    && implementation(checker, function.to(callee))
-                        .is_some_and(|it| is_settled(checker, it, depth + 1))
-        }
-        _ => false,
-    };
     if !is_async(module, function.node) {
         let values = returned_values(module, function.node);
         return !values.is_empty()
-            && values
-                .into_iter()
-                .all(|it| cannot_reject(checker, it) || is_opaque_call(checker, function.to(it)));
+            && values.into_iter().all(|it| {
+                only_resolves(module, it)
+                    || cannot_reject(checker, function.to(it), depth).is_some()
+                    || depth == 0 && is_opaque_call(checker, function.to(it))
+            });
     }
     let mut is_guarded = ends_in_catch(module, body);
     for node in module.subtree_where(body, |it| module.as_function(it).is_none()) {
         let is_safe = match module.kind(node) {
             Kind::Try { handler: Some(_), .. } => true,
+            Kind::Await(_) if is_in_try(module, body, node) => true,
+            // A pause guards nothing: what follows it may still throw.
             Kind::Await(promise) => {
-                is_in_try(module, body, node) || cannot_reject(checker, promise)
+                cannot_reject(checker, function.to(promise), depth) == Some(Safety::Caught)
             }
             Kind::Throw(_) | Kind::ForOf { is_await: true, .. } => is_in_try(module, body, node),
             _ => continue,
@@ -118,6 +112,29 @@ fn is_settled(checker: &mut Checker, function: NodeRef, depth: u32) -> bool {
         is_guarded = true;
     }
     is_guarded
+}
+
+#[derive(PartialEq)]
+enum Safety {
+    Caught,
+    Forwarded,
+}
+
+/// Why the promise of a call cannot reject, if that is in sight.
+fn cannot_reject(checker: &mut Checker, call: NodeRef, depth: u32) -> Option<Safety> {
+    const MAX_DEPTH: u32 = 2;
+    let module = checker.module(call.file);
+    let Kind::Call { callee, .. } = module.kind(call.node) else { return None };
+    if ends_in_catch(module, call.node) {
+        return Some(Safety::Caught);
+    }
+    let function = implementation(checker, call.to(callee)).filter(|_| depth < MAX_DEPTH)?;
+    let safety = if is_async(checker.module(function.file), function.node) {
+        Safety::Caught
+    } else {
+        Safety::Forwarded
+    };
+    is_settled(checker, function, depth + 1).then_some(safety)
 }
 
 /// Whether a node is in a `try` with a `catch`. Its clean-up counts too, unless that throws.
@@ -138,12 +155,54 @@ fn ends_in_catch(module: &Module, mut promise: NodeId) -> bool {
     false
 }
 
-/// A call of a method whose code is not in sight, such as `logger.info(line)`.
+/// A call of a method whose code is not in sight, such as `logger.info(line)`, or of a function
+/// that a dependency hands out.
 fn is_opaque_call(checker: &mut Checker, call: NodeRef) -> bool {
     let Kind::Call { callee, .. } = checker.kind(call) else { return false };
     let callee = call.to(callee);
-    implementation(checker, callee).is_none()
-        && declared_member(checker, callee).is_some_and(|it| {
-            !checker.is_library(it.file) && !matches!(checker.kind(it), Kind::Binding { .. })
-        })
+    if implementation(checker, callee).is_some() {
+        return false;
+    }
+    if let Some(member) = declared_member(checker, callee) {
+        return !checker.is_library(member.file)
+            && !matches!(checker.kind(member), Kind::Binding { .. });
+    }
+    let signature = checker.resolved_signature(call).ok().flatten();
+    signature
+        .and_then(|it| checker.signature(it).declaration)
+        .is_some_and(|it| is_foreign_type(checker, it))
+}
+
+/// A function type or method of a dependency, as against a function that it exports.
+pub(crate) fn is_foreign_type(checker: &Checker, function: NodeRef) -> bool {
+    let module = checker.module(function.file);
+    module.role == Role::Dependency
+        && module.as_function(function.node).is_some_and(|it| it.kind != FunctionKind::Declaration)
+}
+
+/// An async function that does its work at once, so that its promise stands for nothing.
+pub(crate) fn never_waits(module: &Module, function: NodeId) -> bool {
+    let Some(body) = module.as_function(function).and_then(|it| it.body) else { return false };
+    let defers = |it| {
+        matches!(
+            module.kind(it),
+            Kind::Await(_)
+                | Kind::Throw(_)
+                | Kind::Return(Some(_))
+                | Kind::ForOf { is_await: true, .. }
+        )
+    };
+    matches!(module.kind(body), Kind::Block(all) if !all.is_empty())
+        && !module.subtree(body).any(defers)
+}
+
+/// `new Promise((resolve) => ...)`, which has no way to reject.
+fn only_resolves(module: &Module, promise: NodeId) -> bool {
+    let Kind::New { arguments, .. } = module.kind(promise) else { return false };
+    module.list(arguments).first().is_some_and(|&executor| {
+        module.as_function(executor).is_some_and(|it| module.list(it.parameters).len() == 1)
+            && !module
+                .subtree(executor)
+                .any(|it| matches!(module.kind(it), Kind::Throw(_) | Kind::Await(_)))
+    })
 }

@@ -1,10 +1,11 @@
 use soundcheck_compat::{Global, Property, PropertyKey, SignatureId, SignatureKind};
-use soundcheck_symbols::{FunctionKind, Role};
 
 use crate::checks::prelude::*;
 use crate::flow::{Action, Interest, MethodCall, Pair, Path, implementation, quote, spell};
 use crate::members::instance_members;
-use crate::promises::{catches_its_failure, function_head, is_async, may_return_promise};
+use crate::promises::{
+    catches_its_failure, function_head, is_async, is_foreign_type, may_return_promise, never_waits,
+};
 
 pub(crate) const ABOUT: About = About {
     name: "discarded-promise",
@@ -27,9 +28,9 @@ a JSX attribute, a member of an object, an override, or an implementation of an 
 event handlers and timers count too, though they are declared more loosely.
 
 It leaves alone every other return value, a contract that admits a promise, a callee that is seen to
-await the result, and a handler that deals with its own failure: its whole body is a `try` with a
-`catch`, or it returns a promise that ends in `.catch(...)`. A `forEach` callback is reported even
-then, since the loop does not wait for it.",
+await the result, an inline callback that never waits or throws, and a handler that deals with its
+own failure: all that it awaits is in a `try` with a `catch`, or ends in `.catch(...)`. A `forEach`
+callback is reported even then, since the loop does not wait for it.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -128,7 +129,9 @@ impl Rule for DiscardedPromise {
         })?;
         let Some(found) = found else { return Ok(()) };
         let taker = taker(module, site.slot).map_or("", Name::as_str);
-        let is_harmless = taker != "forEach" && cannot_be_seen_to_fail(cx.checker, &found);
+        let is_idle = matches!(site.slot, Slot::Argument { .. }) && never_waits(module, value.node);
+        let is_harmless =
+            taker != "forEach" && (is_idle || cannot_be_seen_to_fail(cx.checker, &found));
         if !is_harmless && !self.allow.matches(taker) && !is_awaited(cx.checker, site, &found.path)
         {
             cx.report_caused_by(value.node, function_head(module, value.node), found);
@@ -282,10 +285,7 @@ fn cannot_be_seen_to_fail(checker: &mut Checker, found: &Discarded) -> bool {
     let subject = bound.map_or(found.subject, |it| found.subject.to(it.receiver));
     let known = found.path.is_empty().then(|| implementation(checker, subject)).flatten();
     known.or(checker.signature(found.own).declaration).is_some_and(|function| {
-        let home = checker.module(function.file);
-        let is_declared =
-            home.as_function(function.node).is_some_and(|it| it.kind == FunctionKind::Declaration);
-        home.role == Role::Dependency && !is_declared || catches_its_failure(checker, function)
+        is_foreign_type(checker, function) || catches_its_failure(checker, function)
     })
 }
 

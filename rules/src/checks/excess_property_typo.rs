@@ -128,6 +128,11 @@ impl ExcessPropertyTypo {
             return None;
         }
         let (own, wanted) = (checker.shape(pair.source), checker.shape(pair.target));
+        // The compiler itself rejects an object that shares no key with a type of optional ones.
+        let is_exempt = site.spread_into.is_some() || matches!(site.slot, Slot::Cast(_));
+        if !is_exempt && !own.properties.keys().any(|it| wanted.properties.contains_key(it)) {
+            return None;
+        }
         let is_extra =
             |it: &&Property| !wanted.properties.contains_key(&it.key) && !it.is_optional();
         let mut extra = own

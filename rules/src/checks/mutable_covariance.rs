@@ -237,6 +237,7 @@ fn is_deliberate(
     let Slot::Cast(cast) = site.slot else { return Ok(false) };
     let source = site.source(checker);
     Ok(checker.is(admits, TypeFlags::TOP)
+        || matches!(write.stored, Stored::Deleted)
         || write.place != Place::Item && write.receiver == site.value.to(cast)
         || !checker.is_assignable(source, view).decided()?)
 }

@@ -165,6 +165,8 @@ fn clash(checker: &mut Checker, origin: TypeId, wanted: &Property) -> Option<Pro
     // A literal that was widened to `string` may well be one of the expected strings.
     let loosest = checker.base_of_literal(expected);
     let fits = checker.is_assignable(has, expected).or(|| checker.is_assignable(has, loosest));
-    (fits.decided() == Ok(false) && !checker.is(has, TypeFlags::TOP | TypeFlags::HAS_PARAMETERS))
-        .then_some(hidden)
+    (fits.decided() == Ok(false)
+        && !checker.is(expected, TypeFlags::HAS_PARAMETERS)
+        && !checker.is(has, TypeFlags::TOP | TypeFlags::HAS_PARAMETERS))
+    .then_some(hidden)
 }

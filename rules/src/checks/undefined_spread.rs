@@ -95,7 +95,11 @@ impl Rule for UndefinedSpread {
         };
         let members = module.members(literal);
         let Ok(position @ 1..) = members.binary_search(&spread) else { return Ok(()) };
-        if options.exact_optional_property_types || !options.strict_null_checks {
+        const MAX_MEMBERS: usize = 256;
+        if members.len() > MAX_MEMBERS
+            || options.exact_optional_property_types
+            || !options.strict_null_checks
+        {
             return Ok(());
         }
         let operand = cx.at(operand);

@@ -36,11 +36,7 @@ impl Site {
                 return Ok(false);
             }
         }
-        let least = if self.is_cheap(checker) {
-            Exposure::Generic
-        } else {
-            Exposure::Methods
-        };
+        let least = if self.is_cheap(checker) { Exposure::Generic } else { Exposure::Methods };
         for &demand in self.demands(checker) {
             let bound = checker.constraint_or_self(demand.resolved()?);
             let exposure = exposure(checker, bound, 0);

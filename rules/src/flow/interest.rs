@@ -1,7 +1,7 @@
 //! Which sites are worth the price of their source's type. Nearly all the time that the flow rules
 //! take goes into inferring the results of generic calls and the parameters of callbacks.
 
-use soundcheck_compat::{Checker, PropertyFlags, SignatureId, Type, TypeFlags, TypeId};
+use soundcheck_compat::{Checker, NodeRef, PropertyFlags, SignatureId, Type, TypeFlags, TypeId};
 use soundcheck_symbols::Kind;
 
 use super::Site;
@@ -49,9 +49,13 @@ impl Interest {
         if site.is_cheap(checker) && !matches!(checker.kind(site.value), Kind::Function(_)) {
             return self.covers_object(checker, demand, 0);
         }
+        let is_traced = matches!(self, Self::TracedData | Self::TracedParameters);
+        // A generic function hands on the type that it is given, and so hides nothing.
+        if is_traced && matches!(checker.kind(site.value), Kind::Call { .. }) {
+            return false;
+        }
         self.covers(checker, demand, 0)
-            && (!matches!(self, Self::TracedData | Self::TracedParameters)
-                || Origin::of(site.value, &[]).has_predecessor(checker, Callers::InFile))
+            && (!is_traced || Origin::of(site.value, &[]).has_predecessor(checker, Callers::InFile))
     }
 
     pub(super) fn covers(self, checker: &mut Checker, ty: TypeId, depth: u32) -> bool {
@@ -67,8 +71,14 @@ impl Interest {
                     || item.is_some_and(|it| self.covers(checker, it, depth + 1));
             }
             // What fills a generic class or interface is nearly always another instance of it.
-            !is_generic_instance(checker, member) && self.covers_object(checker, member, depth)
+            !is_generic_instance(checker, member)
+                && self.covers_object(checker, member, depth)
+                && (!self.is_in_functions() || has_functions(checker, member))
         })
+    }
+
+    fn is_in_functions(self) -> bool {
+        matches!(self, Self::Procedures | Self::Parameters | Self::TracedParameters)
     }
 
     fn covers_object(self, checker: &mut Checker, object: TypeId, depth: u32) -> bool {
@@ -86,7 +96,12 @@ impl Interest {
             return !checker.signature(signature).parameters.is_empty();
         }
         let result = checker.return_type(signature);
-        self == Self::Procedures && (result == TypeId::VOID || result == TypeId::ANY)
+        let is_loose = result == TypeId::ANY
+            && checker
+                .signature(signature)
+                .declaration
+                .is_some_and(|it| checker.is_library(it.file));
+        self == Self::Procedures && (result == TypeId::VOID || is_loose)
             || self.covers(checker, result, depth + 1)
     }
 }
@@ -99,4 +114,17 @@ fn is_generic_instance(checker: &mut Checker, ty: TypeId) -> bool {
     }
     let declared = checker.declared_type(target);
     checker.shape(declared).properties.values().any(|it| it.flags.contains(PropertyFlags::METHOD))
+}
+
+/// Whether a type can be called, or visibly has a member that can.
+fn has_functions(checker: &mut Checker, ty: TypeId) -> bool {
+    let shape = checker.shape(ty);
+    let is_function = |member: NodeRef| match checker.kind(member) {
+        Kind::Property { annotation: Some(it), .. } => {
+            matches!(checker.kind(member.to(it)), Kind::Function(_))
+        }
+        kind => matches!(kind, Kind::Function(_)),
+    };
+    !shape.calls.is_empty()
+        || shape.properties.values().filter_map(|it| it.declaration).any(is_function)
 }

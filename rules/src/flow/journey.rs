@@ -45,6 +45,10 @@ impl Journey<'_> {
                 {
                     return None;
                 }
+                // It is put back where it came from, as after a test has replaced it.
+                Action::Escape(node) if self.is_its_place(checker, effect.file.node(node)) => {
+                    return None;
+                }
                 Action::Escape(node) => {
                     is_lost |= self.is_handed_on(checker, effect.file.node(node))
                 }
@@ -52,6 +56,14 @@ impl Journey<'_> {
             }
         }
         is_lost.then_some(None)
+    }
+
+    fn is_its_place(&self, checker: &Checker, place: NodeRef) -> bool {
+        let module = checker.module(place.file);
+        place.file == self.start.file
+            && place != self.start
+            && matches!(module.kind(place.node), Kind::Member { .. } | Kind::Index { .. })
+            && module.source(place.node) == module.source(self.start.node)
     }
 
     /// Whether the callee is allowed, only inspects the method, or is also given its object.

@@ -54,18 +54,21 @@ impl Pair {
 impl Site {
     /// Whether the value is spread into a literal, another member of which may give this property.
     pub(crate) fn is_overwritten(&self, checker: &mut Checker, property: Option<Access>) -> bool {
+        const MAX_MEMBERS: usize = 256;
         let (Some(literal), Some(Access::Key(name))) = (self.spread_into, property) else {
             return false;
         };
         let module = checker.module(self.value.file);
-        let later = module.members(literal).iter().filter(|&&it| it > self.value.node);
-        later.copied().any(|member| match module.kind(member) {
-            Kind::Spread(other) => {
-                let ty = checker.type_of_expression(self.value.to(other));
-                checker.declared_property(ty, PropertyKey::Name(name)) != Lookup::Absent
-            }
-            _ => module.name(member) == Some(name),
-        })
+        let members = module.members(literal);
+        let later = &members[members.partition_point(|&it| it <= self.value.node)..];
+        later.len() > MAX_MEMBERS
+            || later.iter().copied().any(|member| match module.kind(member) {
+                Kind::Spread(other) => {
+                    let ty = checker.type_of_expression(self.value.to(other));
+                    checker.declared_property(ty, PropertyKey::Name(name)) != Lookup::Absent
+                }
+                _ => module.name(member) == Some(name),
+            })
     }
 
     /// The first thing that `look` finds in a pair. The declared types are tried first, so the

@@ -202,13 +202,22 @@ fn variable(module: &Module, name: NodeId) -> Option<(SymbolId, NodeId, bool)> {
     Some((used.symbol?, initializer?, annotation.is_some()))
 }
 
+/// Whether the variable is not read again once `name` has been.
 fn is_last_use(module: &Module, symbol: SymbolId, name: NodeId) -> bool {
     let declared = module.symbol(symbol);
     let home = declared.declarations.first().and_then(|&it| module.enclosing_function(it));
-    let is_returned = matches!(Slot::of(module, name), Some(Slot::Return(_)));
+    let leaves = |&node: &NodeId| match module.kind(node) {
+        Kind::Block(all) => {
+            module.list(all).last().is_some_and(|&it| matches!(module.kind(it), Kind::Return(_)))
+        }
+        kind => matches!(kind, Kind::Return(_) | Kind::Function(_)),
+    };
+    let rest = module.ancestors(name).find(leaves).unwrap_or(NodeId::ROOT);
+    let uses = module.uses(symbol);
+    let next = uses.get(uses.partition_point(|&it| it <= name));
     !declared.flags.contains(SymbolFlags::EXPORTED)
         && module.enclosing_function(name) == home
-        && (is_returned || module.uses(symbol).last() == Some(&name))
+        && next.is_none_or(|&it| !module.contains(rest, it))
 }
 
 fn sharing(checker: &mut Checker, value: NodeRef, depth: u32) -> Sharing {

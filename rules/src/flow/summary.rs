@@ -117,6 +117,7 @@ pub(super) fn field_accesses(
     class: NodeRef,
     name: Name,
 ) -> Vec<NodeId> {
+    const MAX_ACCESSES: usize = 256;
     let (module, home) = (checker.module(file), checker.module(class.file));
     let mentions = Mentions::of(checker, file);
     let is_own = |&&access: &&NodeId| {
@@ -130,7 +131,7 @@ pub(super) fn field_accesses(
             && declared_member(checker, file.node(access))
                 .is_some_and(|it| it.file == class.file && home.contains(class.node, it.node))
     };
-    mentions.named(name).iter().filter(is_own).copied().collect()
+    mentions.named(name).iter().take(MAX_ACCESSES).filter(is_own).copied().collect()
 }
 
 /// Whether a `Member` or `Index` node is assigned, updated or deleted.
