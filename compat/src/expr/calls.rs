@@ -155,20 +155,33 @@ impl Checker<'_> {
         let parameters = self.signature(candidate).type_parameters.clone();
         let has_const_parameter =
             parameters.iter().any(|&it| self.parameter_modifiers(it).contains(Modifiers::CONST));
+        self.on_trial(attempt.call, candidate, has_const_parameter, |this| {
+            this.run_trial(attempt, candidate, relation)
+        })
+    }
+
+    fn on_trial<V>(
+        &mut self,
+        call: NodeRef,
+        signature: SignatureId,
+        has_const_parameter: bool,
+        work: impl FnOnce(&mut Self) -> V,
+    ) -> V {
+        let parameters = &self.signature(signature).type_parameters;
         self.expressions.trial_count += 1;
         self.expressions.trials.push(Trial {
-            call: attempt.call,
+            call,
             number: self.expressions.trial_count,
-            signature: candidate,
+            signature,
             inference: (!parameters.is_empty())
-                .then(|| Inference::new(&parameters, Some(candidate))),
+                .then(|| Inference::new(parameters, Some(signature))),
             from_result: MapperId::EMPTY,
             adopted: Types::new(),
             has_const_parameter,
         });
-        let chosen = self.run_trial(attempt, candidate, relation);
+        let value = work(self);
         self.expressions.trials.pop();
-        chosen
+        value
     }
 
     fn run_trial(
@@ -222,21 +235,10 @@ impl Checker<'_> {
     ) -> Answer {
         let has_const_parameter =
             self.expressions.trials.last().is_some_and(|it| it.has_const_parameter);
-        self.expressions.trial_count += 1;
-        self.expressions.trials.push(Trial {
-            call: attempt.call,
-            number: self.expressions.trial_count,
-            signature: applied,
-            inference: None,
-            from_result: MapperId::EMPTY,
-            adopted: Types::new(),
-            has_const_parameter,
-        });
-        let answer = self
-            .receiver_suits(attempt.call, applied, relation)
-            .and(|| self.arguments_suit(attempt, applied, relation, Mode::TRIAL | skips));
-        self.expressions.trials.pop();
-        answer
+        self.on_trial(attempt.call, applied, has_const_parameter, |this| {
+            this.receiver_suits(attempt.call, applied, relation)
+                .and(|| this.arguments_suit(attempt, applied, relation, Mode::TRIAL | skips))
+        })
     }
 
     fn receiver_suits(

@@ -1,6 +1,6 @@
 //! Destructuring.
 
-use soundcheck_symbols::{Kind, Modifiers, NodeId};
+use soundcheck_symbols::{Kind, NodeId};
 
 use super::Typed;
 use crate::types::Elements;
@@ -229,10 +229,7 @@ impl<'p> Checker<'p> {
 
     /// The type of `{ a = 1 } = {}` as a parameter: its default, with what only the pattern names.
     pub(super) fn padded(&mut self, ty: TypeId, pattern: NodeRef) -> TypeId {
-        let is_rest = self
-            .parent(pattern)
-            .is_some_and(|it| self.module(it.file).modifiers(it.node).contains(Modifiers::REST));
-        if is_rest || self.shape(ty).origin.is_none() {
+        if self.shape(ty).origin.is_none() {
             return ty;
         }
         let (mut shape, implied) =

@@ -3,8 +3,8 @@
 use super::Typed;
 use crate::narrow::Facts;
 use crate::{
-    Answer, Cause, Checker, Deferred, Global, IndexInfo, NodeRef, Property, PropertyFlags,
-    PropertyKey, Shape, ShapeFlags, TypeFlags, TypeId, Types,
+    Answer, Checker, Deferred, Global, IndexInfo, NodeRef, Property, PropertyFlags, PropertyKey,
+    Shape, ShapeFlags, TypeFlags, TypeId, Types,
 };
 
 impl Checker<'_> {
@@ -155,7 +155,7 @@ impl Checker<'_> {
     }
 
     /// What `import()` gives for a module that is one `export =` value.
-    pub(super) fn with_default_export(&mut self, value: TypeId) -> Result<TypeId, Cause> {
+    pub(super) fn with_default_export(&mut self, value: TypeId) -> Typed {
         let mut shape = self.spreadable(value.resolved()?, false);
         shape.add(Property::new(PropertyKey::named("default"), PropertyFlags::empty(), value));
         Ok(self.synthetic(shape))

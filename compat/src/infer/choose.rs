@@ -114,7 +114,7 @@ impl Checker<'_> {
         let lower = if known.lower.is_empty() {
             None
         } else {
-            Some(self.from_lower_bounds(known, signature)?)
+            Some(self.choose_among_lower(known, signature)?)
         };
         let upper = match known.upper[..] {
             [] => return Ok((lower, None)),
@@ -141,7 +141,7 @@ impl Checker<'_> {
         Ok(if suits.decided()? { (Some(lower), Some(upper)) } else { (Some(upper), Some(lower)) })
     }
 
-    fn from_lower_bounds(
+    fn choose_among_lower(
         &mut self,
         known: &Candidates,
         signature: SignatureId,

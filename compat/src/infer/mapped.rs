@@ -10,22 +10,21 @@ use crate::{
 };
 
 impl Walk<'_, '_> {
+    /// Two mapped types that both still wait for their keys correspond part by part.
+    pub(super) fn generic_mapped_types(&mut self, source: TypeId, target: TypeId) {
+        let Some((own, wanted)) = self.mapped_syntax(source).zip(self.mapped_syntax(target)) else {
+            return;
+        };
+        for part in [Checker::mapped_constraint, Checker::mapped_template] {
+            let (own, wanted) = (part(self.checker, own), part(self.checker, wanted));
+            self.from(own, wanted);
+        }
+    }
+
     /// Says whether that is all there is to infer.
     pub(super) fn mapped_target(&mut self, source: TypeId, target: TypeId) -> bool {
         let Some(wanted) = self.mapped_syntax(target) else { return false };
         let keys = self.mapped_constraint(wanted);
-        if let Some(own) = self
-            .mapped_syntax(source)
-            .filter(|_| self.is_generic_mapped(source) && self.is_generic_mapped(target))
-        {
-            let (own_keys, own_template, template) = (
-                self.mapped_constraint(own),
-                self.mapped_template(own),
-                self.mapped_template(wanted),
-            );
-            self.from(own_keys, keys);
-            self.from(own_template, template);
-        }
         wanted.rename.is_none() && self.by_keys(source, target, wanted, keys)
     }
 

@@ -158,6 +158,9 @@ impl Walk<'_, '_> {
 
     fn object_target(&mut self, source: TypeId, target: TypeId) {
         let mut source = self.reduced(source);
+        if self.is_generic_mapped(target) && self.is_generic_mapped(source) {
+            self.generic_mapped_types(source, target);
+        }
         let keeps_variables = self.priority.contains(Priority::NO_CONSTRAINTS)
             && self.is(source, TypeFlags::INTERSECTION | TypeFlags::INSTANTIABLE);
         if !keeps_variables {

@@ -98,7 +98,14 @@ impl Checker<'_> {
         for &value in values {
             let added = self.context_free_type(node.to(value));
             let added = self.base_of_literal(added);
-            elements.push(self.stale(added));
+            let added = self.stale(added);
+            // Each object literal has a type of its own, and like ones would pile up.
+            let is_known = self.is(added, TypeFlags::HAS_LITERAL_OBJECT)
+                && self
+                    .union_members(element)
+                    .iter()
+                    .any(|&it| self.relate(crate::Relation::Identical, it, added) == Answer::Yes);
+            elements.extend((!is_known).then_some(added));
         }
         State::Growing(self.union(&elements))
     }

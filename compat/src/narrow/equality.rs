@@ -135,7 +135,16 @@ impl Checker<'_> {
     }
 
     pub(super) fn without_unit(&mut self, ty: TypeId, units: TypeId) -> Narrowed {
+        let are_plain = self.every_member(units, TypeFlags::LITERAL)
+            && !self.some_member(units, TypeFlags::ENUM_MEMBER);
+        let units = self.regular(units);
         self.try_filter(ty, |this, member| {
+            if are_plain
+                && this.is(member, TypeFlags::LITERAL)
+                && !this.is(member, TypeFlags::ENUM_MEMBER)
+            {
+                return (!this.is_subset(member, units)).into();
+            }
             let bound = this.base_constraint(member);
             let is_unit = !this.is(bound, TypeFlags::UNION) && this.maybe(bound, TypeFlags::UNIT);
             !Answer::from(is_unit).and(|| this.overlaps(member, units))

@@ -86,7 +86,7 @@ impl Checker<'_> {
                     }
                 }
                 return Ok(if is_function {
-                    (common - Facts::KINDS | Facts::FUNCTION) & wanted
+                    ((common - Facts::KINDS) | Facts::FUNCTION) & wanted
                 } else {
                     common
                 });

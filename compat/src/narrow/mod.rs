@@ -205,7 +205,8 @@ impl Checker<'_> {
     /// Whether every member of `ty` is a member of `whole`.
     fn is_subset(&mut self, ty: TypeId, whole: TypeId) -> bool {
         let all = self.union_members(whole);
-        ty == TypeId::NEVER
+        ty == whole
+            || ty == TypeId::NEVER
             || self.union_members(ty).iter().all(|&it| {
                 all.binary_search(&it).is_ok() || all.binary_search(&self.regular(it)).is_ok()
             })

@@ -112,10 +112,14 @@ impl Checker<'_> {
             };
             return Ok(self.map_union(values, ground));
         }
-        let matched = self.try_filter(ty, |this, it| {
-            Answer::from(values != TypeId::NEVER).and(|| this.overlaps(it, values))
-        })?;
-        let matched = self.with_literals_of(matched, values);
+        let is_listed = !self.some_member(ty, TypeFlags::STRUCTURED | TypeFlags::INSTANTIABLE)
+            && self.is_subset(values, ty);
+        let matched = if is_listed || values == TypeId::NEVER {
+            values
+        } else {
+            let matched = self.try_filter(ty, |this, it| this.overlaps(it, values))?;
+            self.with_literals_of(matched, values)
+        };
         if !is_default {
             return Ok(matched);
         }
