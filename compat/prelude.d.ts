@@ -198,7 +198,7 @@ interface SetConstructor {
 }
 declare var Set: SetConstructor;
 interface WeakMap<K extends WeakKey, V> {
-  __incomplete: "getOrInsert getOrInsertComputed toStringTag";
+  __incomplete: "getOrInsert toStringTag"; getOrInsertComputed(key: K, f: (key: K) => V): V;
   get(key: K): V | undefined; has(key: K): boolean; set(key: K, v: V): this; delete(key: K): boolean;
 }
 interface WeakMapConstructor {

@@ -160,18 +160,34 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether a member's type, own or inherited, can depend on `this`.
     fn uses_this(&mut self, target: SymbolRef) -> bool {
-        if let Some(&known) = self.declared.uses_this.get(&target) {
-            return known;
-        }
-        let uses = self.type_declarations(target).into_iter().any(|declaration| {
-            let module = self.module(declaration.file);
-            !matches!(module.kind(declaration.node), Kind::Interface { extends, .. } if extends.is_empty())
-                || module.subtree(declaration.node).any(|inner| module.kind(inner) == Kind::ThisType)
-        });
-        self.declared.uses_this.insert(target, uses);
-        uses
+        let compute = |this: &mut Self| {
+            let declarations = this.type_declarations(target);
+            Ok(declarations.iter().any(|it| shows_this(this.module(it.file), it.node))
+                || this.bases(target).iter().any(|&base| match this.get(base) {
+                    Type::Reference { target, .. } => this.uses_this(target),
+                    _ => true,
+                }))
+        };
+        self.memo(|this| &mut this.declared.uses_this, target, compute).unwrap_or(true)
     }
+}
+
+/// Whether `this` is named in a declaration, outside the bodies that no type is inferred from.
+fn shows_this(module: &Module, declaration: NodeId) -> bool {
+    let is_hidden_body = |node| {
+        module.parent(node).is_some_and(|owner| {
+            module.as_function(owner).is_some_and(|function| {
+                function.body == Some(node)
+                    && (function.kind == FunctionKind::Constructor
+                        || function.return_type.is_some())
+            })
+        })
+    };
+    module
+        .subtree_where(declaration, |node| !is_hidden_body(node))
+        .any(|node| matches!(module.kind(node), Kind::ThisType | Kind::This | Kind::Super))
 }
 
 /// No part of the node's type is inferred from expressions.

@@ -34,6 +34,6 @@ pub(crate) struct DeclaredCaches {
     infer_parameters: FxHashMap<NodeRef, Rc<[TypeId]>>,
     signatures: FxHashMap<NodeRef, SignatureId>,
     reference_mappers: Memo<TypeId, Result<MapperId, Cause>>,
-    uses_this: FxHashMap<SymbolRef, bool>,
+    uses_this: Memo<SymbolRef, Result<bool, Cause>>,
     eager_aliases: FxHashMap<NodeRef, Rc<[NodeRef]>>,
 }

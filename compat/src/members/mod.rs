@@ -1,5 +1,6 @@
 //! The members of a type: all of them as a [`Shape`], or one by its key without the others.
 
+mod ancestry;
 mod combined;
 mod computed;
 mod values;
@@ -16,15 +17,17 @@ use crate::types::{fixed_length, min_length};
 use crate::{
     Answer, Cause, Checker, Deferred, ElementKind, FileId, Global, IndexInfo, Literal, Lookup,
     NodeRef, Origin, Property, PropertyFlags, PropertyKey, Relation, Shape, SignatureId,
-    SignatureKind, Type, TypeFlags, TypeId, Types,
+    SignatureKind, SymbolRef, Type, TypeFlags, TypeId, Types,
 };
 
 #[derive(Default)]
 pub(crate) struct MemberCaches {
     shapes: Memo<TypeId, Rc<Shape>>,
+    ancestries: ancestry::Ancestries,
     instances: Memo<crate::SymbolRef, Rc<Shape>>,
     callable: Memo<crate::SymbolRef, Result<bool, Cause>>,
     properties: Memo<(TypeId, PropertyKey), Lookup<Property>>,
+    callables: Memo<SymbolRef, Result<bool, Cause>>,
     combined_values: Memo<(TypeId, PropertyKey), TypeId>,
     written: Memo<(NodeRef, written::Side), Rc<Shape>>,
     /// For each method or accessor that shares its key with others, all of them.
@@ -65,7 +68,12 @@ impl Checker<'_> {
             return Ok(generic);
         }
         let mut shape = self.instantiate_shape(&generic, mapper);
-        bases.into_iter().for_each(|base| self.inherit(&mut shape, base));
+        match self.get(ty) {
+            Type::Reference { target, .. } if self.is_too_deep_to_list(target) => {
+                shape.incomplete = Some(Cause::Budget)
+            }
+            _ => bases.into_iter().for_each(|base| self.inherit(&mut shape, base)),
+        }
         Ok(Rc::new(shape))
     }
 
@@ -192,6 +200,11 @@ impl Checker<'_> {
             return self.reference_mapper(ty).map_or_else(Lookup::Unknown, |it| {
                 Lookup::Found(self.instantiate_property(&property, it))
             });
+        }
+        match self.ancestry_lacks(target, key) {
+            Ok(true) => return Lookup::Absent,
+            Ok(false) => {}
+            Err(cause) => return Lookup::Unknown(cause),
         }
         for base in self.bases_of_reference(ty) {
             let base = self.apparent(base);

@@ -8,6 +8,9 @@ use crate::{
     ShapeFlags, SignatureKind, Type, TypeFlags, TypeId,
 };
 
+/// How far up from a type its target is looked for, before all members are compared.
+const MAX_GENERATIONS: usize = 16;
+
 impl Checker<'_> {
     pub fn has_shape_flag(&self, ty: TypeId, flag: ShapeFlags) -> bool {
         matches!(self.get(ty), Type::Synthetic(shape) if self.synthetic_shape(shape).flags.intersects(flag))
@@ -184,11 +187,43 @@ impl Relater<'_, '_> {
             flags if flags.contains(TypeFlags::UNION) => {
                 self.quietly(|this| this.fits_by_discriminants(apparent, target))
             }
-            flags if flags.contains(TypeFlags::OBJECT) => {
-                self.members_fit(source, target, within, |_| true)
-            }
+            flags if flags.contains(TypeFlags::OBJECT) => self
+                .as_descendant(source, target, within)
+                .unwrap_or_else(|| self.members_fit(source, target, within, |_| true)),
             _ => Answer::No,
         }
+    }
+
+    /// A type that inherits from the very target can differ from it only in what it redeclares.
+    fn as_descendant(&mut self, source: TypeId, target: TypeId, within: Within) -> Option<Answer> {
+        if !matches!(self.get(target), Type::Reference { .. })
+            || self.is(source, TypeFlags::HAS_UNRESOLVED)
+        {
+            return None;
+        }
+        let (mut between, mut current) = (Vec::new(), source);
+        while current != target {
+            let Type::Reference { target: owner, .. } = self.get(current) else { return None };
+            let own = self.instance_members(owner);
+            let [base] = self.bases_of_reference(current)[..] else { return None };
+            if own.incomplete.is_some()
+                || own.has_signatures()
+                || !own.indexes.is_empty()
+                || between.len() == MAX_GENERATIONS
+            {
+                return None;
+            }
+            between.push(own);
+            current = base;
+        }
+        let keys = between.iter().flat_map(|own| own.properties.keys());
+        Some(Answer::all(keys.map(|&key| match self.declared_property(target, key) {
+            Lookup::Found(wanted) => match self.declared_property(source, key) {
+                Lookup::Found(own) => self.property_fits((source, target), &own, &wanted, within),
+                other => other.exists(),
+            },
+            other => !other.exists(),
+        })))
     }
 
     fn is_certainly_bare(&mut self, ty: TypeId) -> bool {

@@ -44,10 +44,15 @@ impl Checker<'_> {
     }
 
     /// The member of a wide union that has the same tag as `source`.
-    pub(super) fn member_like(&mut self, union: TypeId, source: TypeId) -> Option<TypeId> {
+    pub fn member_like(&mut self, union: TypeId, source: TypeId) -> Option<TypeId> {
         let key = self.tags(union)?.key;
         let tag = self.tag_of(source, key)?;
         self.member_tagged(union, key, tag)
+    }
+
+    /// Whether this is a wide union in which every member has a tag of its own.
+    pub fn is_tagged_union(&mut self, ty: TypeId) -> bool {
+        self.tags(ty).is_some()
     }
 
     fn tags(&mut self, union: TypeId) -> Option<Rc<Tags>> {

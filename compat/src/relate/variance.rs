@@ -148,7 +148,19 @@ impl Relater<'_, '_> {
         if own.is_empty() || !self.outer_parameters_of(alias).is_empty() {
             return None;
         }
-        self.by_variance(alias, (source, target), &own, &wanted)
+        let answer = self.by_variance(alias, (source, target), &own, &wanted)?;
+        let is_open_question = answer == Answer::No
+            && self.relation == Relation::Assignable
+            && self.is(source, TypeFlags::OBJECT)
+            && !self.is(source, TypeFlags::HAS_PARAMETERS)
+            && !self.is(target, TypeFlags::HAS_PARAMETERS);
+        // The compiler forgets an alias once another alias names the type, and then goes by the members.
+        if is_open_question
+            && self.quietly(|this| this.objects(source, target, this.within)) == Answer::Yes
+        {
+            return Some(Answer::Unknown(Cause::Unsupported));
+        }
+        Some(answer)
     }
 
     /// `None` leaves it to the members.

@@ -10,13 +10,23 @@ use super::slot::{Slot, outermost};
 pub(super) fn demands(checker: &mut Checker, value: NodeRef) -> Types {
     let mut members = Types::new();
     for ty in declared(checker, value) {
+        let earlier = members.len();
+        let ty = if checker.is_tagged_union(ty) { tagged_part(checker, value, ty) } else { ty };
         for &member in checker.union_members(ty).iter() {
-            if !members.contains(&member) {
+            if !members[..earlier].contains(&member) {
                 members.push(member);
             }
         }
     }
     members
+}
+
+/// Of a wide union, only the member with the value's tag makes demands.
+fn tagged_part(checker: &mut Checker, value: NodeRef, union: TypeId) -> TypeId {
+    match checker.type_of_expression(value) {
+        own if own == union => TypeId::NEVER,
+        own => checker.member_like(union, own).unwrap_or(union),
+    }
 }
 
 fn declared(checker: &mut Checker, value: NodeRef) -> Types {
