@@ -1,7 +1,7 @@
 //! Recognises numbers that are put together from the members of one enum.
 
 use soundcheck_compat::{Checker, NodeRef, SymbolRef, TypeFlags};
-use soundcheck_symbols::{AssignOp, BinaryOp, Kind, UnaryOp};
+use soundcheck_symbols::{AssignOp, BinaryOp, Kind, Module, SymbolFlags, SymbolId, UnaryOp};
 
 use crate::flow::{Access, Callers, Origin, Seen};
 
@@ -52,9 +52,13 @@ impl Flags {
             return Some(checker.enum_of(ty).is_none_or(|it| it == self.enumeration));
         }
         let kind = checker.kind(value);
+        let module = checker.module(value.file);
         let mut is_flags = |operand| self.make_up(checker, value.to(operand), &[]);
         match kind {
             Kind::Number(number) => Some(number == 0.0),
+            Kind::Ident(used) => {
+                used.symbol.is_some_and(|it| is_counted(module, it)).then_some(false)
+            }
             Kind::Unary { operator: UnaryOp::Tilde, operand } => Some(is_flags(operand)),
             // A mask leaves only its own bits.
             Kind::Binary { operator: BinaryOp::BitAnd, left, right }
@@ -80,4 +84,20 @@ impl Flags {
             _ => None,
         }
     }
+}
+
+/// Whether a variable is changed by arithmetic anywhere.
+fn is_counted(module: &Module, symbol: SymbolId) -> bool {
+    use AssignOp::{AddAssign, DivAssign, ModAssign, MulAssign, SubAssign};
+    module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED)
+        && module.uses(symbol).iter().any(|&name| {
+            match module.parent(name).map(|it| module.kind(it)) {
+                Some(Kind::Assign {
+                    operator: AddAssign | SubAssign | MulAssign | DivAssign | ModAssign,
+                    target,
+                    ..
+                }) => target == name,
+                parent => matches!(parent, Some(Kind::Update(_))),
+            }
+        })
 }

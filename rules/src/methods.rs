@@ -70,7 +70,9 @@ pub(crate) fn unbound_method(
     let function =
         implementation(checker, member).filter(|it| it.file == member.file).unwrap_or(member);
     let syntax = checker.module(function.file).as_function(function.node)?;
-    if !matches!(syntax.kind, FunctionKind::Method | FunctionKind::Expression) {
+    // A function that a namespace exports has no object of its own.
+    let is_held = syntax.kind == FunctionKind::Declaration && function != member;
+    if !is_held && !matches!(syntax.kind, FunctionKind::Method | FunctionKind::Expression) {
         return None;
     }
     let container = checker.parent(member)?;
@@ -157,5 +159,5 @@ fn may_be_function(checker: &Checker, member: NodeRef) -> bool {
         | Kind::PropertyAssignment { value: it, .. } => member.to(it),
         _ => member,
     };
-    matches!(checker.kind(function), Kind::Function(_))
+    matches!(checker.kind(function), Kind::Function(_) | Kind::Ident(_))
 }

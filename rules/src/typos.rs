@@ -44,7 +44,7 @@ fn is_slip(one: &str, other: &str, has_context: bool) -> bool {
     match strsim::osa_distance(one, other) {
         _ if is_plural_of(one, other) || is_plural_of(other, one) => true,
         1 if one.len() == other.len() => length >= 6,
-        1 => length >= 5,
+        1 => length >= 4,
         2 => length >= 9 && one.chars().last() == other.chars().last(),
         _ => false,
     }
@@ -79,7 +79,7 @@ mod tests {
     fn slips_are_near_misses() {
         let list = "retires/retries timeOut/timeout max_age/maxAge colour/color colr/color \
             timout/timeout header/headers verbse/verbose seperator/separator baseURL/baseUrl \
-            lable/label enable/enabled maxRetry/maxRetries";
+            lable/label nam/name tag/tags enable/enabled maxRetry/maxRetries";
         let missed: Vec<_> = pairs(list).filter(|it| likeness(it.0, it.1).is_none()).collect();
         assert_eq!(missed, []);
     }

@@ -129,7 +129,9 @@ impl Rule for DiscardedPromise {
         })?;
         let Some(found) = found else { return Ok(()) };
         let taker = taker(module, site.slot).map_or("", Name::as_str);
-        let is_idle = matches!(site.slot, Slot::Argument { .. }) && never_waits(module, value.node);
+        // `finally` waits for its callback, though that is declared to return `void`.
+        let is_idle = taker == "finally"
+            || matches!(site.slot, Slot::Argument { .. }) && never_waits(module, value.node);
         let is_harmless =
             taker != "forEach" && (is_idle || cannot_be_seen_to_fail(cx.checker, &found));
         if !is_harmless && !self.allow.matches(taker) && !is_awaited(cx.checker, site, &found.path)

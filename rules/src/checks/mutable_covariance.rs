@@ -43,7 +43,7 @@ visits.map((visit) => visit.getTime());",
         limits: "
 Writes in a dependency, behind a cast, or behind a callback or interface whose implementation is not
 in sight are not seen. A field is followed in the file of its class and in the one that fills it.
-Which branch of the callee runs is judged by types alone.",
+A condition in the callee counts only if it tests the type of the object or of the written place.",
     },
 };
 
@@ -155,7 +155,7 @@ fn judge(checker: &mut Checker, site: &Site, write: &Write) -> Checked<Option<Wi
     if is_placeholder || site.demands(checker) == [source] {
         return Ok(None);
     }
-    for stored in write.stored_types(checker) {
+    for stored in write.stored_types(checker, holds) {
         // Only the callee knows what its type parameters stand for.
         if write.effect.frame.is_some() && checker.is(stored, TypeFlags::HAS_PARAMETERS) {
             continue;

@@ -209,7 +209,7 @@ fn given(cx: &mut Context, members: &[NodeId], name: Name) -> Checked<Option<(No
 /// Whether neither the earlier value nor the literal's place admits `undefined`.
 fn is_relied_on(cx: &mut Context, literal: NodeId, name: Name, earlier: TypeId) -> Checked<bool> {
     let admitting = TypeFlags::VOID_LIKE | TypeFlags::TOP;
-    if cx.checker.some_member(earlier, admitting) {
+    if cx.checker.some_member(earlier, admitting) || gets_a_default(cx.module, literal, name) {
         return Ok(false);
     }
     let Some(expected) = cx.checker.expected_type(cx.at(literal)) else { return Ok(true) };
@@ -234,4 +234,14 @@ fn undefined_origin(checker: &mut Checker, operand: NodeRef, name: Name) -> Opti
             }
         },
     )
+}
+
+/// Whether the literal is taken apart at once, by a pattern that gives the property a default.
+fn gets_a_default(module: &Module, literal: NodeId, name: Name) -> bool {
+    let Some(Slot::Declaration(variable)) = Slot::of(module, literal) else { return false };
+    let elements =
+        module.name_node(variable).into_iter().flat_map(|pattern| module.children(pattern));
+    elements.map(|it| module.kind(it)).any(|element| {
+        matches!(element, Kind::PatternElement { key: Some(key), default: Some(_), .. } if module.name(key) == Some(name))
+    })
 }

@@ -10,6 +10,7 @@ mod callee;
 mod clause;
 mod demand;
 mod exposure;
+mod guards;
 mod interest;
 mod journey;
 mod library;

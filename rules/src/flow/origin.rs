@@ -229,6 +229,11 @@ impl Step<'_, '_> {
         if module.modifiers(parameter.node).contains(Modifiers::REST) {
             return None;
         }
+        if let Kind::Parameter { initializer: Some(default), .. } = module.kind(parameter.node)
+            && self.callers != Callers::None
+        {
+            self.reach(parameter.to(default), path);
+        }
         let visit = MethodCall::at(module, module.parent(function.node)?);
         if let Some(visit) = visit.filter(|it| {
             position == 0 && it.visits() && it.arguments.first() == Some(&function.node)

@@ -161,7 +161,8 @@ impl Site {
                 }
                 _ => false,
             };
-        let is_scratch_copy = made == Sharing::Members && !is_annotated;
+        let is_scratch_copy = !is_annotated
+            && (made == Sharing::Members || MethodCall::at(module, initializer).is_some());
         if (is_handed_over || is_scratch_copy) && is_last_use(module, symbol, name) {
             made
         } else {

@@ -34,11 +34,15 @@ pub(super) fn dominates(module: &Module, earlier: NodeId, later: NodeId) -> bool
 /// The uses of a variable that may read what the binding or assignment `given` put there.
 pub(super) fn readers(module: &Module, symbol: SymbolId, given: NodeId) -> Vec<NodeId> {
     const MAX_ASSIGNMENTS: usize = 16;
-    let all = module.uses(symbol).iter().copied();
-    let all = all.filter(|&it| matches!(module.kind(it), Kind::Ident(_)));
+    const WINDOW: usize = 64;
+    let uses = module.uses(symbol);
+    let is_value = |&it: &NodeId| matches!(module.kind(it), Kind::Ident(_));
     if !module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED) {
-        return all.collect();
+        return uses.iter().copied().filter(is_value).collect();
     }
+    // Only nearby uses are read, so that many assignments to one variable stay linear.
+    let here = uses.partition_point(|&it| it < given);
+    let all = uses[here.saturating_sub(WINDOW / 4)..].iter().copied().take(WINDOW).filter(is_value);
     let assignments = all.clone().filter_map(|it| assignment_to(module, it));
     let later: Vec<_> = assignments.filter(|it| it.0 > given).take(MAX_ASSIGNMENTS).collect();
     // `if (shared) list = list.slice()` is taken to guard what follows.

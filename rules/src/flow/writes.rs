@@ -1,8 +1,9 @@
 //! The writes among a value's effects, and what each one stores.
 
 use soundcheck_compat::{Answer, Checker, NodeRef, Property, PropertyKey, TypeFlags, TypeId};
-use soundcheck_symbols::{AssignOp, BinaryOp, Kind, Module, Name, NodeId, UnaryOp};
+use soundcheck_symbols::{Kind, Name, NodeId};
 
+use super::guards::Guarded;
 use super::library::MethodCall;
 use super::origin::{Callers, Origin, Seen};
 use super::path::{Access, Path, collection_arguments, in_objects, type_along};
@@ -11,7 +12,6 @@ use super::slot::is_plain;
 use super::stored::{Scene, exact_type, passed_for};
 use super::summary::Action;
 use crate::rule::Checked;
-use crate::syntax::path_up;
 
 /// One thing that is put into, or taken out of, a part of the value.
 pub(crate) struct Write<'e> {
@@ -154,14 +154,19 @@ impl Write<'_> {
         Protection::of(checker, object, access)
     }
 
+    fn guarded(&self, holds: TypeId) -> Option<Guarded> {
+        let Action::Change(target) = self.effect.action else { return None };
+        Some(Guarded { target: self.node.to(target), holds })
+    }
+
     /// False where a guard keeps a value of type `whole` from the write.
     pub(crate) fn can_run(&self, checker: &mut Checker, whole: TypeId) -> Checked<bool> {
-        let module = checker.module(self.node.file);
-        if fills_a_gap(module, self.node.node) {
-            let slot = self.slot_in(checker, whole)?;
-            if slot.is_some_and(|it| !checker.some_member(it, TypeFlags::NULLABLE)) {
-                return Ok(false);
-            }
+        let holds = self.slot_in(checker, whole)?;
+        if holds
+            .and_then(|it| self.guarded(it))
+            .is_some_and(|it| it.is_skipped(checker, self.node.node))
+        {
+            return Ok(false);
         }
         let Some(object) = type_along(checker, whole, &self.effect.path)? else { return Ok(false) };
         let seen = checker.type_of_expression(self.receiver).resolved()?;
@@ -200,9 +205,10 @@ impl Write<'_> {
     }
 
     /// The type of each new value that the write may store. What it only moves around is left out.
-    pub(crate) fn stored_types(&self, checker: &mut Checker) -> Vec<TypeId> {
+    pub(crate) fn stored_types(&self, checker: &mut Checker, holds: TypeId) -> Vec<TypeId> {
         match self.stored {
             Stored::Value(value) => {
+                let value = self.guarded(holds).map_or(value, |it| it.live_branch(checker, value));
                 let frame = self.effect.frame.as_deref();
                 Scene { value, container: self.receiver, frame }.types(checker)
             }
@@ -211,24 +217,6 @@ impl Write<'_> {
             Stored::Unknown => Vec::new(),
         }
     }
-}
-
-/// Whether an assignment runs only where its target is `null` or `undefined`.
-fn fills_a_gap(module: &Module, assignment: NodeId) -> bool {
-    let Kind::Assign { operator, target, .. } = module.kind(assignment) else { return false };
-    let is_target = |node| module.source(node) == module.source(target);
-    let finds_gap = |test| match module.kind(test) {
-        Kind::Unary { operator: UnaryOp::Bang, operand } => is_target(operand),
-        Kind::Binary { operator: BinaryOp::EqEq | BinaryOp::EqEqEq, left, right } => {
-            module.source(left).ends_with(module.source(target))
-                && matches!(module.source(right).trim_matches(['"', '\'']), "undefined" | "null")
-        }
-        _ => false,
-    };
-    matches!(operator, AssignOp::NullishAssign | AssignOp::OrAssign)
-        || path_up(module, assignment).any(|(parent, child)| {
-            matches!(module.kind(parent), Kind::If { test, then, .. } if then == child && finds_gap(test))
-        })
 }
 
 pub(crate) enum Protection {
