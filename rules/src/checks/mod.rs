@@ -11,7 +11,7 @@ mod prelude {
 
     pub(crate) use crate::Level;
     pub(crate) use crate::context::Context;
-    pub(crate) use crate::flow::{Clause, Site, Slot};
+    pub(crate) use crate::flow::{Clause, Openings, Site, Slot};
     pub(crate) use crate::name_patterns::NamePatterns;
     pub(crate) use crate::rule::{
         About, Checked, Description, Hazard, Manual, Nodes, Rule, RuleKind,

@@ -7,6 +7,7 @@ use soundcheck_compat::{Checker, FileId, NodeRef, TypeId};
 use soundcheck_symbols::{Imported, Kind, Module, Name, NodeId};
 
 use super::exposure::Exposure;
+use super::openings::Openings;
 use super::pairs::Pair;
 use super::summary::{Holder, Use};
 
@@ -17,6 +18,8 @@ pub(super) struct Cache {
     /// How many searches for an implementation are under way, one inside another.
     pub nesting: u32,
     pub exposures: FxHashMap<(TypeId, u32), Exposure>,
+    pub openings: FxHashMap<(TypeId, u32), Openings>,
+    pub opening_nesting: u32,
     pub pairs: FxHashMap<(TypeId, TypeId), Rc<[Pair]>>,
     mentions: FxHashMap<FileId, Rc<Mentions>>,
 }

@@ -6,7 +6,7 @@ use soundcheck_compat::{
 use soundcheck_symbols::{Kind, Modifiers, NodeId};
 
 use super::cache::cache;
-use super::{Site, Slot};
+use super::{Openings, Site, Slot};
 use crate::rule::Checked;
 
 const MAX_DEPTH: u32 = 3;
@@ -35,6 +35,9 @@ impl Site {
             if is_checked || !module.list(function.parameters).iter().any(is_typed) {
                 return Ok(false);
             }
+        }
+        if !self.leaves(checker, Openings::BIVARIANT) {
+            return Ok(false);
         }
         let least = if self.is_cheap(checker) { Exposure::Generic } else { Exposure::Methods };
         for &demand in self.demands(checker) {

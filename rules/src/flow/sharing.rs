@@ -3,13 +3,13 @@
 use soundcheck_compat::{Checker, NodeRef, Reason, Relation, Type, TypeFlags, TypeId};
 use soundcheck_symbols::{FunctionKind, Kind, Module, NodeId, SymbolFlags, SymbolId};
 
-use super::Site;
 use super::callee::{Invocation, declared_member, implementation, returned_values};
 use super::interest::Interest;
 use super::library::MethodCall;
 use super::slot::{Slot, passes_on};
 use super::summary::Action;
 use super::writes::Write;
+use super::{Openings, Site};
 use crate::context::Context;
 use crate::name_patterns::NamePatterns;
 use crate::rule::{Checked, Hazard};
@@ -54,7 +54,10 @@ impl Site {
 
     /// The writes from here on that the value's earlier holder will see.
     fn shared_writes(&self, checker: &mut Checker) -> Vec<Write<'_>> {
-        if !may_be_shared(checker.kind(self.value)) || !self.may_widen(checker) {
+        if !may_be_shared(checker.kind(self.value))
+            || !self.leaves(checker, Openings::WRITABLE)
+            || !self.may_widen(checker)
+        {
             return Vec::new();
         }
         let effects = self.effects(checker).iter();

@@ -8,6 +8,7 @@ use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId};
 use super::callee::first_parameter;
 use super::demand::demands;
 use super::library::{MethodCall, only_looks_up};
+use super::openings::Openings;
 use super::price::is_cheap;
 use super::reach::{Effect, effects_on};
 use super::slot::{Slot, is_guarded, outermost};
@@ -25,6 +26,7 @@ pub(crate) struct Site {
     effects: OnceCell<Vec<Effect>>,
     is_cheap: OnceCell<bool>,
     supply: OnceCell<Option<TypeId>>,
+    pub(super) openings: OnceCell<Openings>,
 }
 
 impl Site {
@@ -106,8 +108,19 @@ impl Site {
     }
 
     fn new(value: NodeRef, slot: Slot, spread_into: Option<NodeId>) -> Self {
-        let (source, target, demands, effects, is_cheap, supply) = Default::default();
-        Self { value, slot, spread_into, source, target, demands, effects, is_cheap, supply }
+        let (source, target, demands, effects, is_cheap, supply, openings) = Default::default();
+        Self {
+            value,
+            slot,
+            spread_into,
+            source,
+            target,
+            demands,
+            effects,
+            is_cheap,
+            supply,
+            openings,
+        }
     }
 
     fn filler(&self) -> NodeRef {
