@@ -37,7 +37,7 @@ impl<'t> LineIndex<'t> {
         let mut units_before_block = vec![0];
         let mut units = 0;
         for block in bytes.chunks_exact(BLOCK) {
-            units += utf16_units(block);
+            units += if block.is_ascii() { BLOCK } else { utf16_units(block) };
             units_before_block.push(units);
         }
         Self { text, line_starts, units_before_block }

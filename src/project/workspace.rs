@@ -25,8 +25,8 @@ use super::{Problem, Request, notices, paths, threads};
 /// A fresh checker works out common types again, so a batch should not be small; there should be
 /// enough batches to keep threads busy; and a checker's memory grows with its batch.
 const MIN_BATCH_BYTES: usize = 128 << 10;
-const MAX_BATCH_BYTES: usize = 1 << 20;
-const BATCHES_PER_PROJECT: usize = 8;
+const MAX_BATCH_BYTES: usize = 2 << 20;
+const BATCHES_PER_PROJECT: usize = 4;
 
 pub struct Workspace {
     pool: &'static ThreadPool,

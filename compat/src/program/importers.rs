@@ -1,13 +1,17 @@
 //! Which of the project's own files can name what a file exports.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use soundcheck_symbols::{Module, Role, SymbolFlags, SymbolId};
 
 use super::Program;
 use crate::FileId;
 
-pub(super) type Importers = FxHashMap<FileId, Vec<FileId>>;
+#[derive(Default)]
+pub(super) struct Importers {
+    by_file: FxHashMap<FileId, Vec<FileId>>,
+    re_exporters: FxHashSet<FileId>,
+}
 
 impl Program<'_> {
     /// The files that import `file`, directly or through re-exports, the nearest first.
@@ -17,8 +21,8 @@ impl Program<'_> {
         let mut found = IndexSet::<_, FxBuildHasher>::from_iter([file]);
         let mut next = 0;
         while let Some(&at) = found.get_index(next).filter(|_| found.len() < MAX_IMPORTERS) {
-            if at == file || re_exports(self.module(at)) {
-                found.extend(direct.get(&at).into_iter().flatten());
+            if at == file || direct.re_exporters.contains(&at) {
+                found.extend(direct.by_file.get(&at).into_iter().flatten());
             }
             next += 1;
         }
@@ -28,9 +32,10 @@ impl Program<'_> {
     fn find_importers(&self) -> Importers {
         let mut importers = Importers::default();
         for &file in self.files.iter().filter(|&&file| self.host.role(file) == Role::Source) {
+            importers.re_exporters.extend(re_exports(self.module(file)).then_some(file));
             for request in &self.module(file).requests {
                 if let Some(imported) = self.host.resolve(file, request.specifier) {
-                    importers.entry(imported).or_default().push(file);
+                    importers.by_file.entry(imported).or_default().push(file);
                 }
             }
         }

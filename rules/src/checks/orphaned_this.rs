@@ -118,6 +118,10 @@ impl OrphanedThis {
         {
             return Ok(());
         }
+        if Site::of_any(module, cx.at(value)).is_some_and(|site| site.takes_no_function(cx.checker))
+        {
+            return Ok(());
+        }
         let journey =
             Journey { start: cx.at(value), receiver: module.source(object), trusted: &self.allow };
         let is_unused = matches!(slot, Some(Slot::Declaration(it)) if is_unused(module, it));

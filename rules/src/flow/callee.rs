@@ -245,7 +245,10 @@ pub(crate) fn returned_values(module: &Module, function: NodeId) -> Vec<NodeId> 
         return vec![body];
     }
     let own = module.subtree_where(body, |it| {
-        !matches!(module.kind(it), Kind::Function(_) | Kind::Return(_) | Kind::Variables(_))
+        !matches!(
+            module.kind(it),
+            Kind::Function(_) | Kind::Return(_) | Kind::Variables(_) | Kind::ExpressionStatement(_)
+        )
     });
     own.filter_map(|it| if let Kind::Return(value) = module.kind(it) { value } else { None })
         .collect()

@@ -15,9 +15,7 @@ const MAX_DEPTH: u32 = 3;
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
 pub(super) enum Exposure {
     None,
-    /// A stranger in place of a generic class or interface, which is rare.
-    Generic,
-    /// Any value with a narrower method.
+    /// A stranger with a narrower method.
     Methods,
     /// Another instantiation of the same type, such as `Sink<Dog>`.
     Sink,
@@ -39,7 +37,12 @@ impl Site {
         if !self.leaves(checker, Openings::BIVARIANT) {
             return Ok(false);
         }
-        let least = if self.is_cheap(checker) { Exposure::Generic } else { Exposure::Methods };
+        let least = match module.kind(self.value.node) {
+            _ if self.is_cheap(checker) => Exposure::Methods,
+            // Nobody else holds what a generic call makes for a `return`.
+            Kind::Call { .. } if matches!(self.slot, Slot::Return(_)) => return Ok(false),
+            _ => Exposure::Sink,
+        };
         for &demand in self.demands(checker) {
             let bound = checker.constraint_or_self(demand.resolved()?);
             let exposure = exposure(checker, bound, 0);
@@ -79,7 +82,7 @@ fn exposure(checker: &mut Checker, ty: TypeId, depth: u32) -> Exposure {
         Type::Reference { target, .. } if checker.is_library(target.file) => {
             let takes_strangers = checker.own_parameters(target).is_empty();
             of_arguments(checker, ty, depth).max(if takes_strangers {
-                Exposure::Generic
+                Exposure::Methods
             } else {
                 Exposure::None
             })
@@ -97,7 +100,7 @@ fn exposure(checker: &mut Checker, ty: TypeId, depth: u32) -> Exposure {
             of_arguments(checker, ty, depth).max(if takes_one {
                 Exposure::Sink
             } else {
-                Exposure::Generic
+                Exposure::Methods
             })
         }
         _ => of_members(checker, ty, depth),

@@ -1,7 +1,9 @@
 //! Which sites are worth the price of their source's type. Nearly all the time that the flow rules
 //! take goes into inferring the results of generic calls and the parameters of callbacks.
 
-use soundcheck_compat::{Checker, NodeRef, PropertyFlags, SignatureId, Type, TypeFlags, TypeId};
+use soundcheck_compat::{
+    Checker, NodeRef, PropertyFlags, Shape, SignatureId, SignatureKind, Type, TypeFlags, TypeId,
+};
 use soundcheck_symbols::Kind;
 
 use super::Site;
@@ -52,6 +54,12 @@ impl Interest {
         let is_traced = matches!(self, Self::TracedData | Self::TracedParameters);
         // A generic function hands on the type that it is given, and so hides nothing.
         if is_traced && matches!(checker.kind(site.value), Kind::Call { .. }) {
+            return false;
+        }
+        if self == Self::Data
+            && matches!(checker.kind(site.value), Kind::Call { .. })
+            && checker.signatures(demand, SignatureKind::Call).is_ok_and(|it| !it.is_empty())
+        {
             return false;
         }
         self.covers(checker, demand, 0)
@@ -113,7 +121,10 @@ fn is_generic_instance(checker: &mut Checker, ty: TypeId) -> bool {
         return false;
     }
     let declared = checker.declared_type(target);
-    checker.shape(declared).properties.values().any(|it| it.flags.contains(PropertyFlags::METHOD))
+    let has_methods = |shape: &Shape| {
+        shape.properties.values().any(|it| it.flags.contains(PropertyFlags::METHOD))
+    };
+    has_methods(&checker.instance_members(target)) || has_methods(&checker.shape(declared))
 }
 
 /// Whether a type can be called, or visibly has a member that can.

@@ -2,7 +2,8 @@
 //! known once per type, so most sites never get a source type at all.
 
 use soundcheck_compat::{
-    Checker, Deferred, Global, NodeRef, PropertyFlags, Shape, SignatureId, Type, TypeFlags, TypeId,
+    Checker, Deferred, Global, NodeRef, PropertyFlags, Shape, SignatureId, SignatureKind, Type,
+    TypeFlags, TypeId,
 };
 use soundcheck_symbols::{Keyword, Kind, SymbolFlags};
 
@@ -42,6 +43,26 @@ impl Site {
         openings.intersects(room)
     }
 
+    /// Whether the slot is declared to take only primitives, arrays and other objects that cannot
+    /// be called.
+    pub(crate) fn takes_no_function(&self, checker: &mut Checker) -> bool {
+        let demands = self.demands(checker);
+        !demands.is_empty()
+            && demands.iter().all(|&it| match checker.get(it) {
+                Type::Reference { target, .. } => {
+                    ![Global::Function, Global::Object, Global::CallableFunction]
+                        .into_iter()
+                        .any(|global| checker.is_global_type(it, global))
+                        && (!checker.instance_members(target).is_bare()
+                            || !checker.bases(target).is_empty())
+                        && checker
+                            .signatures(it, SignatureKind::Call)
+                            .is_ok_and(|all| all.is_empty())
+                }
+                _ => checker.is(it, TypeFlags::PRIMITIVE),
+            })
+    }
+
     /// The value is a name that is declared with the very type that is asked for.
     fn keeps_declared_type(&self, checker: &mut Checker, demands: &[TypeId]) -> bool {
         let module = checker.module(self.value.file);
@@ -76,6 +97,10 @@ fn of_type(checker: &mut Checker, ty: TypeId, depth: u32) -> Openings {
     // The rules count it as undecided.
     if flags.contains(TypeFlags::UNRESOLVED) && depth == 0 {
         return Openings::all();
+    }
+    // As in `call` and `apply`, whose parameters are those of the function that they run.
+    if flags.intersects(TypeFlags::INDEXED_ACCESS | TypeFlags::CONDITIONAL) && depth == 0 {
+        return Openings::WRITABLE;
     }
     if depth > MAX_DEPTH
         || !flags.intersects(TypeFlags::STRUCTURED | TypeFlags::PARAMETER | TypeFlags::NO_INFER)
@@ -117,6 +142,7 @@ fn of_builtin(checker: &mut Checker, ty: TypeId, depth: u32) -> Openings {
     let arguments = checker.type_arguments(ty);
     match checker.get(ty) {
         _ if is_writable => of_all(checker, &arguments, depth + 1) | Openings::WRITABLE,
+        _ if checker.is_global_type(ty, Global::Function) => Openings::PROCEDURE,
         // A class of the platform, such as `Element`, is not written by hand.
         Type::Reference { target, .. } if checker.own_parameters(target).is_empty() => {
             let is_class = checker.program.flags(target).contains(SymbolFlags::VARIABLE);
