@@ -207,3 +207,15 @@ fn an_unresolved_part_never_reverses_an_answer() {
         blurred.into_iter().flatten().reduce(|all, next| all && next)
     });
 }
+
+#[test]
+fn a_very_deep_hierarchy_is_still_decided() {
+    let layers = (1..=200).map(|it| format!("class L{it} extends L{} {{ f{it} = {it}; }}", it - 1));
+    let declarations = format!("class L0 {{ f0 = 0; }} {}", layers.collect::<String>());
+    let world = World::new(&declarations, &["L200", "L199", "{ f150: number }", "{ other: 1 }"]);
+    let program = world.program(CompilerOptions::default());
+    let checker = &mut Checker::new(&program);
+    let answers = [(0, 1), (1, 0), (0, 2), (0, 3)]
+        .map(|(from, to)| world.relate(checker, Relation::Assignable, from, to));
+    assert_eq!(answers, [Answer::Yes, Answer::No, Answer::Yes, Answer::No]);
+}

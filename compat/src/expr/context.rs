@@ -283,6 +283,7 @@ impl Checker<'_> {
     fn find_apparent_context(&mut self, node: NodeRef, for_signature: bool) -> Option<TypeId> {
         let expected = self.context_for(node, for_signature)?;
         let expected = self.instantiated_context(node, expected, for_signature);
+        let expected = self.member_by_written_tag(node, expected).unwrap_or(expected);
         let apparent = self.map_context(expected, |this, member| {
             let is_kept = matches!(this.get(member), Type::Mapped { .. })
                 || this.is(member, TypeFlags::PRIMITIVE);

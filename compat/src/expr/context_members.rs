@@ -187,6 +187,20 @@ impl Checker<'_> {
         kept
     }
 
+    /// The member of a wide union whose tag an object literal spells out.
+    pub(super) fn member_by_written_tag(
+        &mut self,
+        literal: NodeRef,
+        union: TypeId,
+    ) -> Option<TypeId> {
+        let module = self.module(literal.file);
+        module.members(literal.node).iter().find_map(|&member| {
+            let Kind::PropertyAssignment { value, .. } = module.kind(member) else { return None };
+            let tag = self.literal(crate::declared::literal_of(module.kind(value))?);
+            self.member_tagged(union, PropertyKey::Name(module.name(member)?), tag)
+        })
+    }
+
     fn may_be_tag(&self, mut value: NodeRef) -> bool {
         while let Kind::Member { object, .. } = self.kind(value) {
             value = value.to(object);

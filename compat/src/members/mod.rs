@@ -24,10 +24,10 @@ use crate::{
 pub(crate) struct MemberCaches {
     shapes: Memo<TypeId, Rc<Shape>>,
     ancestries: ancestry::Ancestries,
-    instances: Memo<crate::SymbolRef, Rc<Shape>>,
-    callable: Memo<crate::SymbolRef, Result<bool, Cause>>,
+    instances: Memo<SymbolRef, Rc<Shape>>,
+    callable: Memo<SymbolRef, Result<bool, Cause>>,
     properties: Memo<(TypeId, PropertyKey), Lookup<Property>>,
-    callables: Memo<SymbolRef, Result<bool, Cause>>,
+
     combined_values: Memo<(TypeId, PropertyKey), TypeId>,
     written: Memo<(NodeRef, written::Side), Rc<Shape>>,
     /// For each method or accessor that shares its key with others, all of them.
@@ -267,7 +267,7 @@ impl Checker<'_> {
     }
 
     /// Spares building the shape of the many interfaces that cannot be called.
-    fn may_have_signatures(&mut self, target: crate::SymbolRef) -> bool {
+    fn may_have_signatures(&mut self, target: SymbolRef) -> bool {
         let compute = |this: &mut Self| {
             let own = this.instance_members(target);
             Ok(own.has_signatures()

@@ -41,11 +41,12 @@ impl Checker<'_> {
         for (own, other) in sides {
             if self.discriminant(guard, ty, own).is_some() {
                 let value = self.type_of_expression(other);
-                if is_strict
-                    && is_equal
-                    && let Some(tagged) = self.members_by_tags(guard, ty, own, &[value])
-                {
-                    return Ok(tagged);
+                if is_strict && let Some(tagged) = self.members_by_tags(guard, ty, own, &[value]) {
+                    return Ok(if is_equal {
+                        tagged
+                    } else {
+                        self.filter_union(ty, |_, it| it != tagged)
+                    });
                 }
                 return self.narrow_by_discriminant(guard, ty, own, |this, tag| {
                     this.narrow_by_value(tag, value, is_strict, is_equal)

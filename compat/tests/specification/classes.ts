@@ -42,3 +42,12 @@ class Dial { get level(): number { return 0; } set level(_to: number | string) {
 
 // Running a mapped type backwards makes a private member public, so the class no longer fits.
 // yes: Safe extends Partial<infer T> ? T : never -> never
+
+// A subclass fits its base unless a member takes `this`, or is redeclared with another type.
+class Part { id = 0; fits = (_other: this) => true; }
+class Bolt extends Part { thread = 0; }
+// no: Bolt -> Part
+class Tool { size: number | string = 0; }
+class Wrench extends Tool { override size = 0; }
+// yes: Wrench -> Tool
+// no: Tool -> Wrench
