@@ -1,0 +1,82 @@
+//! Chains of single inheritance, kept as links so that a deep hierarchy is cheap to search.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::{Cause, Checker, Lookup, PropertyKey, Shape, SymbolRef, Type};
+
+/// With more ancestors than this, a type's members are only looked up one by one.
+const MAX_LISTED_DEPTH: usize = 32;
+/// How many ancestors one look-up may pass.
+const MAX_SEARCHED_DEPTH: usize = 1024;
+
+struct Link {
+    members: Rc<Shape>,
+    base: Option<usize>,
+    depth: usize,
+    /// The chain ends in a type without bases, not in one with several.
+    is_whole: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Ancestries {
+    links: Vec<Link>,
+    positions: FxHashMap<SymbolRef, usize>,
+}
+
+impl Checker<'_> {
+    /// `None` while a declaration on the way is still being worked out.
+    fn link_of(&mut self, owner: SymbolRef) -> Option<usize> {
+        let is_unfinished = |cause| matches!(cause, Some(Cause::Circular | Cause::Budget));
+        let (mut unlinked, mut next, mut is_whole) = (Vec::new(), Some(owner), true);
+        while let Some(current) =
+            next.filter(|it| !self.members.ancestries.positions.contains_key(it))
+        {
+            self.spend(1).ok()?;
+            let (members, bases) = (self.instance_members(current), self.bases(current));
+            if is_unfinished(members.incomplete) || bases.iter().any(|it| is_unfinished(it.cause()))
+            {
+                return None;
+            }
+            next = match bases.first().map(|&it| self.get(it)) {
+                Some(Type::Reference { target, .. }) if bases.len() == 1 => Some(target),
+                _ => None,
+            };
+            is_whole = bases.is_empty();
+            unlinked.push((current, members));
+        }
+        let Ancestries { links, positions } = &mut self.members.ancestries;
+        let mut base = next.map(|it| positions[&it]);
+        for (current, members) in unlinked.into_iter().rev() {
+            let (depth, is_whole) =
+                base.map_or((0, is_whole), |it| (links[it].depth + 1, links[it].is_whole));
+            links.push(Link { members, base, depth, is_whole });
+            base = Some(links.len() - 1);
+            positions.insert(current, links.len() - 1);
+        }
+        base
+    }
+
+    /// Whether a class or interface and all its ancestors certainly lack this property.
+    pub(super) fn ancestry_lacks(
+        &mut self,
+        owner: SymbolRef,
+        key: PropertyKey,
+    ) -> Result<bool, Cause> {
+        let (start, links) = (self.link_of(owner), &self.members.ancestries.links);
+        let Some(start) = start.map(|it| &links[it]).filter(|it| it.is_whole) else {
+            return Ok(false);
+        };
+        let chain = std::iter::successors(Some(start), |link| Some(&links[link.base?]));
+        let lacks =
+            chain.take(MAX_SEARCHED_DEPTH).all(|link| link.members.lookup(key) == Lookup::Absent);
+        if lacks && start.depth >= MAX_SEARCHED_DEPTH { Err(Cause::Budget) } else { Ok(lacks) }
+    }
+
+    /// Listing the members of every type in a long chain would take quadratic time and space.
+    pub(super) fn is_too_deep_to_list(&mut self, owner: SymbolRef) -> bool {
+        self.link_of(owner)
+            .is_some_and(|it| self.members.ancestries.links[it].depth > MAX_LISTED_DEPTH)
+    }
+}
