@@ -36,6 +36,7 @@ pub struct Checker<'p> {
     pub(crate) relations: RelationCaches,
     pub(crate) expressions: ExpressionCaches,
     pub(crate) flows: FlowCaches,
+    pub(crate) printed_unions: FxHashMap<(TypeId, usize), String>,
     /// The host is behind a trait and a once-cell, which is too slow for every look at a node.
     modules: Box<[Cell<Option<Remembered<'p>>>; REMEMBERED_MODULES]>,
     imports: FxHashMap<(SymbolRef, Name, SymbolFlags), Result<SymbolRef, Cause>>,
@@ -117,6 +118,7 @@ impl<'p> Checker<'p> {
             relations: RelationCaches::default(),
             expressions: ExpressionCaches::default(),
             flows: FlowCaches::default(),
+            printed_unions: FxHashMap::default(),
             modules: Box::new([const { Cell::new(None) }; REMEMBERED_MODULES]),
             imports: FxHashMap::default(),
             extensions: Vec::new(),

@@ -184,7 +184,17 @@ impl Checker<'_> {
     }
 
     /// Sorted by text, since the order of ids depends on what else has been checked.
+    /// A wide union is named in many findings, and is dear to sort.
     fn print_union(&mut self, ty: TypeId, depth: usize) -> String {
+        if let Some(known) = self.printed_unions.get(&(ty, depth)) {
+            return known.clone();
+        }
+        let text = self.print_members(ty, depth);
+        self.printed_unions.insert((ty, depth), text.clone());
+        text
+    }
+
+    fn print_members(&mut self, ty: TypeId, depth: usize) -> String {
         let mut left = self.union_members(ty).to_vec();
         left.iter_mut().for_each(|it| *it = self.regular(*it));
         let mut parts = Vec::new();

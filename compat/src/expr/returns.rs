@@ -42,6 +42,9 @@ impl Checker<'_> {
     fn infer_return(&mut self, node: NodeRef) -> Typed {
         let function = self.module(node.file).as_function(node.node).ok_or(Cause::Unsupported)?;
         let body = node.to(function.body.ok_or(Cause::Unsupported)?);
+        if !self.options.no_implicit_any && self.returns_through_itself(node, body) {
+            return Err(Cause::Circular);
+        }
         let mode = self.mode_at(node);
         let is_async = function.modifiers.contains(Modifiers::ASYNC);
         let returned = self.returned_type(node, body, mode)?;
@@ -54,6 +57,23 @@ impl Checker<'_> {
             Some(if is_async { this.unwrapped(expected) } else { expected })
         });
         Ok(if is_async { self.global_type(Global::Promise, &[returned]) } else { returned })
+    }
+
+    /// Whether a result mentions the function other than as a plain tail call. The compiler may
+    /// then give up and take `any`, which compiles only without `noImplicitAny`.
+    fn returns_through_itself(&self, function: NodeRef, body: NodeRef) -> bool {
+        let module = self.module(function.file);
+        let variable = module
+            .parent(function.node)
+            .filter(|&it| matches!(module.kind(it), Kind::Variable { .. }));
+        let Some(symbol) = module.declared_symbol(variable.unwrap_or(function.node)) else {
+            return false;
+        };
+        let is_return = |it| matches!(module.kind(it), Kind::Return(_));
+        module.uses(symbol).iter().filter(|&&it| module.contains(body.node, it)).any(|&used| {
+            let inside = module.ancestors(used).take_while(|&it| it != function.node);
+            inside.skip(2).any(is_return)
+        })
     }
 
     /// A lone literal widens unless it is expected. A union of literals stays.
