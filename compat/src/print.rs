@@ -11,6 +11,8 @@ use crate::{
 const DEPTH: usize = 4;
 /// Members of one union or object that are shown.
 const WIDTH: usize = 6;
+/// A longer text is printed again with fewer levels.
+const COMFORTABLE_LENGTH: usize = 80;
 const LONGEST_LITERAL: usize = 60;
 
 fn shortened(mut parts: Vec<String>, separator: &str, total: usize) -> String {
@@ -32,7 +34,13 @@ impl Checker<'_> {
     /// The type much as an editor shows it, cut short where it is large.
     pub fn print(&mut self, ty: TypeId) -> String {
         self.start_query();
-        self.print_to(ty, DEPTH)
+        let mut text = self.print_to(ty, DEPTH);
+        for depth in (1..DEPTH).rev() {
+            if text.len() > COMFORTABLE_LENGTH {
+                text = self.print_to(ty, depth);
+            }
+        }
+        text
     }
 
     pub fn print_key(&self, key: PropertyKey) -> String {

@@ -265,11 +265,10 @@ fn check_exclude(
             return Ok(None);
         }
     }
-    let members = checker.union_members(excluded);
-    let survivor = members
-        .iter()
-        .copied()
-        .find(|&it| checker.relate(Relation::Assignable, it, subject).decided() == Ok(true));
+    let mut survivors = checker.union_members(excluded).to_vec();
+    survivors.retain(|&it| checker.relate(Relation::Assignable, it, subject).decided() == Ok(true));
+    // A union's order depends on what else has been checked.
+    let survivor = survivors.into_iter().min_by_key(|&it| checker.print(it));
     Ok(Some(Fault::NothingExcluded { excluded, survivor }))
 }
 
@@ -311,7 +310,7 @@ fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option
         }
     }
     if absent.len() == omitted.len() && kept.clone().next().is_some() {
-        return Ok(absent.first().map(|&key| Fault::AbsentKey { key, meant: None }));
+        return Ok(absent.iter().min_by_key(|key| key.as_str()).map(|&key| Fault::AbsentKey { key, meant: None }));
     }
     if shapes.len() == 1 || !cx.wants("union") {
         return Ok(None);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use soundcheck_compat::{Checker, FileId, NodeRef, TypeId};
+use soundcheck_compat::{Checker, FileId, NodeRef, SymbolRef, TypeId};
 use soundcheck_symbols::{Imported, Kind, Module, Name, NodeId};
 
 use super::exposure::Exposure;
@@ -20,6 +20,7 @@ pub(super) struct Cache {
     pub exposures: FxHashMap<(TypeId, u32), Exposure>,
     pub openings: FxHashMap<(TypeId, u32), Openings>,
     pub opening_nesting: u32,
+    pub sinks: FxHashMap<SymbolRef, bool>,
     pub pairs: FxHashMap<(TypeId, TypeId), Rc<[Pair]>>,
     mentions: FxHashMap<FileId, Rc<Mentions>>,
 }

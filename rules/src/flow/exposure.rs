@@ -1,15 +1,17 @@
 //! Whether a parameter can be narrowed at a site, told without resolving the call around it.
 
 use soundcheck_compat::{
-    Answer, Checker, MapperId, PropertyFlags, Relation, Type, TypeFlags, TypeId, Variance,
+    Answer, Checker, MapperId, PropertyFlags, Relation, SymbolRef, Type, TypeFlags, TypeId,
 };
-use soundcheck_symbols::{Kind, Modifiers, NodeId};
+use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, NodeId};
 
 use super::cache::cache;
 use super::{Openings, Site, Slot};
 use crate::rule::Checked;
+use crate::syntax::named_type;
 
 const MAX_DEPTH: u32 = 3;
+const MAX_BASES: u32 = 8;
 
 /// What it takes for a value of a type to narrow one of that type's parameters.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -88,25 +90,51 @@ fn exposure(checker: &mut Checker, ty: TypeId, depth: u32) -> Exposure {
             })
         }
         Type::Reference { target, .. } if !checker.own_parameters(target).is_empty() => {
-            let variances =
-                checker.variances(target, Relation::SoundParameters).unwrap_or_default();
-            let parameters = checker.own_parameters(target);
-            let takes_one = parameters.iter().rev().zip(variances.iter().rev()).any(
-                |(&parameter, variance)| {
-                    !variance.contains(Variance::COVARIANT)
-                        && !checker.parameter_modifiers(parameter).contains(Modifiers::IN)
-                },
-            );
-            of_arguments(checker, ty, depth).max(if takes_one {
-                Exposure::Sink
-            } else {
-                Exposure::Methods
-            })
+            let own = if is_sink(checker, target, 0) { Exposure::Sink } else { Exposure::Methods };
+            of_arguments(checker, ty, depth).max(own)
         }
         _ => of_members(checker, ty, depth),
     };
     cache(checker).exposures.insert((ty, depth), exposure);
     exposure
+}
+
+/// Whether a method takes a value whose type names a type parameter without `in` or `out`. Syntax
+/// tells this at a fraction of the price of measuring the variance.
+fn is_sink(checker: &mut Checker, generic: SymbolRef, depth: u32) -> bool {
+    if let Some(&known) = cache(checker).sinks.get(&generic) {
+        return known;
+    }
+    let declares_one = checker
+        .type_declarations(generic)
+        .into_iter()
+        .any(|owner| takes_own_parameter(checker.module(owner.file), owner.node));
+    let is_sink = declares_one
+        || depth < MAX_BASES
+            && checker.bases(generic).iter().any(|&base| {
+                matches!(checker.get(base), Type::Reference { target, .. } if checker.is(base, TypeFlags::HAS_PARAMETERS) && is_sink(checker, target, depth + 1))
+            });
+    cache(checker).sinks.insert(generic, is_sink);
+    is_sink
+}
+
+fn takes_own_parameter(module: &Module, owner: NodeId) -> bool {
+    let is_own = |node| {
+        let declaration = named_type(module, node).map(|it| module.symbol(it).declarations[0]);
+        declaration.is_some_and(|it| {
+            module.type_parameters(owner).contains(&it)
+                && !module.modifiers(it).intersects(Modifiers::IN | Modifiers::OUT)
+        })
+    };
+    let methods = module
+        .members(owner)
+        .iter()
+        .filter_map(|&it| module.as_function(it))
+        .filter(|it| it.kind == FunctionKind::Method);
+    let mut parameters = methods.flat_map(|method| module.list(method.parameters));
+    parameters.any(|&it| {
+        module.subtree_where(it, |inner| module.as_function(inner).is_none()).any(is_own)
+    })
 }
 
 fn greatest(checker: &mut Checker, types: &[TypeId], depth: u32) -> Exposure {
