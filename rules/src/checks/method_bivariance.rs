@@ -55,7 +55,8 @@ export class Premium extends Courier<Insured> {
         limits: "
 Only the first narrowed parameter of a method or value is reported. An `in` or `out` annotation on
 a type parameter is believed. Constructors are not compared, since nobody calls one through its
-base class, and nor are the objects that methods return.",
+base class, and nor are the objects that methods return, or what a generic call makes
+for a `return`.",
     },
 };
 
@@ -162,10 +163,13 @@ impl MethodBivariance {
 
 impl Rule for MethodBivariance {
     fn nodes(&self) -> Nodes {
-        Nodes::CLASS | Nodes::INTERFACE | Nodes::FUNCTION | Nodes::SITE
+        Nodes::CLASS | Nodes::INTERFACE | Nodes::FUNCTION | Nodes::CAST | Nodes::SITE
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
+        if let Some(upcast) = Site::of_cast(cx.module, cx.at(node)) {
+            return self.check_site(cx, &upcast);
+        }
         if cx.module.as_function(node).is_some() {
             if cx.wants("signature") {
                 self.check_signature(cx, node);
