@@ -220,6 +220,8 @@ impl<'p> Checker<'p> {
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Cause> {
         self.steps = self.steps.saturating_add(u32::try_from(steps).unwrap_or(u32::MAX));
         if self.steps > MAX_STEPS || self.depth >= MAX_DEPTH {
+            // Nothing on the way here is cached, so going on would only descend again and again.
+            self.steps = u32::MAX;
             self.rests_on = 0;
             return Err(Cause::Budget);
         }

@@ -98,3 +98,13 @@ fn a_long_function_is_narrowed_to_its_end() {
     );
     assert_eq!(faults_in("long.ts", &text, true), [""; 0]);
 }
+
+#[test]
+fn nesting_past_the_limit_is_unknown() {
+    let calls = format!("{}1{}", "run(() => ".repeat(150), ")".repeat(150));
+    let text = format!("declare function run<T>(body: () => T): T;\n{calls}; // unknown: budget");
+    let deep = std::thread::Builder::new()
+        .stack_size(64 << 20)
+        .spawn(move || faults_in("deep.ts", &text, true));
+    assert_eq!(deep.unwrap().join().unwrap(), [""; 0]);
+}

@@ -77,9 +77,11 @@ impl Checker<'_> {
         if self.is_generic_mapped(owner) {
             let (syntax, key) = (self.mapped_syntax(owner)?, self.type_of_key(key));
             let keys = self.mapped_constraint(syntax);
-            let keys = self.base_constraint(keys);
-            return (syntax.rename.is_none() && self.is_assignable(key, keys) != Answer::No)
-                .then(|| self.substitute_key(owner, key));
+            let bound = self.base_constraint(keys);
+            let is_mapped = syntax.rename.is_none()
+                && !self.excludes(keys, key)
+                && self.is_assignable(key, bound) != Answer::No;
+            return is_mapped.then(|| self.substitute_key(owner, key));
         }
         match self.declared_property(owner, key) {
             Lookup::Found(property) => {
@@ -91,10 +93,24 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether `keys` is an `Exclude<keyof T, X>` or its like that leaves this key out for any `T`.
+    fn excludes(&mut self, keys: TypeId, key: TypeId) -> bool {
+        self.intersection_members(keys).iter().any(|&part| {
+            self.conditional_syntax(part).is_some_and(|syntax| {
+                let [check, extends, then, otherwise] =
+                    [syntax.check, syntax.extends, syntax.then, syntax.otherwise]
+                        .map(|it| self.part_of(syntax, it));
+                then == TypeId::NEVER
+                    && otherwise == check
+                    && self.is_assignable(key, extends) == Answer::Yes
+            })
+        })
+    }
+
     fn indexed_context(&mut self, owner: TypeId, key: PropertyKey) -> Option<TypeId> {
         let key = self.type_of_key(key);
-        let index =
-            self.is(owner, TypeFlags::OBJECT).then(|| self.index_for(owner, key).found())??;
+        let index = (self.is(owner, TypeFlags::OBJECT) && !self.is_generic_mapped(owner))
+            .then(|| self.index_for(owner, key).found())??;
         Some(self.force(index.value))
     }
 

@@ -179,11 +179,16 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn literal_flags(&self, literal: NodeRef) -> ShapeFlags {
+        let mut flags = ShapeFlags::LITERAL | ShapeFlags::FRESH;
+        flags.set(ShapeFlags::JSX_ATTRIBUTES, matches!(self.kind(literal), Kind::JsxAttributes(_)));
+        flags
+    }
+
     /// Also the attributes of a JSX element.
     pub(super) fn type_of_object(&mut self, node: NodeRef, mode: Mode) -> Typed {
         let is_const = self.is_in_const_context(node);
-        let mut flags = ShapeFlags::LITERAL | ShapeFlags::FRESH;
-        flags.set(ShapeFlags::JSX_ATTRIBUTES, matches!(self.kind(node), Kind::JsxAttributes(_)));
+        let flags = self.literal_flags(node);
         let blank = || Shape { flags, origin: Some(node), ..Shape::default() };
         let (mut shape, mut spread) = (blank(), None);
         for &member in self.module(node.file).members(node.node) {

@@ -4,7 +4,7 @@ use super::Typed;
 use crate::narrow::Facts;
 use crate::{
     Answer, Checker, Deferred, Global, IndexInfo, NodeRef, Property, PropertyFlags, PropertyKey,
-    Shape, ShapeFlags, TypeFlags, TypeId, Types,
+    Shape, TypeFlags, TypeId, Types,
 };
 
 impl Checker<'_> {
@@ -92,7 +92,7 @@ impl Checker<'_> {
             };
             shape.add(merged);
         }
-        (shape.flags, shape.origin) = (ShapeFlags::LITERAL, Some(origin));
+        (shape.flags, shape.origin) = (self.literal_flags(origin), Some(origin));
         Ok(self.synthetic(shape))
     }
 

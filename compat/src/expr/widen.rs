@@ -70,7 +70,7 @@ impl Checker<'_> {
         }
         let keys: IndexSet<PropertyKey, FxBuildHasher> = shapes
             .iter()
-            .filter(|it| it.flags.contains(ShapeFlags::FRESH) || !self.has_spread(it))
+            .filter(|it| !self.has_spread(it))
             .flat_map(|it| it.properties.keys().copied())
             .collect();
         let widened = self.map_union(ty, |this, member| {

@@ -42,6 +42,14 @@ impl Walk<'_, '_> {
                 (!own.is_empty() && !wanted.is_empty())
                     .then(|| (self.intersection(&own), self.intersection(&wanted)))
             }
+            // Two instantiations of one alias of an intersection correspond member by member.
+            Type::Intersection(members) if self.are_alike(source, target) => {
+                let own = self.intersection_members(source);
+                own.iter()
+                    .zip(self.list(members).iter())
+                    .for_each(|(&own, &wanted)| self.from(own, wanted));
+                None
+            }
             _ => Some((source, target)),
         }
     }
@@ -72,6 +80,12 @@ impl Walk<'_, '_> {
             _ if self.is(target, TypeFlags::HAS_PARAMETERS) => source == target,
             _ => self.relate(Relation::Identical, source, target) == Answer::Yes,
         }
+    }
+
+    fn are_alike(&mut self, source: TypeId, target: TypeId) -> bool {
+        let (own, wanted) = (self.intersection_members(source), self.intersection_members(target));
+        own.len() == wanted.len()
+            && own.iter().zip(wanted.iter()).all(|(&own, &wanted)| self.are_kin(own, wanted))
     }
 
     fn are_kin(&mut self, source: TypeId, target: TypeId) -> bool {

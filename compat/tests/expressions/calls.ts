@@ -153,3 +153,14 @@ const starter: { modes: ["on"] } = class {
     this.modes; // is: ["on"]
   }
 };
+
+// A constraint that forbids other keys still expects literals for its own.
+type Only<Known, Given> = Known & { [K in Exclude<keyof Given, keyof Known>]: never };
+declare function run<O extends Only<{ quiet?: boolean }, O>>(options: O): O["quiet"];
+run({ quiet: true }); // is: true
+
+// A property written beside a spread can rule an overload out.
+declare function stop(options: { after?: number }): "plain";
+declare function stop(options: { after?: number; force?: true }): "forced";
+declare const timing: { after?: number };
+stop({ ...timing, force: true }); // is: "forced"

@@ -182,7 +182,7 @@ impl Rule for UnsoundDowncast {
             (TypeId::ANY | TypeId::NEVER, TypeId::ANY) => return Ok(()),
             (_, TypeId::ANY) => "to-any",
             (TypeId::ANY, _) => "from-any",
-            _ if cx.checker.is_assignable(source, target).decided()?
+            _ if fits(cx.checker, source, target).decided()?
                 || casts_exact_keys(cx, node) =>
             {
                 return Ok(());
@@ -196,6 +196,10 @@ impl Rule for UnsoundDowncast {
         Ok(())
     }
 }
+
+/// An extra property is no hazard, also in a literal that is inside an array or a union.
+fn fits(checker: &mut Checker, source: TypeId, target: TypeId) -> Answer {
+checker.is_assignable(source, target).or(|| { Answer::from(checker.is(source, TypeFlags::HAS_LITERAL_OBJECT)).and(|| { let stored = checker.widen(source); checker.is_assignable(stored, target) }) }) }
 
 fn casts_exact_keys(cx: &mut Context, node: NodeId) -> bool {
     KeyCast::at(cx.checker, cx.at(node))
