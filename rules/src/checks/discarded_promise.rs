@@ -118,12 +118,10 @@ impl Rule for DiscardedPromise {
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        if !site.leaves(cx.checker, Openings::PROCEDURE) {
-            return Ok(());
-        }
         let (module, value) = (cx.module, site.value);
         if module.as_function(value.node).is_some() && !may_return_promise(cx.checker, value)
             || site.is_only_compared(module)
+            || !site.leaves(cx.checker, Openings::PROCEDURE)
         {
             return Ok(());
         }

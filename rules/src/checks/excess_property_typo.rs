@@ -91,11 +91,10 @@ impl Rule for ExcessPropertyTypo {
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
         let items = site.of_visited(cx.checker);
         let site = items.as_ref().unwrap_or(site);
-        if !site.leaves(cx.checker, Openings::OPTIONAL_PROPERTY) {
-            return Ok(());
-        }
         // What a function literal returns is a site of its own.
-        if cx.module.as_function(site.value.node).is_some() {
+        if cx.module.as_function(site.value.node).is_some()
+            || !site.leaves(cx.checker, Openings::OPTIONAL_PROPERTY)
+        {
             return Ok(());
         }
         let found = site.find_in_pairs(cx.checker, Interest::Data, |checker, pair| {

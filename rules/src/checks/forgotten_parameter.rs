@@ -97,12 +97,12 @@ impl Rule for ForgottenParameter {
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        if !site.leaves(cx.checker, Openings::PARAMETERS) {
-            return Ok(());
-        }
         let is_literal = cx.module.as_function(site.value.node).is_some();
         let wants_any_rest = cx.wants("any-rest");
-        if is_literal && !wants_any_rest || site.is_only_compared(cx.module) {
+        if is_literal && !wants_any_rest
+            || site.is_only_compared(cx.module)
+            || !site.leaves(cx.checker, Openings::PARAMETERS)
+        {
             return Ok(());
         }
         let interest =

@@ -310,7 +310,10 @@ fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option
         }
     }
     if absent.len() == omitted.len() && kept.clone().next().is_some() {
-        return Ok(absent.iter().min_by_key(|key| key.as_str()).map(|&key| Fault::AbsentKey { key, meant: None }));
+        return Ok(absent
+            .iter()
+            .min_by_key(|key| key.as_str())
+            .map(|&key| Fault::AbsentKey { key, meant: None }));
     }
     if shapes.len() == 1 || !cx.wants("union") {
         return Ok(None);

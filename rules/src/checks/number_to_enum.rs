@@ -132,10 +132,10 @@ impl Rule for NumberToEnum {
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
         let items = site.of_visited(cx.checker);
         let site = items.as_ref().unwrap_or(site);
-        if !site.leaves(cx.checker, Openings::NUMERIC_ENUM) {
-            return Ok(());
-        }
-        if cx.module.as_function(site.value.node).is_some() || site.is_only_compared(cx.module) {
+        if cx.module.as_function(site.value.node).is_some()
+            || site.is_only_compared(cx.module)
+            || !site.leaves(cx.checker, Openings::NUMERIC_ENUM)
+        {
             return Ok(());
         }
         let is_open = TypeFlags::NUMBER | TypeFlags::TOP | TypeFlags::UNRESOLVED;

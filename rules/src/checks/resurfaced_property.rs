@@ -100,13 +100,11 @@ impl Rule for ResurfacedProperty {
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
         let items = site.of_visited(cx.checker);
         let site = items.as_ref().unwrap_or(site);
-        if !site.leaves(cx.checker, Openings::OPTIONAL_PROPERTY) {
-            return Ok(());
-        }
         if matches!(
             cx.module.kind(site.value.node),
             Kind::Function(_) | Kind::New { .. } | Kind::This
-        ) {
+        ) || !site.leaves(cx.checker, Openings::OPTIONAL_PROPERTY)
+        {
             return Ok(());
         }
         let found = site.find_in_pairs(cx.checker, Interest::TracedData, |checker, pair| {
