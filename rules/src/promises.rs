@@ -129,11 +129,11 @@ fn cannot_reject(checker: &mut Checker, call: NodeRef, depth: u32) -> Option<Saf
         return Some(Safety::Caught);
     }
     let function = implementation(checker, call.to(callee)).filter(|_| depth < MAX_DEPTH)?;
-    let safety = if is_async(checker.module(function.file), function.node) {
-        Safety::Caught
-    } else {
-        Safety::Forwarded
-    };
+    let home = checker.module(function.file);
+    if is_async(home, function.node) && never_waits(home, function.node) {
+        return Some(Safety::Forwarded);
+    }
+    let safety = if is_async(home, function.node) { Safety::Caught } else { Safety::Forwarded };
     is_settled(checker, function, depth + 1).then_some(safety)
 }
 
@@ -193,7 +193,7 @@ pub(crate) fn never_waits(module: &Module, function: NodeId) -> bool {
         )
     };
     matches!(module.kind(body), Kind::Block(all) if !all.is_empty())
-        && !module.subtree(body).any(defers)
+        && !module.subtree_where(body, |it| module.as_function(it).is_none()).any(defers)
 }
 
 /// `new Promise((resolve) => ...)`, which has no way to reject.

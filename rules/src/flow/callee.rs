@@ -87,7 +87,10 @@ fn hop(checker: &mut Checker, at: NodeRef) -> Option<NodeRef> {
 /// The function inside one of React's wrappers, which call it with their own arguments.
 pub(super) fn wrapped(module: &Module, call: NodeId) -> Option<NodeId> {
     let Kind::Call { callee, arguments, .. } = module.kind(call) else { return None };
-    let wraps = matches!(module.name(callee)?.as_str(), "useCallback" | "memo" | "forwardRef");
+    let wraps = matches!(
+        module.name(callee)?.as_str(),
+        "useCallback" | "useEffectEvent" | "useEvent" | "memo" | "forwardRef"
+    );
     module.list(arguments).first().copied().filter(|_| wraps)
 }
 
