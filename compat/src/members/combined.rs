@@ -38,7 +38,7 @@ impl Checker<'_> {
         if self.is(ty, TypeFlags::INTERSECTION) {
             let mut is_trimmed = false;
             for member in members {
-                match self.declared_property(member, key) {
+                match self.property_of_part(member, ty, key) {
                     Lookup::Found(property) => parts.push(property),
                     Lookup::Unknown(Cause::MissingLibrary) => is_trimmed = true,
                     Lookup::Unknown(cause) => return Err(cause),
@@ -61,6 +61,27 @@ impl Checker<'_> {
             }
         }
         Ok(if is_declared { parts } else { Parts::new() })
+    }
+
+    /// A tuple carries no `this` type, so its methods come from the array that has `whole` for one.
+    fn property_of_part(
+        &mut self,
+        part: TypeId,
+        whole: TypeId,
+        key: PropertyKey,
+    ) -> Lookup<Property> {
+        match self.declared_property(part, key) {
+            Lookup::Found(it)
+                if self.is_tuple(part) && it.flags.contains(PropertyFlags::METHOD) =>
+            {
+                let (elements, readonly) = (self.tuple_elements(part), self.is_readonly_list(part));
+                let element = self.union_of_elements(&elements);
+                let array = self.array_of(element, readonly);
+                let array = self.with_this(array, whole);
+                self.declared_property(array, key)
+            }
+            other => other,
+        }
     }
 
     /// What a member of a union gives for a property that only others declare.

@@ -157,9 +157,14 @@ impl Relater<'_, '_> {
             }
         }
         let joint = self.intersection(&bounds);
-        let adds_nothing = !to_union
-            && !self.maybe(source, TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE)
-            && !bounds.contains(&TypeId::EMPTY_OBJECT);
+        let is_domain = |&it: &TypeId| {
+            it == TypeId::EMPTY_OBJECT
+                || self.is(
+                    it,
+                    (TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE) - TypeFlags::INSTANTIABLE,
+                )
+        };
+        let adds_nothing = !to_union && !self.intersection_members(source).iter().any(is_domain);
         if bounds.is_empty() || adds_nothing || self.union_members(joint).contains(&source) {
             return Answer::No;
         }

@@ -21,3 +21,6 @@ type Texts<T> = T extends string ? T[] : never;
 // no: <S extends string>(s: S) => Initial<S> -> <S extends string>(s: S) => 1
 // yes: <T>(t: T) => Texts<T> -> <T>(t: T) => string[]
 // no: <T>(t: T) => Texts<T> -> <T>(t: T) => number[]
+
+// Two generic strings are not reduced through their constraints.
+// no: <N extends "a", S extends string>(n: N, s: S) => `x${N}` & Uppercase<S> -> <N extends "a", S extends string>(n: N, s: S) => "tea"
