@@ -1,5 +1,6 @@
 // The project index: what it adds, how it ages, and what happens without it.
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { readFileSync, renameSync, symlinkSync } from "node:fs";
 import { it } from "node:test";
 import { App } from "./support/app.mjs";
@@ -59,6 +60,17 @@ it("stays within the host's budget when two hundred imports have changed", () =>
   const app = indexed({ ...parts(CLEAN), "src/insured.ts": insured() + names.map((name) => `import "../${name}";\n`).join("") });
   app.write(parts(CLEAN + "\n"));
   assert.deepEqual(app.transform("src/insured.ts").rules, HAZARD);
+});
+
+it("reads a snapshot of up to 48 MiB, and says so when it is larger", () => {
+  const incompressible = (mebibytes) => `// ${randomBytes((mebibytes * 3) << 18).toString("base64")}`;
+  const app = indexed({ "src/large.ts": incompressible(47) });
+  app.write({ "src/insured.ts": `\n${insured()}`, "src/courier.ts": `\n${courier("Parcel")}` });
+  assert.deepEqual(app.transform("src/insured.ts").rules, HAZARD);
+  app.write({ "src/larger.ts": incompressible(2) });
+  app.index();
+  app.write({ "src/insured.ts": insured() });
+  assert.match(app.transform("src/insured.ts").shown, /checked alone.*too large/);
 });
 
 it("applies the baseline before and after an edit", () => {

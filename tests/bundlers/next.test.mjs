@@ -1,6 +1,7 @@
 import { describeHost } from "./support/hosts.mjs";
 
 const files = {
+  ".gitignore": ".next/\nnext-env.d.ts\n",
   "app/layout.tsx": `export default function Layout({ children }: { children: React.ReactNode }) {
   return <html><body>{children}</body></html>;
 }

@@ -59,7 +59,7 @@ const SHAPES = {
   recursiveType: (depth) => `type Count<T extends 1[]> = T["length"] extends ${depth} ? T : [...Count<[...T, 1]>];\nexport const f = (a: Count<[]>) => a as 1[];`,
 };
 
-const NESTED = ["parentheses", "arrays", "objects", "calls", "callbacks", "blocks", "typeArguments"];
+const NESTED = ["parentheses", "arrays", "objects", "calls", "callbacks", "blocks", "methods", "typeArguments"];
 /** Some lie just within the limit of 200 levels, for shapes that take one, two or three each. */
 const DEPTHS = [30, 62, 95, 195, 300, 1100];
 
