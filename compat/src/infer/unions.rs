@@ -75,6 +75,7 @@ impl Walk<'_, '_> {
 
     fn is_same_or_base(&mut self, source: TypeId, target: TypeId) -> bool {
         match target {
+            TypeId::MISSING => source == target,
             TypeId::STRING => self.is(source, TypeFlags::STRING | TypeFlags::STRING_LITERAL),
             TypeId::NUMBER => self.is(source, TypeFlags::NUMBER | TypeFlags::NUMBER_LITERAL),
             _ if self.is(target, TypeFlags::HAS_PARAMETERS) => source == target,

@@ -4,3 +4,4 @@
 // yes: { guest?: string } -> { guest?: string | undefined }
 // no: [string, undefined] -> [string, number?]
 // yes: undefined -> { guest?: string }["guest"]
+// no: { guest: string | undefined } extends Partial<infer T> ? T : never -> never
