@@ -78,9 +78,8 @@ impl Checker<'_> {
                 && has_body(this, overloads[at])
                 && this.parent(overloads[at]) == this.parent(overloads[at - 1])
         };
-        (0..overloads.len())
-            .filter_map(|at| (!is_hidden(self, at)).then(|| self.declared_signature(overloads[at])))
-            .collect()
+        let visible: Vec<_> = (0..overloads.len()).filter(|&at| !is_hidden(self, at)).collect();
+        visible.into_iter().map(|at| self.declared_signature(overloads[at])).collect()
     }
 
     pub fn return_type(&mut self, id: SignatureId) -> TypeId {

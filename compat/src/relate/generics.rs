@@ -11,7 +11,7 @@ use crate::{Answer, Deferred, Element, ElementKind, Global, Type, TypeFlags, Typ
 const CONDITIONAL_EXPANSIONS: usize = 10;
 
 impl Relater<'_, '_> {
-    pub(super) fn to_generic_target(
+    pub(super) fn fits_generic_target(
         &mut self,
         source: TypeId,
         target: TypeId,
@@ -24,18 +24,18 @@ impl Relater<'_, '_> {
         }
         self.quietly(|this| {
             this.by_lone_spread(source, target).or(|| match this.get(target) {
-                Type::Parameter { .. } => this.to_parameter(source, target),
-                Type::KeyOf(operand) => this.to_keys(source, operand),
+                Type::Parameter { .. } => this.fits_parameter(source, target),
+                Type::KeyOf(operand) => this.fits_keys(source, operand),
                 Type::IndexedAccess { object, index } => {
-                    this.to_access(source, object, index, within)
+                    this.fits_access(source, object, index, within)
                 }
-                Type::Conditional { .. } => this.to_conditional(source, target, within),
-                Type::Template { .. } => this.to_template(source, target),
+                Type::Conditional { .. } => this.fits_conditional(source, target, within),
+                Type::Template { .. } => this.fits_template(source, target),
                 Type::StringMapping { .. } if !this.is(source, TypeFlags::STRING_MAPPING) => {
                     this.matches_pattern(source, target)
                 }
                 Type::Mapped { .. } if this.is_generic_mapped(target) => {
-                    this.to_generic_mapped(source, target)
+                    this.fits_generic_mapped(source, target)
                 }
                 _ => Answer::No,
             })
@@ -62,7 +62,7 @@ impl Relater<'_, '_> {
         })
     }
 
-    fn to_parameter(&mut self, source: TypeId, target: TypeId) -> Answer {
+    fn fits_parameter(&mut self, source: TypeId, target: TypeId) -> Answer {
         // `{ [K in keyof T]: T[K] }` fits `T`.
         let Some(syntax) = self
             .mapped_syntax(source)
@@ -79,7 +79,7 @@ impl Relater<'_, '_> {
         })
     }
 
-    fn to_keys(&mut self, source: TypeId, operand: TypeId) -> Answer {
+    fn fits_keys(&mut self, source: TypeId, operand: TypeId) -> Answer {
         let reversed = if let Type::KeyOf(own) = self.get(source) {
             self.related(operand, own)
         } else {
@@ -111,7 +111,7 @@ impl Relater<'_, '_> {
         Some(self.key_of(bound))
     }
 
-    fn to_access(
+    fn fits_access(
         &mut self,
         source: TypeId,
         object: TypeId,
@@ -155,7 +155,7 @@ impl Relater<'_, '_> {
         })
     }
 
-    fn to_conditional(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    fn fits_conditional(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
         let Some(syntax) = self.conditional_syntax(target) else { return Answer::No };
         if self.checker.is_expanding(target, &self.path.targets, CONDITIONAL_EXPANSIONS) {
             return Answer::Yes;
@@ -191,7 +191,7 @@ impl Relater<'_, '_> {
         })
     }
 
-    fn to_template(&mut self, source: TypeId, target: TypeId) -> Answer {
+    fn fits_template(&mut self, source: TypeId, target: TypeId) -> Answer {
         if let (Type::Template { texts: own, .. }, Type::Template { texts: wanted, .. }) =
             (self.get(source), self.get(target))
         {
@@ -212,7 +212,7 @@ impl Relater<'_, '_> {
         self.matches_pattern(source, target)
     }
 
-    fn to_generic_mapped(&mut self, source: TypeId, target: TypeId) -> Answer {
+    fn fits_generic_mapped(&mut self, source: TypeId, target: TypeId) -> Answer {
         let Some(syntax) = self.mapped_syntax(target).filter(|it| it.optional != Change::Remove)
         else {
             return Answer::No;

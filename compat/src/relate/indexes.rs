@@ -96,25 +96,22 @@ impl Relater<'_, '_> {
         let shape = self.shape(source);
         let properties = shape.properties.values().map(|property| {
             let name = self.key_type(property);
-            (name == TypeId::NEVER)
-                .then_some(Answer::Yes)
-                .unwrap_or_else(|| !self.index_covers(key, name))
-                .or(|| {
-                    let own = match self.property_type(property) {
-                        own if !property.is_optional()
-                            || key == TypeId::NUMBER
-                            || own == TypeId::UNDEFINED =>
-                        {
-                            self.without_missing(own)
-                        }
-                        own => self.without_optionality(own),
-                    };
-                    self.related_through(
-                        Step::Property { source: *property, target: *property },
-                        own,
-                        value,
-                    )
-                })
+            Answer::from(name == TypeId::NEVER).or(|| !self.index_covers(key, name)).or(|| {
+                let own = match self.property_type(property) {
+                    own if !property.is_optional()
+                        || key == TypeId::NUMBER
+                        || own == TypeId::UNDEFINED =>
+                    {
+                        self.without_missing(own)
+                    }
+                    own => self.without_optionality(own),
+                };
+                self.related_through(
+                    Step::Property { source: *property, target: *property },
+                    own,
+                    value,
+                )
+            })
         });
         let properties = Answer::all(properties);
         let narrower_indexes = shape.indexes.iter().map(|index| {

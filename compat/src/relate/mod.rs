@@ -71,11 +71,12 @@ enum Within {
 }
 
 type Pair = (TypeId, TypeId, Within);
+type Variances = Result<Rc<[Variance]>, Cause>;
 
 #[derive(Default)]
 pub(crate) struct RelationCaches {
     answers: FxHashMap<(Relation, Pair), (Answer, Variance)>,
-    variances: Memo<(SymbolRef, Relation), Result<Rc<[Variance]>, Cause>>,
+    variances: Memo<(SymbolRef, Relation), Variances>,
     /// The instantiations with markers, which must be compared member by member.
     measured: FxHashSet<TypeId>,
     /// What has made the current measurement of variance doubtful.
@@ -331,7 +332,7 @@ impl Relater<'_, '_> {
         if let Some(settled) = self.inside(within, |this| this.by_alias_variance(source, target)) {
             return settled;
         }
-        self.to_generic_target(source, target, within).or(|| {
+        self.fits_generic_target(source, target, within).or(|| {
             match self.is(source, TypeFlags::INSTANTIABLE) {
                 true => self.of_generic_source(source, target, within),
                 false => self.inside(within, |this| this.objects(source, target, within)),

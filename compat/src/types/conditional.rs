@@ -74,7 +74,7 @@ impl Checker<'_> {
         let Some(syntax) = self.conditional_at(node, mapper) else {
             return TypeId::unresolved(Cause::Unsupported);
         };
-        let Some((parameter, argument)) = self.to_distribute(syntax) else {
+        let Some((parameter, argument)) = self.distribution(syntax) else {
             return self.evaluate(syntax, purpose);
         };
         self.map_union(argument, |this, member| {
@@ -83,7 +83,7 @@ impl Checker<'_> {
         })
     }
 
-    fn to_distribute(&mut self, syntax: ConditionalSyntax) -> Option<(TypeId, TypeId)> {
+    fn distribution(&mut self, syntax: ConditionalSyntax) -> Option<(TypeId, TypeId)> {
         let parameter = self.distributed_parameter(syntax)?;
         let argument = self.instantiate(parameter, syntax.mapper);
         let reduced = self.reduced(argument);
@@ -123,7 +123,7 @@ impl Checker<'_> {
     fn tail_call(&mut self, branch: TypeId, mapper: MapperId) -> Option<ConditionalSyntax> {
         let next = self.conditional_syntax(branch)?;
         let next = ConditionalSyntax { mapper: self.compose(next.mapper, mapper), ..next };
-        self.to_distribute(next).is_none().then_some(next)
+        self.distribution(next).is_none().then_some(next)
     }
 
     fn decide(&mut self, syntax: ConditionalSyntax, purpose: Purpose) -> Result<Decision, Cause> {
