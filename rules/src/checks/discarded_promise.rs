@@ -28,7 +28,7 @@ a JSX attribute, a member of an object, an override, or an implementation of an 
 event handlers and timers count too, though they are declared more loosely.
 
 It leaves alone every other return value, a contract that admits a promise, a callee that is seen to
-await the result, an inline callback that never waits or throws, and a handler that deals with its
+await the result, a function that never waits or throws, and a handler that deals with its
 own failure: all that it awaits is in a `try` with a `catch`, or ends in `.catch(...)`. A `forEach`
 callback is reported even then, since the loop does not wait for it.",
         why: "
@@ -131,10 +131,8 @@ impl Rule for DiscardedPromise {
         let Some(found) = found else { return Ok(()) };
         let taker = taker(module, site.slot).map_or("", Name::as_str);
         // `finally` waits for its callback, though that is declared to return `void`.
-        let is_idle = taker == "finally"
-            || matches!(site.slot, Slot::Argument { .. }) && never_waits(module, value.node);
         let is_harmless =
-            taker != "forEach" && (is_idle || cannot_be_seen_to_fail(cx.checker, &found));
+            taker == "finally" || taker != "forEach" && cannot_be_seen_to_fail(cx.checker, &found);
         if !is_harmless && !self.allow.matches(taker) && !is_awaited(cx.checker, site, &found.path)
         {
             cx.report_caused_by(value.node, function_head(module, value.node), found);
@@ -281,14 +279,17 @@ fn taker(module: &Module, slot: Slot) -> Option<Name> {
     }
 }
 
-/// The function catches its failure, or the promise is another package's, which may well never reject.
+/// The function does its work at once or catches its failure, or the promise is another package's,
+/// which may well never reject.
 fn cannot_be_seen_to_fail(checker: &mut Checker, found: &Discarded) -> bool {
     let module = checker.module(found.subject.file);
     let bound = MethodCall::at(module, found.subject.node).filter(|it| it.name == "bind");
     let subject = bound.map_or(found.subject, |it| found.subject.to(it.receiver));
     let known = found.path.is_empty().then(|| implementation(checker, subject)).flatten();
     known.or(checker.signature(found.own).declaration).is_some_and(|function| {
-        is_foreign_type(checker, function) || catches_its_failure(checker, function)
+        is_foreign_type(checker, function)
+            || never_waits(checker.module(function.file), function.node)
+            || catches_its_failure(checker, function)
     })
 }
 

@@ -67,6 +67,7 @@ struct Cast {
     kind: &'static str,
     source: TypeId,
     target: TypeId,
+    annotation: NodeRef,
 }
 
 const NARROW: &str = "Narrow with a check that runs (`typeof`, `instanceof`, `in` or a type guard), or correct the declared type.";
@@ -77,7 +78,7 @@ impl Hazard for Cast {
     }
 
     fn describe(&self, checker: &mut Checker) -> Description {
-        let (source, target) = (checker.print(self.source), checker.print(self.target));
+        let (source, target) = (checker.print(self.source), self.target_text(checker));
         let reason = checker.explain(Relation::Assignable, self.source, self.target);
         let detail = reason.as_ref().map_or(String::new(), |reason| self.detail(checker, reason));
         let (message, help) = match self.kind {
@@ -135,6 +136,17 @@ impl Hazard for Cast {
 }
 
 impl Cast {
+    /// The name that the author wrote says more than the union that it may stand for.
+    fn target_text(&self, checker: &mut Checker) -> String {
+        let module = checker.module(self.annotation.file);
+        match module.kind(self.annotation.node) {
+            Kind::TypeReference { name, arguments } if arguments.is_empty() => {
+                module.source(name).split_whitespace().collect()
+            }
+            _ => checker.print(self.target),
+        }
+    }
+
     /// What the reason adds to "the one is not the other".
     fn detail(&self, checker: &mut Checker, reason: &Reason) -> String {
         let is_whole = reason.source == checker.regular(self.source);
@@ -182,9 +194,7 @@ impl Rule for UnsoundDowncast {
             (TypeId::ANY | TypeId::NEVER, TypeId::ANY) => return Ok(()),
             (_, TypeId::ANY) => "to-any",
             (TypeId::ANY, _) => "from-any",
-            _ if fits(cx.checker, source, target).decided()?
-                || casts_exact_keys(cx, node) =>
-            {
+            _ if fits(cx.checker, source, target).decided()? || casts_exact_keys(cx, node) => {
                 return Ok(());
             }
             (TypeId::UNKNOWN, _) => "from-unknown",
@@ -192,14 +202,20 @@ impl Rule for UnsoundDowncast {
             _ if value != operand => "laundered",
             _ => plain_kind(cx, value, source, target),
         };
-        cx.report(node, Cast { kind, source, target });
+        cx.report(node, Cast { kind, source, target, annotation: cx.at(annotation) });
         Ok(())
     }
 }
 
 /// An extra property is no hazard, also in a literal that is inside an array or a union.
 fn fits(checker: &mut Checker, source: TypeId, target: TypeId) -> Answer {
-checker.is_assignable(source, target).or(|| { Answer::from(checker.is(source, TypeFlags::HAS_LITERAL_OBJECT)).and(|| { let stored = checker.widen(source); checker.is_assignable(stored, target) }) }) }
+    checker.is_assignable(source, target).or(|| {
+        Answer::from(checker.is(source, TypeFlags::HAS_LITERAL_OBJECT)).and(|| {
+            let stored = checker.widen(source);
+            checker.is_assignable(stored, target)
+        })
+    })
+}
 
 fn casts_exact_keys(cx: &mut Context, node: NodeId) -> bool {
     KeyCast::at(cx.checker, cx.at(node))
