@@ -108,6 +108,14 @@ impl Checker<'_> {
                     depth,
                 );
             }
+            Type::Synthetic(_)
+            | Type::Mapped { .. }
+            | Type::Intersection(_)
+            | Type::Object { origin: Origin::TypeLiteral(_), .. }
+                if depth == 0 =>
+            {
+                "{ ... }"
+            }
             _ if depth == 0 => "...",
             _ => return self.print_composite(ty, depth - 1),
         };
@@ -223,8 +231,9 @@ impl Checker<'_> {
                 break;
             }
         }
-        parts.sort();
         let total = parts.len();
+        parts.sort();
+        parts.dedup();
         shortened(parts.into_iter().map(|(_, text)| text).collect(), " | ", total)
     }
 

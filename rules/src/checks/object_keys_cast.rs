@@ -55,9 +55,9 @@ impl Hazard for ExtraKeys {
     fn describe(&self, checker: &mut Checker) -> Description {
         let subject = checker.type_of_expression(self.cast.subject);
         let declaration = checker.declaration_of(subject);
-        let (subject, key) = (checker.print(subject), checker.print(self.cast.key));
+        let subject = checker.print(subject);
         Description::new(
-            format!("A value of type `{subject}` may have more keys than `{key}`, and this cast lets them and their values through unchecked."),
+            format!("A value of type `{subject}` may have more keys than that type lists, and this cast lets them and their values through unchecked."),
             "Loop over a list of the keys that you mean, or check each key before you use it.",
         )
         .see(self.is_distant.then_some(self.cast.enumeration), "the keys come from here")

@@ -36,7 +36,7 @@ impl Site {
                 return Ok(false);
             }
         }
-        if !self.leaves(checker, Openings::BIVARIANT) {
+        if self.is_only_compared(module) || !self.leaves(checker, Openings::BIVARIANT) {
             return Ok(false);
         }
         let least = match module.kind(self.value.node) {
