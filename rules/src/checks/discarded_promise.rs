@@ -30,7 +30,7 @@ event handlers and timers count too, though they are declared more loosely.
 It leaves alone every other return value, a contract that admits a promise, a callee that is seen to
 await the result, a function that never waits or throws, and a handler that deals with its
 own failure: all that it awaits is in a `try` with a `catch`, or ends in `.catch(...)`. A `forEach`
-callback is reported even then, since the loop does not wait for it.",
+callback that waits is reported even then, since the loop does not wait for it.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -131,8 +131,11 @@ impl Rule for DiscardedPromise {
         let Some(found) = found else { return Ok(()) };
         let taker = taker(module, site.slot).map_or("", Name::as_str);
         // `finally` waits for its callback, though that is declared to return `void`.
-        let is_harmless =
-            taker == "finally" || taker != "forEach" && cannot_be_seen_to_fail(cx.checker, &found);
+        let is_harmless = match taker {
+            "finally" => true,
+            "forEach" => never_waits(module, value.node),
+            _ => cannot_be_seen_to_fail(cx.checker, &found),
+        };
         if !is_harmless && !self.allow.matches(taker) && !is_awaited(cx.checker, site, &found.path)
         {
             cx.report_caused_by(value.node, function_head(module, value.node), found);
