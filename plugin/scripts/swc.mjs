@@ -9,7 +9,7 @@ const TIMEOUT_MS_PER_FILE = 2_000;
 
 /**
  * @typedef {object} Job
- * @property {string} hosts A folder where @swc/core is installed.
+ * @property {string} hosts A folder where the host is installed.
  * @property {string} folder The working folder.
  * @property {string} plugin The plugin's package name or path.
  * @property {unknown} options

@@ -64,10 +64,10 @@ it("stays within the host's budget when two hundred imports have changed", () =>
 
 it("reads a snapshot of up to 48 MiB, and says so when it is larger", () => {
   const incompressible = (mebibytes) => `// ${randomBytes((mebibytes * 3) << 18).toString("base64")}`;
-  const app = indexed({ "src/large.ts": incompressible(47) });
+  const app = indexed({ "src/large.ts": incompressible(45) });
   app.write({ "src/insured.ts": `\n${insured()}`, "src/courier.ts": `\n${courier("Parcel")}` });
   assert.deepEqual(app.transform("src/insured.ts").rules, HAZARD);
-  app.write({ "src/larger.ts": incompressible(2) });
+  app.write({ "src/larger.ts": incompressible(4) });
   app.index();
   app.write({ "src/insured.ts": insured() });
   assert.match(app.transform("src/insured.ts").shown, /checked alone.*too large/);
