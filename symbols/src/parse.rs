@@ -37,7 +37,6 @@ pub(crate) fn parse_from(
         tsx: path.ends_with(".tsx"),
         decorators: true,
         dts: is_declaration_file,
-        no_early_errors: true,
         ..TsSyntax::default()
     };
     limits::check(&text, start, syntax.tsx)?;

@@ -60,6 +60,19 @@ fn a_file_that_does_not_parse_is_named_with_its_position() {
 }
 
 #[test]
+fn bad_grammar_that_the_parser_could_skip_is_a_problem_too() {
+    let project =
+        Sandbox::new(&[("bad.ts", "let a b;"), ("sloppy.ts", "with (Math) { abs(010); }")]);
+    let outcome = project.lint(&[]);
+    assert_eq!((outcome.code, outcome.problems().len()), (Some(2), 1));
+    assert!(
+        outcome.problems()[0].starts_with("bad.ts: line 1, column 7: "),
+        "{:?}",
+        outcome.problems()
+    );
+}
+
+#[test]
 fn a_missing_path_is_a_problem_and_the_rest_go_on() {
     let outcome = Sandbox::with_hazards(&["a.ts"]).lint(&["a.ts", "gone.ts"]);
     assert_eq!((outcome.code, outcome.files().len()), (Some(2), 1));

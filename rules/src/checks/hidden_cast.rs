@@ -224,12 +224,15 @@ fn constant_value(module: &Module, expression: NodeId) -> Option<NodeId> {
     }
 }
 
-/// An empty array, a rejection, or a promise that is never fulfilled.
+/// An empty array, `null as T | null`, a rejection, or a promise that is never fulfilled.
 fn is_empty_by_syntax(module: &Module, value: NodeId) -> bool {
     let is_unused =
         |&it: &NodeId| module.declared_symbol(it).is_some_and(|it| module.uses(it).is_empty());
     match module.kind(value) {
         Kind::ArrayLiteral(elements) => elements.is_empty(),
+        Kind::Cast { operand, annotation } if module.kind(operand) == Kind::Null => {
+            matches!(module.kind(annotation), Kind::UnionType(_))
+        }
         Kind::Cast { operand, .. } => is_empty_by_syntax(module, operand),
         Kind::Call { callee, .. } => module.source(callee) == "Promise.reject",
         Kind::New { callee, arguments, .. } if module.source(callee) == "Promise" => {
