@@ -116,6 +116,13 @@ impl DerefMut for Relater<'_, '_> {
 
 impl<'p> Checker<'p> {
     pub fn relate(&mut self, relation: Relation, source: TypeId, target: TypeId) -> Answer {
+        // The compiler says so before it finds out whether the intersection is empty.
+        if relation.is_lenient()
+            && source == TypeId::ANY
+            && self.is(target, TypeFlags::INTERSECTION)
+        {
+            return Answer::Yes;
+        }
         self.relater(relation).related(source, target)
     }
 

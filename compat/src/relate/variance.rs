@@ -149,14 +149,16 @@ impl Relater<'_, '_> {
             return None;
         }
         let answer = self.by_variance(alias, (source, target), &own, &wanted)?;
-        let is_open_question = answer == Answer::No
+        // By variance a `Record<string, V>` has any keys that are asked for.
+        let is_mapped = matches!(self.get(source), Type::Mapped { .. });
+        let is_open_question = (answer == Answer::No || (answer == Answer::Yes && is_mapped))
             && self.relation == Relation::Assignable
             && self.is(source, TypeFlags::OBJECT)
             && !self.is(source, TypeFlags::HAS_PARAMETERS)
             && !self.is(target, TypeFlags::HAS_PARAMETERS);
         // The compiler forgets an alias once another alias names the type, and then goes by the members.
         if is_open_question
-            && self.quietly(|this| this.objects(source, target, this.within)) == Answer::Yes
+            && self.quietly(|this| this.objects(source, target, this.within)) == !answer
         {
             return Some(Answer::Unknown(Cause::Unsupported));
         }

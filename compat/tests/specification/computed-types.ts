@@ -39,3 +39,6 @@ type Words<S> = S extends `${infer Word} ${infer Rest}` ? Word | Words<Rest> : S
 
 type Field<K extends keyof Book> = Book[K];
 // yes: Field<any> -> Book
+
+// `any` fits an intersection even where its members clash.
+// yes: any -> { kind: "a" } & { kind: "b" }
