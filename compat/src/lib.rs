@@ -19,6 +19,7 @@ mod types;
 
 pub use answer::{Answer, Cause, Lookup};
 pub use checker::Checker;
+pub use expr::returned_values;
 pub use host::{FileId, Host, JSX_RUNTIME, MemoryHost, NodeRef, SymbolRef};
 pub use options::CompilerOptions;
 pub use program::Program;

@@ -24,7 +24,7 @@ mod type_arguments;
 mod widen;
 
 pub(crate) use bindings::evolving_start;
-pub(crate) use returns::returned_values;
+pub use returns::returned_values;
 
 use std::rc::Rc;
 

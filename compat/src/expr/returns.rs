@@ -8,7 +8,7 @@ use super::{Mode, Typed};
 use crate::{Answer, Cause, Checker, Global, NodeRef, TypeFlags, TypeId, Types};
 
 /// The operand of each `return` in a body, or an arrow's expression.
-pub(crate) fn returned_values(module: &Module, body: NodeId) -> SmallVec<[Option<NodeId>; 4]> {
+pub fn returned_values(module: &Module, body: NodeId) -> SmallVec<[Option<NodeId>; 4]> {
     if !matches!(module.kind(body), Kind::Block(_)) {
         return smallvec::smallvec![Some(body)];
     }

@@ -2,6 +2,7 @@ use soundcheck_compat::{Answer, Global, PropertyKey};
 use soundcheck_symbols::{Function, FunctionKind, VariableKind};
 
 use crate::checks::prelude::*;
+use crate::flow::returned_values;
 use crate::syntax::{named_type, overloads_before, path_up};
 
 pub(crate) const ABOUT: About = About {
@@ -184,16 +185,13 @@ fn produces(
     holding: Holding,
 ) -> Checked<bool> {
     let module = cx.module;
-    let Some(body) = function.body else {
+    if function.body.is_none() {
         let takes_never = |&it: &NodeId| matches!(module.kind(it), Kind::Parameter { annotation: Some(it), .. } if module.source(it) == "never");
         return Ok(
             holding == Holding::Value && !module.list(function.parameters).iter().any(takes_never)
         );
-    };
-    let returned = |it| if let Kind::Return(value) = module.kind(it) { value } else { None };
-    let statements = module.subtree_where(node, |it| module.as_function(it).is_none());
-    let expression_body = Some(body).filter(|&it| !matches!(module.kind(it), Kind::Block(_)));
-    for value in statements.filter_map(returned).chain(expression_body) {
+    }
+    for value in returned_values(module, node) {
         let value = constant_value(module, value).unwrap_or(value);
         if is_empty_by_syntax(module, value) {
             continue;

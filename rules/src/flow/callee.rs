@@ -243,17 +243,10 @@ fn declaration_naming(module: &Module, function: NodeId) -> Option<NodeId> {
 
 /// The `return` values of a function, or an arrow's expression.
 pub(crate) fn returned_values(module: &Module, function: NodeId) -> Vec<NodeId> {
-    let Some(body) = module.as_function(function).and_then(|it| it.body) else { return Vec::new() };
-    if !matches!(module.kind(body), Kind::Block(_)) {
-        return vec![body];
-    }
-    let own = module.subtree_where(body, |it| {
-        !matches!(
-            module.kind(it),
-            Kind::Function(_) | Kind::Return(_) | Kind::Variables(_) | Kind::ExpressionStatement(_)
-        )
-    });
-    own.filter_map(|it| if let Kind::Return(value) = module.kind(it) { value } else { None })
+    let body = module.as_function(function).and_then(|it| it.body);
+    body.into_iter()
+        .flat_map(|body| soundcheck_compat::returned_values(module, body))
+        .flatten()
         .collect()
 }
 
