@@ -41,11 +41,12 @@ fn is_slip(one: &str, other: &str, has_context: bool) -> bool {
         many.strip_suffix("ies").is_some_and(|it| one.strip_suffix('y') == Some(it))
     };
     let length = one.len().max(other.len()) + usize::from(has_context);
+    let ends_alike = one.chars().last() == other.chars().last();
     match strsim::osa_distance(one, other) {
         _ if is_plural_of(one, other) || is_plural_of(other, one) => true,
-        1 if one.len() == other.len() => length >= 6,
+        1 if one.len() == other.len() => length >= if has_context && ends_alike { 5 } else { 6 },
         1 => length >= 4,
-        2 => length >= 9 && one.chars().last() == other.chars().last(),
+        2 => length >= 9 && ends_alike,
         _ => false,
     }
 }
@@ -79,7 +80,7 @@ mod tests {
     fn slips_are_near_misses() {
         let list = "retires/retries timeOut/timeout max_age/maxAge colour/color colr/color \
             timout/timeout header/headers verbse/verbose seperator/separator baseURL/baseUrl \
-            lable/label nam/name tag/tags enable/enabled maxRetry/maxRetries";
+            lable/label nam/name tag/tags enable/enabled maxRetry/maxRetries fontSise/fontSize";
         let missed: Vec<_> = pairs(list).filter(|it| likeness(it.0, it.1).is_none()).collect();
         assert_eq!(missed, []);
     }
@@ -87,7 +88,8 @@ mod tests {
     #[test]
     fn neighbouring_names_are_not() {
         let list = "date/data mode/code minWidth/maxWidth offsetX/offsetY line1/line2 id/ids x/X \
-            createdAt/createdBy _value/value state/stats timeout/timeoutMs port/sport xy/yx";
+            createdAt/createdBy _value/value state/stats timeout/timeoutMs port/sport xy/yx \
+            startDate/startData";
         let matched: Vec<_> = pairs(list).filter(|it| likeness(it.0, it.1).is_some()).collect();
         assert_eq!(matched, []);
     }
