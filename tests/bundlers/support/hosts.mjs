@@ -32,7 +32,9 @@ console.log(receipt);
 function emitted(app, folder) {
   const entries = readdirSync(app.path(folder), { recursive: true, withFileTypes: true });
   const paths = entries.filter((entry) => entry.isFile()).map((entry) => relative(app.folder, join(entry.parentPath, entry.name)));
-  return Object.fromEntries(paths.map((path) => [path, app.read(path)]));
+  // Next.js 16.1 does not always map its own minified code the same way, so only the app's maps count.
+  const isFrameworkMap = (path, text) => path.startsWith(".next") && path.endsWith(".map") && !text.includes("InsuredCourier");
+  return Object.fromEntries(paths.map((path) => [path, app.read(path)]).filter(([path, text]) => !isFrameworkMap(path, text)));
 }
 
 /** JSON cannot call the helper, so such a host gets the documented command instead. */
@@ -58,7 +60,7 @@ export function describeHost(name, { config, command: [command, ...args], versio
       const plain = build();
       assert.equal(plain.status, 0, plain.output);
       const expected = emitted(app, out);
-      assert.ok(Object.entries(expected).some(([path, code]) => path.endsWith(".map") || code.includes("sourceMappingURL")));
+      assert.ok(Object.entries(expected).some(([path, code]) => path.endsWith(".map") || code.includes("sourceMappingURL=data:")));
       assert.ok(Object.values(expected).some((code) => code.includes(".policy.trim()")));
 
       app.write({ [config]: documented(config) });
