@@ -51,7 +51,7 @@ export const eslint = () => ({
 export const floor = () => ({ command: [join(dirname(SOUNDCHECK), "examples/floor"), "src"], filesRead: (count) => count });
 
 /**
- * One whole process, under GNU time for its peak memory. It must have read all `files`.
+ * One whole process, under GNU time for its peak memory. It must have read all `files`; links may add a few.
  * @param {Tool} tool
  * @param {string} cwd
  * @param {number} files
@@ -72,7 +72,7 @@ function runOnce({ command, filesRead }, cwd, files) {
     if (run.error) throw new Error("The benchmark needs GNU time on the PATH.", { cause: run.error });
     if (run.status !== 0 && run.status !== 1) throw new Error(`${command[0]} ended with ${run.status} in ${cwd}\n${run.stderr}`);
     const read = filesRead(JSON.parse(readFileSync(report, "utf8")));
-    if (read !== files) throw new Error(`${command[0]} read ${read} of the ${files} files in ${cwd}`);
+    if (read < files) throw new Error(`${command[0]} read ${read} of the ${files} files in ${cwd}`);
     return { seconds, mebibytes: Number(readFileSync(memory, "utf8")) / 1024 };
   } finally {
     closeSync(output);
