@@ -26,7 +26,7 @@ use super::{Problem, Request, notices, paths, threads};
 /// enough batches to keep threads busy; and a checker's memory grows with its batch.
 const MIN_BATCH_BYTES: usize = 128 << 10;
 const MAX_BATCH_BYTES: usize = 2 << 20;
-const BATCHES_PER_PROJECT: usize = 4;
+const BATCHES_PER_RUN: usize = 4;
 
 pub struct Workspace {
     pool: &'static ThreadPool,
@@ -112,8 +112,11 @@ impl Workspace {
     /// so the outcome is the same for any number of threads.
     pub fn check<T: Send>(&self, check: impl Fn(&mut Checker, Target) -> T + Sync) -> Run<T> {
         let programs = Vec::from_iter(self.projects.iter().map(|_| OnceLock::new())).leak();
+        let total: usize =
+            self.projects.iter().flat_map(|it| self.sizes(it)).map(|(_, size)| size).sum();
+        let limit = (total / BATCHES_PER_RUN).clamp(MIN_BATCH_BYTES, MAX_BATCH_BYTES);
         let mut batches: Vec<Batch> = (self.projects.iter().zip(&*programs))
-            .flat_map(|(project, program)| self.batches(project, program))
+            .flat_map(|(project, program)| self.batches(project, program, limit))
             .collect();
         batches.sort_by_key(|batch| Reverse(batch.bytes));
         let mut checked: Vec<Checked<T>> = self.pool.install(|| {
@@ -139,19 +142,18 @@ impl Workspace {
         Run { results, problems, notices: notices::notices(self.projects, self.files, missing) }
     }
 
+    fn sizes(&self, project: &'static Project) -> impl Iterator<Item = (FileId, usize)> {
+        project.targets.iter().filter_map(|&file| Some((file, self.files.get(file).text()?.len())))
+    }
+
     fn batches<'a>(
         &self,
         project: &'static Project,
         program: &'a OnceLock<Program<'static>>,
+        limit: usize,
     ) -> Vec<Batch<'a>> {
-        let sizes = || {
-            let size = |&file| Some((file, self.files.get(file).text()?.len()));
-            project.targets.iter().filter_map(size)
-        };
-        let total: usize = sizes().map(|(_, size)| size).sum();
-        let limit = (total / BATCHES_PER_PROJECT).clamp(MIN_BATCH_BYTES, MAX_BATCH_BYTES);
         let mut batches: Vec<Batch> = Vec::new();
-        for (file, bytes) in sizes() {
+        for (file, bytes) in self.sizes(project) {
             match batches.last_mut() {
                 Some(batch) if batch.bytes < limit => {
                     batch.files.push(file);
