@@ -80,41 +80,9 @@ impl MemoryHost {
         self.links.insert((from, specifier), to);
     }
 
-    /// Links each relative specifier to the module whose path it names.
-    pub fn link_relative_imports(&mut self) {
-        const ENDINGS: [&str; 7] =
-            ["", ".ts", ".tsx", ".d.ts", "/index.ts", "/index.tsx", "/index.d.ts"];
-        let files = self.modules.iter().zip(self.files());
-        let by_path: FxHashMap<_, _> =
-            files.clone().map(|(module, file)| (normalized(&module.path), file)).collect();
-        for (module, from) in files {
-            for request in
-                module.requests.iter().filter(|it| it.specifier.as_str().starts_with('.'))
-            {
-                let path = normalized(&format!("{}/../{}", module.path, request.specifier));
-                let stem = path.strip_suffix(".js").unwrap_or(&path);
-                if let Some(&to) =
-                    ENDINGS.iter().find_map(|ending| by_path.get(&format!("{stem}{ending}")))
-                {
-                    self.links.insert((from, request.specifier), to);
-                }
-            }
-        }
-    }
-
     pub fn files(&self) -> Vec<FileId> {
         (0..self.modules.len() as u32).map(FileId).collect()
     }
-}
-
-fn normalized(path: &str) -> String {
-    let mut parts = Vec::new();
-    for part in path.split('/').filter(|part| !matches!(*part, "" | ".")) {
-        if part != ".." || parts.pop().is_none() {
-            parts.push(part);
-        }
-    }
-    parts.join("/")
 }
 
 impl Host for MemoryHost {

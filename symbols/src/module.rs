@@ -84,10 +84,6 @@ impl Module {
         }
     }
 
-    pub fn node_count(&self) -> usize {
-        self.tree.nodes.len()
-    }
-
     /// Every node, in pre-order.
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
         (0..self.tree.nodes.len()).map(NodeId::at)
