@@ -176,28 +176,26 @@ fn of_shape(checker: &mut Checker, shape: &Shape, depth: u32) -> Openings {
     for index in &shape.indexes {
         let value = checker.force(index.value);
         openings |= of_type(checker, value, depth + 1);
-        openings.insert(if index.readonly { Openings::empty() } else { Openings::WRITABLE });
+        if !index.readonly {
+            openings |= Openings::WRITABLE;
+        }
     }
     let is_visible = |flags: PropertyFlags| !flags.intersects(PropertyFlags::NON_PUBLIC);
     for property in
         shape.properties.values().filter(|it| it.key.name().is_some() && is_visible(it.flags))
     {
-        openings.insert(if property.is_optional() {
-            Openings::OPTIONAL_PROPERTY
-        } else {
-            Openings::empty()
-        });
+        if property.is_optional() {
+            openings |= Openings::OPTIONAL_PROPERTY;
+        }
         if let (Deferred::Declared(node, _), true) =
             (property.ty, property.flags.contains(PropertyFlags::METHOD))
         {
             openings |= of_method(checker, node);
             continue;
         }
-        openings.insert(if property.is_readonly() {
-            Openings::empty()
-        } else {
-            Openings::WRITABLE
-        });
+        if !property.is_readonly() {
+            openings |= Openings::WRITABLE;
+        }
         // An inferred type is too dear for a mere filter.
         let is_written = !matches!(
             property.declaration.map(|it| checker.kind(it)),
@@ -234,8 +232,9 @@ fn of_signature(checker: &mut Checker, id: SignatureId, depth: u32) -> Openings 
     let mut openings = of_type(checker, result, depth + 1) - Openings::WRITABLE;
     if !signature.parameters.is_empty() {
         openings |= Openings::PARAMETERS;
-        let is_bivariant = !checker.options.strict_function_types || checker.is_method(&signature);
-        openings.insert(if is_bivariant { Openings::BIVARIANT } else { Openings::empty() });
+        if !checker.options.strict_function_types || checker.is_method(&signature) {
+            openings |= Openings::BIVARIANT;
+        }
     }
     if checker.some_member(result, TypeFlags::VOID | TypeFlags::ANY) {
         openings | Openings::PROCEDURE
