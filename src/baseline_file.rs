@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use rustc_hash::FxHashMap;
-use soundcheck_rules::baseline::{Baseline, Entry};
+use soundcheck_diagnostics::baseline::{Baseline, Entry};
 use soundcheck_rules::find_rule;
 
 use crate::files::{real_folder_of, write_atomically};
-use crate::project::{paths, read_text};
 use crate::run::Run;
 use crate::terminal::counted;
+use soundcheck_project::{paths, read_text};
 
 /// How many files the notice about outdated entries names.
 const FILES_NAMED: usize = 5;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
-use crate::project::paths;
+use soundcheck_project::paths;
 
 /// Replaces the file at `path` in one step, creating its folder if need be.
 pub fn write_atomically(path: &Path, content: &[u8]) -> anyhow::Result<()> {

@@ -5,12 +5,12 @@ use std::fs;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soundcheck_compat::{FileId, Host};
+use soundcheck_diagnostics::Finding;
 use soundcheck_index::{Entry, Link, Snapshot, SourceFile, Watched, text_hash};
-use soundcheck_rules::Finding;
 use soundcheck_symbols::Role;
 
-use crate::project::{Project, Workspace};
 use crate::run::Run;
+use soundcheck_project::{Project, Workspace};
 
 /// The plugin asks the disk about each watched file whenever it meets the module.
 const MOST_WATCHED: usize = 64;

@@ -5,7 +5,6 @@ mod commands;
 mod files;
 mod indexing;
 mod progress;
-mod project;
 mod report;
 mod run;
 mod settings;

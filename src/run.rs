@@ -7,14 +7,14 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use soundcheck_rules::report::{Problem, Report};
+use soundcheck_diagnostics::report::{Problem, Report};
 use soundcheck_rules::{Config, Level, Preset, find_rule, lint_file};
 
 use crate::baseline_file::BaselineFile;
 use crate::commands::RuleName;
 use crate::progress::Progress;
-use crate::project::{Request, Workspace};
 use crate::settings::Settings;
+use soundcheck_project::{Request, Workspace};
 
 /// The flags that decide which findings there are.
 #[derive(Clone, clap::Args)]

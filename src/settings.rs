@@ -6,7 +6,7 @@ use anyhow::{Context, anyhow};
 use soundcheck_rules::{Config, RuleSet};
 
 use crate::files::real_folder_of;
-use crate::project::{paths, read_text};
+use soundcheck_project::{paths, read_text};
 
 pub const FILE_NAME: &str = "soundcheck.json";
 

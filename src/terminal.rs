@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 use anyhow::Context;
-use soundcheck_rules::frames::{Palette, printable};
+use soundcheck_diagnostics::frames::{Palette, printable};
 
 pub fn stdout_palette() -> Palette {
     match AutoStream::choice(&io::stdout()) {

@@ -3,10 +3,11 @@
 use std::io::ErrorKind;
 use std::time::Duration;
 
+use soundcheck_diagnostics::Finding;
+use soundcheck_diagnostics::baseline::Baseline;
 use soundcheck_index::paths::AbsolutePath;
 use soundcheck_index::{FILE, FOLDER, Recipe, Snapshot, TextFile};
-use soundcheck_rules::baseline::Baseline;
-use soundcheck_rules::{Finding, RuleSet};
+use soundcheck_rules::RuleSet;
 use soundcheck_symbols::{Module, ParseError, Role, parse};
 
 use crate::disk::Disk;

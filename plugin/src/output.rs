@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use soundcheck_rules::frames::{Frames, Palette, printable};
-use soundcheck_rules::{Finding, LineIndex, Position, Severity};
+use soundcheck_diagnostics::frames::{Frames, Palette, printable};
+use soundcheck_diagnostics::{Finding, LineIndex, Position, Severity};
 
 use crate::Input;
 use crate::check::Verdict;

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use soundcheck_compat::{Checker, FileId, Host, Program};
+use soundcheck_diagnostics::Finding;
 use soundcheck_index::paths::AbsolutePath;
 use soundcheck_index::{Link, Project, Snapshot, SourceFile, TextFile};
-use soundcheck_rules::{Finding, RuleSet, lint_file};
+use soundcheck_rules::{RuleSet, lint_file};
 use soundcheck_symbols::{Module, Name, Outline, Part, Role, parse};
 
 pub struct SnapshotHost<'a> {

@@ -7,12 +7,13 @@ use soundcheck_symbols::NodeId;
 use crate::checks::unused_suppression;
 use crate::config::ActiveRule;
 use crate::context::{Detection, Log};
-use crate::fingerprint::Fingerprints;
 use crate::flow::{Clause, Site};
 use crate::rule::{Hazard, Nodes};
 use crate::suppression::Suppressions;
 use crate::syntax::headline;
-use crate::{FileOutcome, Finding, LineIndex, Related, RuleSet, all_rules};
+use crate::{RuleSet, all_rules};
+use soundcheck_diagnostics::Fingerprints;
+use soundcheck_diagnostics::{FileOutcome, Finding, LineIndex, Related};
 
 /// `display_path` turns a module's path into the one that the report shows.
 pub fn lint_file(
@@ -126,10 +127,19 @@ impl<'p> Renderer<'_, 'p> {
             let (name, kind) = (rule.info().name(), hazard.kind());
             self.checker.start_query();
             let description = hazard.describe(self.checker);
+            let start = self.lines(file).position(span.start);
             findings.push(Finding {
                 rule: name.to_owned(),
                 kind: kind.to_owned(),
                 severity: rule.severity,
+                confidence: soundcheck_diagnostics::Confidence::Likely,
+                cause: format!(
+                    "{name} {}:{}:{}",
+                    (self.display_path)(&module.path),
+                    start.line,
+                    start.column
+                ),
+                fixes: Vec::new(),
                 message: description.message,
                 help: description.help,
                 file: (self.display_path)(&module.path),

@@ -6,10 +6,11 @@ use schemars::{JsonSchema, Schema};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
+use crate::Level;
 use crate::checks::RULES;
 use crate::rule::{About, Rule, RuleKind};
 use crate::spelling::unknown_name;
-use crate::{ConfigError, Level};
+use soundcheck_diagnostics::InputError;
 
 /// Every rule, sorted by name.
 pub fn all_rules() -> &'static [RuleInfo] {
@@ -17,14 +18,14 @@ pub fn all_rules() -> &'static [RuleInfo] {
 }
 
 /// The error names the nearest rule.
-pub fn find_rule(name: &str) -> Result<&'static RuleInfo, ConfigError> {
+pub fn find_rule(name: &str) -> Result<&'static RuleInfo, InputError> {
     rule_index(name).map(|index| &RULES[index])
 }
 
-pub(crate) fn rule_index(name: &str) -> Result<usize, ConfigError> {
+pub(crate) fn rule_index(name: &str) -> Result<usize, InputError> {
     RULES.iter().position(|rule| rule.name() == name).ok_or_else(|| {
         let names: Vec<_> = RULES.iter().map(RuleInfo::name).collect();
-        ConfigError::new(unknown_name("rule", name, &names))
+        InputError::new(unknown_name("rule", name, &names))
     })
 }
 

@@ -10,11 +10,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::Value;
 use soundcheck_compat::{Answer, Checker, FileId, Relation, TypeId};
-use soundcheck_rules::frames::printable;
+use soundcheck_diagnostics::frames::printable;
 use soundcheck_symbols::{Name, Role};
 
-use crate::project::{Request, Workspace, paths, read_text, start_pool};
 use crate::terminal;
+use soundcheck_project::{Request, Workspace, paths, read_text, start_pool};
 
 /// Each expression becomes an alias named by this, its number and a `$`.
 const ALIAS: &str = "Soundcheck$";

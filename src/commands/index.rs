@@ -12,10 +12,10 @@ use soundcheck_index::{FILE, FOLDER, Recipe, Snapshot, TextFile, encode};
 use super::EXIT_INCOMPLETE;
 use crate::files::write_atomically;
 use crate::indexing;
-use crate::project::read_text;
 use crate::run::{self, Selection};
 use crate::settings::Settings;
 use crate::terminal::{self, counted};
+use soundcheck_project::read_text;
 
 #[derive(clap::Args)]
 pub struct Args {

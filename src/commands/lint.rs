@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueHint;
-use soundcheck_rules::frames::Palette;
+use soundcheck_diagnostics::frames::Palette;
 
 use super::{EXIT_FINDINGS, EXIT_INCOMPLETE};
 use crate::baseline_file::BaselineFile;

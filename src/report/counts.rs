@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use soundcheck_rules::Severity;
+use soundcheck_diagnostics::Severity;
 use tabled::builder::Builder;
 use tabled::settings::object::Columns;
 use tabled::settings::{Alignment, Style};
@@ -32,7 +32,7 @@ pub fn table<'a>(findings: impl Iterator<Item = (&'a str, Severity)>) -> String 
 
 #[cfg(test)]
 mod tests {
-    use soundcheck_rules::Severity::{Error, Warning};
+    use soundcheck_diagnostics::Severity::{Error, Warning};
     use testing_table::assert_table;
 
     use super::table;

@@ -3,11 +3,11 @@
 use std::env;
 use std::path::Path;
 
-use soundcheck_rules::frames::printable;
-use soundcheck_rules::report::Report;
-use soundcheck_rules::{Finding, Position};
+use soundcheck_diagnostics::frames::printable;
+use soundcheck_diagnostics::report::Report;
+use soundcheck_diagnostics::{Finding, Position};
 
-use crate::project::paths;
+use soundcheck_project::paths;
 
 pub fn render(report: &Report) -> String {
     let folder = folder_in_repository().unwrap_or_default();

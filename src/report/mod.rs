@@ -5,7 +5,7 @@ mod github;
 mod pretty;
 mod sarif;
 
-use soundcheck_rules::frames::Palette;
+use soundcheck_diagnostics::frames::Palette;
 
 use crate::run::Run;
 

@@ -1,7 +1,7 @@
 //! The report for people: a code frame per finding, then the totals.
 
-use soundcheck_rules::frames::{Frames, Palette, printable};
-use soundcheck_rules::report::Report;
+use soundcheck_diagnostics::frames::{Frames, Palette, printable};
+use soundcheck_diagnostics::report::Report;
 
 use super::counts;
 use crate::terminal::counted;

@@ -2,8 +2,9 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
-use soundcheck_rules::report::{Problem, Report};
-use soundcheck_rules::{Finding, Level, Position, RuleInfo, all_rules};
+use soundcheck_diagnostics::report::{Problem, Report};
+use soundcheck_diagnostics::{Finding, Position};
+use soundcheck_rules::{Level, RuleInfo, all_rules};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";

@@ -76,7 +76,10 @@ fn json_has_the_documented_shape() {
     let expected = json!({
         "version": 1,
         "findings": [{
-            "rule": "wrapper-type", "kind": finding["kind"].as_str().unwrap(), "severity": "warning",
+            "rule": "wrapper-type", "kind": finding["kind"].as_str().unwrap(), "confidence": "likely",
+            "cause": "wrapper-type src/a.ts:1:19",
+            "fixes": [],
+            "severity": "warning",
             "message": finding["message"].as_str().unwrap(),
             "help": finding["help"].as_str().unwrap(),
             "file": "src/a.ts",

@@ -2,8 +2,8 @@ use std::path::Path;
 use std::{env, fs};
 
 use serde_json::Value;
+use soundcheck_diagnostics::report::Report;
 use soundcheck_rules::Config;
-use soundcheck_rules::report::Report;
 
 fn assert_current(name: &str, generated: &Value) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("schemas").join(name);

@@ -7,7 +7,7 @@ import ts from "typescript";
 import { REPOSITORY } from "../../scripts/corpus/packages.mjs";
 import { SCRATCH } from "./suites.mjs";
 
-const CASES = join(REPOSITORY, "compat/tests/expressions");
+const CASES = join(REPOSITORY, "crates/compat/tests/expressions");
 const FOLDER = join(SCRATCH, "expressions");
 
 mkdirSync(FOLDER, { recursive: true });

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import ts from "typescript";
 import { REPOSITORY } from "../../scripts/corpus/packages.mjs";
 
-const PRELUDE = join(REPOSITORY, "compat/prelude.d.ts");
+const PRELUDE = join(REPOSITORY, "crates/compat/prelude.d.ts");
 const MARKER = "__incomplete";
 
 function load(options) {

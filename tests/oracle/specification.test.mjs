@@ -7,7 +7,7 @@ import { REPOSITORY } from "../../scripts/corpus/packages.mjs";
 import { createProject, readTypes } from "./compiler.mjs";
 import { SCRATCH } from "./suites.mjs";
 
-const SPECIFICATION = join(REPOSITORY, "compat/tests/specification");
+const SPECIFICATION = join(REPOSITORY, "crates/compat/tests/specification");
 /** The verdicts that are about a statement, and whether it compiles. */
 const COMPILES = { casts: true, "never casts": false, accepts: true, rejects: false };
 const camelCase = (name) => name.replaceAll(/_(\w)/g, (_, letter) => letter.toUpperCase());

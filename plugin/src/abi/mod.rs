@@ -9,7 +9,7 @@ mod host;
 use std::io::{self, Write};
 use std::{panic, slice};
 
-use soundcheck_rules::Severity;
+use soundcheck_diagnostics::Severity;
 use swc_common::errors::{Diagnostic, Level};
 use swc_common::plugin::PLUGIN_TRANSFORM_AST_SCHEMA_VERSION;
 use swc_common::plugin::diagnostics::PluginCorePkgDiagnostics;

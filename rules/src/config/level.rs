@@ -5,7 +5,7 @@ use std::str::FromStr;
 use serde::Serialize;
 
 use crate::spelling::unknown_name;
-use crate::{ConfigError, Severity};
+use soundcheck_diagnostics::{InputError, Severity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -36,9 +36,9 @@ impl Level {
 }
 
 impl FromStr for Level {
-    type Err = ConfigError;
+    type Err = InputError;
 
-    fn from_str(name: &str) -> Result<Self, ConfigError> {
+    fn from_str(name: &str) -> Result<Self, InputError> {
         choose("level", name, Self::ALL, Self::as_str)
     }
 }
@@ -63,9 +63,9 @@ impl Preset {
 }
 
 impl FromStr for Preset {
-    type Err = ConfigError;
+    type Err = InputError;
 
-    fn from_str(name: &str) -> Result<Self, ConfigError> {
+    fn from_str(name: &str) -> Result<Self, InputError> {
         choose("preset", name, Self::ALL, Self::as_str)
     }
 }
@@ -75,7 +75,7 @@ fn choose<T: Copy, const N: usize>(
     name: &str,
     choices: [T; N],
     name_of: fn(T) -> &'static str,
-) -> Result<T, ConfigError> {
+) -> Result<T, InputError> {
     let chosen = choices.into_iter().find(|&choice| name_of(choice) == name);
-    chosen.ok_or_else(|| ConfigError::new(unknown_name(noun, name, &choices.map(name_of))))
+    chosen.ok_or_else(|| InputError::new(unknown_name(noun, name, &choices.map(name_of))))
 }

@@ -9,16 +9,17 @@ mod schema;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
 use crate::registry::rule_index;
 use crate::rule::Rule;
-use crate::{Position, RuleInfo, Severity, all_rules};
+use crate::{RuleInfo, all_rules};
 use globs::Globs;
 pub use level::{Level, Preset};
+use soundcheck_diagnostics::InputError;
+use soundcheck_diagnostics::Severity;
 
 /// The content of `soundcheck.json`, with the command line's flags on top.
 #[derive(Clone, Default)]
@@ -86,12 +87,12 @@ impl ActiveRule {
 
 impl Config {
     /// Reads JSON with comments and trailing commas.
-    pub fn parse(text: &str) -> Result<Self, ConfigError> {
+    pub fn parse(text: &str) -> Result<Self, InputError> {
         parse::parse(text, &[])
     }
 
     /// Like [`Config::parse`], for an object that also holds the caller's own `host_keys`.
-    pub fn parse_with_keys(text: &str, host_keys: &[&str]) -> Result<Self, ConfigError> {
+    pub fn parse_with_keys(text: &str, host_keys: &[&str]) -> Result<Self, InputError> {
         parse::parse(text, host_keys)
     }
 
@@ -105,13 +106,13 @@ impl Config {
     }
 
     /// Sets a rule's level in every file, whatever `overrides` says.
-    pub fn set_level(&mut self, rule: &str, level: Level) -> Result<(), ConfigError> {
+    pub fn set_level(&mut self, rule: &str, level: Level) -> Result<(), InputError> {
         self.forced_levels.push((rule_index(rule)?, level));
         Ok(())
     }
 
     /// Runs these rules alone. One that the preset or `rules` turns off is turned on.
-    pub fn restrict_to(&mut self, rules: &[impl AsRef<str>]) -> Result<(), ConfigError> {
+    pub fn restrict_to(&mut self, rules: &[impl AsRef<str>]) -> Result<(), InputError> {
         let indexes = rules.iter().map(|rule| rule_index(rule.as_ref()));
         self.only = Some(indexes.collect::<Result<_, _>>()?);
         Ok(())
@@ -171,28 +172,3 @@ impl Config {
         }
     }
 }
-
-/// A fault in a configuration file, a plugin's options or a flag.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ConfigError {
-    /// Where the fault is, if it is in a text.
-    pub position: Option<Position>,
-    pub message: String,
-}
-
-impl ConfigError {
-    pub(crate) fn new(message: String) -> Self {
-        Self { position: None, message }
-    }
-}
-
-impl fmt::Display for ConfigError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Position { line, column }) = self.position {
-            write!(f, "{line}:{column}: ")?;
-        }
-        f.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for ConfigError {}

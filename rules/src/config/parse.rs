@@ -4,10 +4,12 @@ use jsonc_parser::ast::{ObjectProp, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
 
-use super::{Config, ConfigError, Globs, Options, Override, Setting};
+use super::{Config, Globs, Options, Override, Setting};
 use crate::registry::rule_index;
 use crate::spelling::unknown_name;
-use crate::{LineIndex, RuleInfo, all_rules};
+use crate::{RuleInfo, all_rules};
+use soundcheck_diagnostics::InputError;
+use soundcheck_diagnostics::LineIndex;
 
 struct Fault {
     offset: usize,
@@ -20,9 +22,9 @@ fn fault(place: &impl Ranged, message: impl ToString) -> Fault {
     Fault { offset: place.start(), message: message.to_string() }
 }
 
-pub(super) fn parse(text: &str, host_keys: &[&str]) -> Result<Config, ConfigError> {
+pub(super) fn parse(text: &str, host_keys: &[&str]) -> Result<Config, InputError> {
     let text = text.trim_start_matches('\u{feff}');
-    config(text, host_keys).map_err(|Fault { offset, message }| ConfigError {
+    config(text, host_keys).map_err(|Fault { offset, message }| InputError {
         position: Some(LineIndex::new(text).position(offset as u32)),
         message,
     })
@@ -162,6 +164,6 @@ fn string<'v>(value: &'v Value, subject: &str) -> Parsed<&'v str> {
     text.ok_or_else(|| fault(value, format!("{subject} must be a string")))
 }
 
-fn word<T: std::str::FromStr<Err = ConfigError>>(value: &Value, subject: &str) -> Parsed<T> {
+fn word<T: std::str::FromStr<Err = InputError>>(value: &Value, subject: &str) -> Parsed<T> {
     string(value, subject)?.parse().map_err(|error| fault(value, error))
 }

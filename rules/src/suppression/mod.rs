@@ -5,11 +5,12 @@ mod directive;
 use rustc_hash::FxHashMap;
 use soundcheck_symbols::{Module, Span};
 
+use crate::all_rules;
 use crate::checks::unused_suppression::{ABOUT, Ineffective};
 use crate::registry::rule_index;
-use crate::{LineIndex, all_rules};
 pub(crate) use directive::DIRECTIVES;
 use directive::{Action, Directive};
+use soundcheck_diagnostics::LineIndex;
 
 /// One rule named in one comment, or a comment that names none.
 struct Entry {
