@@ -1,11 +1,17 @@
 export type Level = "off" | "warn" | "error";
 
+export type Confidence = "proven" | "likely" | "possible";
+
+export type RuleOptions = { kinds?: string[]; confidence?: Confidence; [option: string]: unknown };
+
 /** Each rule's level, or its level and options. `soundcheck rules` lists the names. */
-export type Rules = Record<string, Level | [Level] | [Level, { kinds?: string[]; [option: string]: unknown }]>;
+export type Rules = Record<string, Level | [Level] | [Level, RuleOptions]>;
 
 /** The keys of `soundcheck.json`. They are laid over that file. */
 export type Settings = {
-  preset?: "recommended" | "all";
+  preset?: "recommended" | "strict" | "all";
+  /** The least confidence to report. By default, the preset's. */
+  confidence?: Confidence;
   rules?: Rules;
   /** Files and folders that are not linted, relative to the working folder. */
   ignore?: string[];

@@ -23,7 +23,7 @@ pub struct Selection {
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
 
-    /// The rules to start from; `all` is every rule, with every optional kind
+    /// The rules to start from; `strict` adds the possible findings, `all` every rule and kind too
     #[arg(long, value_name = "NAME", value_parser = preset_parser())]
     pub preset: Option<Preset>,
 
@@ -69,7 +69,7 @@ impl Selection {
 }
 
 fn preset_parser() -> impl TypedValueParser<Value = Preset> {
-    PossibleValuesParser::new([Preset::Recommended, Preset::All].map(Preset::as_str))
+    PossibleValuesParser::new(Preset::ALL.map(Preset::as_str))
         .try_map(|name| name.parse::<Preset>())
 }
 

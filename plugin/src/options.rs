@@ -36,8 +36,7 @@ impl Options {
         }
         // `revision` is there for the host's cache, which is keyed by the options.
         let [baseline, config, index, _revision] = OWN_KEYS.map(|key| settings.remove(key));
-        if settings.keys().any(|key| !["preset", "rules", "ignore", "overrides"].contains(&&**key))
-        {
+        if settings.keys().any(|key| !Config::KEYS.contains(&&**key)) {
             // This costs more than most modules do, so it is kept for a likely typo.
             Config::parse_with_keys(json, &OWN_KEYS).map_err(|error| error.message)?;
         }

@@ -84,7 +84,7 @@ fn a_bad_flag_is_explained() {
         ("--rule wraper-type=off", "`wrapper-type`"),
         ("--rule wrapper-type", "NAME=off"),
         ("--rule wrapper-type=eror", "`error`"),
-        ("--preset strict", "recommended, all"),
+        ("--preset pedantic", "recommended, strict, all"),
         ("--format xml", "pretty, json, sarif, github"),
         ("--max-warnings many", "--max-warnings"),
         ("--threads 0", "--threads"),

@@ -41,6 +41,9 @@ pub enum Confidence {
 }
 
 impl Confidence {
+    /// The surest first.
+    pub const ALL: [Self; 3] = [Self::Proven, Self::Likely, Self::Possible];
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Possible => "possible",

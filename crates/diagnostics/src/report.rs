@@ -46,6 +46,8 @@ pub struct Summary {
     pub suppressed: usize,
     /// The findings that the baseline holds.
     pub baselined: usize,
+    /// The findings that are below the configured confidence.
+    pub hidden: usize,
     /// The questions about types that could not be answered, by cause.
     pub undecided: BTreeMap<String, usize>,
 }
@@ -62,6 +64,7 @@ impl Report {
             findings.extend(outcome.findings);
             summary.files += 1;
             summary.suppressed += outcome.suppressed;
+            summary.hidden += outcome.hidden.len();
             for (cause, count) in outcome.undecided {
                 *summary.undecided.entry(cause).or_default() += count;
             }

@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::{Entry, Recipe, Snapshot};
 
 const MAGIC: &str = "soundcheck index ";
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 /// The first line, padded to this length, names the format and the release that wrote the file.
 const SIGNATURE_BYTES: usize = 64;
 

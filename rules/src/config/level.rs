@@ -1,11 +1,11 @@
-//! Levels and presets.
+//! Levels, presets and confidences, by their names.
 
 use std::str::FromStr;
 
 use serde::Serialize;
 
 use crate::spelling::unknown_name;
-use soundcheck_diagnostics::{InputError, Severity};
+use soundcheck_diagnostics::{Confidence, InputError, Severity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -47,17 +47,27 @@ impl FromStr for Level {
 pub enum Preset {
     #[default]
     Recommended,
-    /// Every rule, with every optional kind on.
+    /// `recommended`, with the findings whose confidence is `possible`.
+    Strict,
+    /// `strict`, with every rule and every optional kind on.
     All,
 }
 
 impl Preset {
-    pub(super) const ALL: [Self; 2] = [Self::Recommended, Self::All];
+    pub const ALL: [Self; 3] = [Self::Recommended, Self::Strict, Self::All];
 
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Recommended => "recommended",
+            Self::Strict => "strict",
             Self::All => "all",
+        }
+    }
+
+    pub(super) fn confidence(self) -> Confidence {
+        match self {
+            Self::Recommended => Confidence::Likely,
+            Self::Strict | Self::All => Confidence::Possible,
         }
     }
 }
@@ -68,6 +78,10 @@ impl FromStr for Preset {
     fn from_str(name: &str) -> Result<Self, InputError> {
         choose("preset", name, Self::ALL, Self::as_str)
     }
+}
+
+pub(super) fn confidence_named(name: &str) -> Result<Confidence, InputError> {
+    choose("confidence", name, Confidence::ALL, Confidence::as_str)
 }
 
 fn choose<T: Copy, const N: usize>(

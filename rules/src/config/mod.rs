@@ -18,13 +18,13 @@ use crate::rule::Rule;
 use crate::{RuleInfo, all_rules};
 use globs::Globs;
 pub use level::{Level, Preset};
-use soundcheck_diagnostics::InputError;
-use soundcheck_diagnostics::Severity;
+use soundcheck_diagnostics::{Confidence, InputError, Severity};
 
 /// The content of `soundcheck.json`, with the command line's flags on top.
 #[derive(Clone, Default)]
 pub struct Config {
     preset: Preset,
+    confidence: Option<Confidence>,
     rules: Vec<Setting>,
     ignore: Globs,
     overrides: Vec<Override>,
@@ -52,6 +52,7 @@ struct Setting {
 #[derive(Clone)]
 struct Options {
     kinds: Option<Vec<&'static str>>,
+    confidence: Option<Confidence>,
     check: Arc<dyn Rule>,
 }
 
@@ -66,7 +67,16 @@ pub struct RuleSet {
 impl RuleSet {
     /// Whether this kind of this rule is on.
     pub fn reports(&self, rule: &str, kind: &str) -> bool {
-        self.rules.iter().any(|active| active.info().name() == rule && active.kinds.contains(&kind))
+        self.named(rule).is_some_and(|active| active.kinds.contains(&kind))
+    }
+
+    /// The least confidence at which the rule reports, if it is on.
+    pub fn least_confidence(&self, rule: &str) -> Option<Confidence> {
+        self.named(rule).map(|active| active.confidence)
+    }
+
+    fn named(&self, rule: &str) -> Option<&ActiveRule> {
+        self.rules.iter().find(|active| active.info().name() == rule)
     }
 }
 
@@ -75,6 +85,8 @@ pub(crate) struct ActiveRule {
     /// The rule's place in the registry.
     pub index: usize,
     pub severity: Severity,
+    /// The least confidence to report.
+    pub confidence: Confidence,
     pub kinds: Vec<&'static str>,
     pub check: Arc<dyn Rule>,
 }
@@ -86,6 +98,9 @@ impl ActiveRule {
 }
 
 impl Config {
+    /// The keys of `soundcheck.json`, but for `$schema`.
+    pub const KEYS: [&str; 5] = ["preset", "confidence", "rules", "ignore", "overrides"];
+
     /// Reads JSON with comments and trailing commas.
     pub fn parse(text: &str) -> Result<Self, InputError> {
         parse::parse(text, &[])
@@ -149,11 +164,13 @@ impl Config {
             let on = kinds.filter(|kind| !kind.optional || self.preset == Preset::All);
             on.map(|kind| kind.name).collect()
         });
+        let confidence = options.and_then(|options| options.confidence).or(self.confidence);
+        let confidence = confidence.unwrap_or(self.preset.confidence());
         let check = match options {
             Some(options) => options.check.clone(),
             None => (info.build)(Map::new().into()).expect("every option has a default"),
         };
-        Some(ActiveRule { index: rule, severity, kinds, check })
+        Some(ActiveRule { index: rule, severity, confidence, kinds, check })
     }
 
     fn level_of(&self, rule: usize, overrides: &[&Setting]) -> Level {

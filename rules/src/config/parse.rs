@@ -4,12 +4,12 @@ use jsonc_parser::ast::{ObjectProp, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
 
+use super::level::confidence_named;
 use super::{Config, Globs, Options, Override, Setting};
 use crate::registry::rule_index;
 use crate::spelling::unknown_name;
 use crate::{RuleInfo, all_rules};
-use soundcheck_diagnostics::InputError;
-use soundcheck_diagnostics::LineIndex;
+use soundcheck_diagnostics::{Confidence, InputError, LineIndex};
 
 struct Fault {
     offset: usize,
@@ -47,6 +47,7 @@ fn config(text: &str, host_keys: &[&str]) -> Parsed<Config> {
         let value = &entry.value;
         match entry.name.as_str() {
             "preset" => config.preset = word(value, "`preset`")?,
+            "confidence" => config.confidence = Some(confidence(value)?),
             "rules" => config.rules = settings(value)?,
             "ignore" => config.ignore = globs(value, "`ignore`")?,
             "overrides" => {
@@ -55,7 +56,7 @@ fn config(text: &str, host_keys: &[&str]) -> Parsed<Config> {
             }
             key if key == "$schema" || host_keys.contains(&key) => {}
             _ => {
-                let keys = [&["preset", "rules", "ignore", "overrides"], host_keys].concat();
+                let keys = [&Config::KEYS, host_keys].concat();
                 return Err(unknown_key("key", entry, &keys));
             }
         }
@@ -106,25 +107,32 @@ fn setting(entry: &ObjectProp) -> Parsed<Setting> {
 
 fn options(rule: &RuleInfo, value: &Value) -> Parsed<Options> {
     let schemas = rule.option_schemas();
-    let mut kinds = None;
+    let (mut kinds, mut least) = (None, None);
     let mut own = serde_json::Map::new();
     for entry in object(value, "a rule's options")? {
         let name = entry.name.as_str();
         if name == "kinds" {
             let names = array(&entry.value, "`kinds`")?.iter();
             kinds = Some(names.map(|name| kind(rule, name)).collect::<Parsed<_>>()?);
+        } else if name == "confidence" {
+            least = Some(confidence(&entry.value)?);
         } else if schemas.contains_key(name) {
             own.insert(name.to_owned(), entry.value.clone().into());
             // Building after each option pins a wrong type on the option that has it.
             (rule.build)(own.clone().into())
                 .map_err(|error| fault(&entry.value, format!("option `{name}`: {error}")))?;
         } else {
-            let names: Vec<_> = schemas.keys().map(String::as_str).chain(["kinds"]).collect();
+            let names: Vec<_> =
+                schemas.keys().map(String::as_str).chain(["kinds", "confidence"]).collect();
             return Err(unknown_key(&format!("`{}` option", rule.name()), entry, &names));
         }
     }
     let check = (rule.build)(own.into()).map_err(|error| fault(value, error))?;
-    Ok(Options { kinds, check })
+    Ok(Options { kinds, confidence: least, check })
+}
+
+fn confidence(value: &Value) -> Parsed<Confidence> {
+    confidence_named(string(value, "`confidence`")?).map_err(|error| fault(value, error))
 }
 
 fn kind(rule: &RuleInfo, value: &Value) -> Parsed<&'static str> {

@@ -1,6 +1,7 @@
 //! The JSON Schema of `soundcheck.json`.
 
 use serde_json::{Map, Value, json};
+use soundcheck_diagnostics::Confidence;
 
 use crate::manual::KINDS_OPTION;
 use crate::{Level, Preset, RuleInfo, all_rules};
@@ -18,10 +19,11 @@ pub(super) fn config_schema() -> Value {
         "properties": {
             "$schema": { "type": "string" },
             "preset": {
-                "description": "The rules to start from. `all` turns on every rule and kind.",
+                "description": "The rules to start from. `strict` adds the possible findings, and `all` also turns on every rule and kind.",
                 "enum": Preset::ALL.map(Preset::as_str),
                 "default": Preset::default().as_str(),
             },
+            "confidence": { "$ref": "#/definitions/confidence" },
             "rules": { "$ref": "#/definitions/rules" },
             "ignore": patterns_schema("Files and folders that are not linted."),
             "overrides": {
@@ -40,6 +42,10 @@ pub(super) fn config_schema() -> Value {
         },
         "definitions": {
             "level": { "enum": Level::ALL },
+            "confidence": {
+                "description": "The least confidence to report. By default `likely`, and `possible` in `strict` and `all`.",
+                "enum": Confidence::ALL,
+            },
             "rules": {
                 "description": "Each rule's level, or its level and options.",
                 "type": "object",
@@ -61,6 +67,7 @@ fn setting_schema(rule: &RuleInfo) -> Value {
         "kinds".to_owned(),
         json!({ "description": KINDS_OPTION, "type": "array", "items": { "enum": kinds } }),
     );
+    options.insert("confidence".to_owned(), json!({ "$ref": "#/definitions/confidence" }));
     let level = json!({ "$ref": "#/definitions/level" });
     let options = json!({ "type": "object", "additionalProperties": false, "properties": options });
     json!({

@@ -6,7 +6,8 @@ fn parsed(text: &str) -> Config {
 
 fn active(config: &Config, path: &str, rule: &str) -> Option<(Severity, Vec<&'static str>)> {
     let rules = config.rules_for(path).rules;
-    rules.into_iter().find(|it| it.info().name() == rule).map(|it| (it.severity, it.kinds))
+    let active = rules.into_iter().find(|active| active.info().name() == rule)?;
+    Some((active.severity, active.kinds))
 }
 
 fn severity(config: &Config, path: &str, rule: &str) -> Option<Severity> {
@@ -26,6 +27,32 @@ fn optional_kinds_are_on_under_all_or_by_option() {
 #[test]
 fn all_runs_every_rule() {
     assert_eq!(parsed(r#"{ "preset": "all" }"#).rules_for("a.ts").rules.len(), all_rules().len());
+}
+
+#[test]
+fn a_rules_confidence_wins_over_the_top_levels_and_that_over_the_presets() {
+    use Confidence::{Likely, Possible, Proven};
+    let least = |text| {
+        let rules = parsed(text).rules_for("a.ts");
+        ["empty-class", "wrapper-type"].map(|rule| rules.least_confidence(rule).unwrap())
+    };
+    assert_eq!(least(""), [Likely, Likely]);
+    assert_eq!(least(r#"{ "preset": "strict" }"#), [Possible, Possible]);
+    assert_eq!(least(r#"{ "preset": "all" }"#), [Possible, Possible]);
+    assert_eq!(least(r#"{ "confidence": "proven", "preset": "all" }"#), [Proven, Proven]);
+    let own = r#"{
+        "confidence": "proven",
+        "rules": { "empty-class": ["warn", { "confidence": "possible" }] }
+    }"#;
+    assert_eq!(least(own), [Possible, Proven]);
+}
+
+#[test]
+fn strict_runs_the_rules_and_kinds_of_recommended() {
+    let (strict, recommended) = (parsed(r#"{ "preset": "strict" }"#), parsed(""));
+    for rule in all_rules().iter().map(RuleInfo::name) {
+        assert_eq!(active(&strict, "a.ts", rule), active(&recommended, "a.ts", rule));
+    }
 }
 
 const LAYERED: &str = r#"{
@@ -70,6 +97,7 @@ fn errors_give_the_position_and_the_nearest_name() {
             r#"{ "rules": { "empty-clas": 1 } }"#.into(),
             "1:14: unknown rule `empty-clas`; did you mean `empty-class`?",
         ),
+        (r#"{ "confidence": "proved" }"#.into(), "1:17: unknown confidence `proved`; did you"),
         (r#"{ "ignore": "dist" }"#.into(), "1:13: `ignore` must be an array"),
         (r#"{ "ignore": ["😀", "a["] }"#.into(), "1:20: this path pattern is not valid"),
         (r#"{ "ignore": [], "ignore": [] }"#.into(), "1:17: the key `ignore` is given twice"),
