@@ -1,0 +1,3 @@
+export interface AllowedByName {}
+export interface Lowered {}
+export let off: String;
