@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
-use rustc_hash::FxHashMap;
-use soundcheck_diagnostics::baseline::{Baseline, Entry};
-use soundcheck_rules::find_rule;
+use rustc_hash::{FxHashMap, FxHashSet};
+use soundcheck_diagnostics::baseline::{Applied, Baseline, Entry};
+use soundcheck_diagnostics::counted;
+use soundcheck_project::{paths, read_text};
+use soundcheck_rules::{RuleSet, all_rules, find_rule};
 
 use crate::files::{real_folder_of, write_atomically};
-use crate::run::Run;
-use crate::terminal::counted;
-use soundcheck_project::{paths, read_text};
+use crate::run::{Run, Selection};
 
 /// How many files the notice about outdated entries names.
 const FILES_NAMED: usize = 5;
@@ -36,7 +36,9 @@ impl BaselineFile {
     /// A file that is not a baseline is an error, since writing over it would lose its content.
     pub fn read_for_update(path: &Path) -> anyhow::Result<Self> {
         if !path.is_file() {
-            return Self::new(path, Baseline::default());
+            let mut baseline = Baseline::default();
+            baseline.rules.extend(rule_names());
+            return Self::new(path, baseline);
         }
         Self::read(path).with_context(|| {
             format!("will not write over {} (delete it to start anew)", path.display())
@@ -48,35 +50,51 @@ impl BaselineFile {
     }
 
     /// Takes the recorded findings out of the run's report, and tells of entries that are left over.
-    pub fn apply(mut self, run: &mut Run) {
+    pub fn apply(mut self, run: &mut Run, is_verbose: bool) {
         let keys = self.keys(run);
-        run.report.remove_baselined(|finding| {
-            keys.get(&finding.file).and_then(|file| self.baseline.remove(file, finding)).is_some()
+        let found: FxHashSet<_> = (run.report.findings.iter())
+            .map(|finding| (keys[&finding.file].clone(), finding.fingerprint.clone()))
+            .collect();
+        let applied = self.baseline.apply(&mut run.report.findings, |file| keys[file].clone());
+        run.report.count_baseline(&applied);
+        run.notices.extend(applied.notice(&self.path.to_string_lossy()));
+
+        let coverage = Coverage::of(run, &self.folder);
+        self.baseline.retain(|file, fingerprint, entry| {
+            !found.contains(&(file.to_owned(), fingerprint.to_owned()))
+                && coverage.has_entry(file, fingerprint, entry)
         });
-        let is_covered = coverage(&self.folder, run);
-        self.baseline.retain(is_covered);
-        run.notices.extend(self.outdated_notice());
+        run.notices.extend(self.outdated_notice(is_verbose));
     }
 
     /// Replaces the entries that the run covers with its findings, which then leave its report.
-    pub fn record(mut self, run: &mut Run) -> anyhow::Result<()> {
-        let keys = self.keys(run);
+    pub fn record(mut self, run: &mut Run, selection: &Selection) -> anyhow::Result<()> {
+        let coverage = Coverage::of(run, &self.folder);
+        // After a run over a part, a newer rule's findings in the other files are still unrecorded.
+        if selection.paths.is_empty()
+            || self.baseline.entries().all(|(file, _)| coverage.has_file(file))
         {
-            let is_covered = coverage(&self.folder, run);
-            self.baseline.retain(|file, entry| !is_covered(file, entry));
+            let is_selected =
+                |rule: &String| selection.only.is_empty() || selection.only.contains(rule);
+            self.baseline.rules.extend(rule_names().filter(is_selected));
         }
+        self.baseline.rules.retain(|rule| find_rule(rule).is_ok());
+        self.baseline
+            .retain(|file, fingerprint, entry| !coverage.has_entry(file, fingerprint, entry));
         let kept = self.baseline.entries().count();
-        run.report.remove_baselined(|finding| {
-            keys.get(&finding.file)
-                .map(|file| self.baseline.insert(file.clone(), finding))
-                .is_some()
-        });
+
+        let keys = self.keys(run);
+        let recorded = run.report.findings.len();
+        for finding in run.report.findings.drain(..) {
+            self.baseline.insert(keys[&finding.file].clone(), &finding);
+        }
+        run.report.count_baseline(&Applied { recorded, ..Applied::default() });
         write_atomically(&self.path, self.baseline.to_json().as_bytes())?;
 
-        let recorded = counted(run.report.summary.baselined, "finding");
-        let mut notice = format!("recorded {recorded} in {}", self.path.display());
+        let mut notice =
+            format!("recorded {} in {}", counted(recorded, "finding"), self.path.display());
         if kept > 0 {
-            notice += &format!(", and kept {kept} of files or rules that this run left out");
+            notice += &format!(", and kept {kept} that this run left out or hid");
         }
         run.notices.push(notice);
         Ok(())
@@ -88,7 +106,7 @@ impl BaselineFile {
         files.map(|file| (file.name.clone(), paths::display(&file.path, &self.folder))).collect()
     }
 
-    fn outdated_notice(&self) -> Option<String> {
+    fn outdated_notice(&self, is_verbose: bool) -> Option<String> {
         let mut counts = BTreeMap::<_, usize>::new();
         for (file, entry) in self.baseline.entries() {
             *counts.entry((file, &entry.rule)).or_default() += 1;
@@ -98,26 +116,46 @@ impl BaselineFile {
             1 => "1 baseline entry no longer matches".to_owned(),
             count => format!("{count} baseline entries no longer match"),
         };
-        let named = counts.keys().take(FILES_NAMED).map(|(file, rule)| format!("{rule} in {file}"));
-        let more = (counts.len() > FILES_NAMED).then(|| "and more".to_owned());
+        let most = if is_verbose { counts.len() } else { FILES_NAMED };
+        let named = counts.keys().take(most).map(|(file, rule)| format!("{rule} in {file}"));
+        let more = (counts.len() > most).then(|| "and more".to_owned());
         let places = named.chain(more).collect::<Vec<_>>().join(", ");
         let name = self.path.display();
         Some(format!("{entries} a finding ({places}); prune with `--write-baseline {name}`"))
     }
 }
 
-/// Whether the run would have found an entry's finding, were it still there. It says nothing of
-/// files and rules that it left out, unless they are gone for good.
-fn coverage(folder: &Path, run: &Run) -> impl Fn(&str, &Entry) -> bool {
-    let linted: FxHashMap<_, _> = (run.files.iter())
-        .map(|file| (paths::display(&file.path, folder), run.settings.rules_for(&file.path)))
-        .collect();
-    move |file, entry| {
-        let Some(active) = linted.get(file) else {
-            return folder.join(file).try_exists().is_ok_and(|exists| !exists);
-        };
-        active.reports(&entry.rule, &entry.kind) || !is_known(entry)
+/// What a run would have reported, were it still there. It says nothing of findings that it hid,
+/// or of files and rules that it left out, unless they are gone for good.
+struct Coverage<'a> {
+    folder: &'a Path,
+    /// Each file's rules and hidden fingerprints, by its name in the baseline.
+    linted: FxHashMap<String, (RuleSet, FxHashSet<&'a str>)>,
+}
+
+impl<'a> Coverage<'a> {
+    fn of(run: &'a Run, folder: &'a Path) -> Self {
+        let linted = run.files.iter().map(|file| {
+            let hidden = file.hidden.iter().map(String::as_str).collect();
+            (paths::display(&file.path, folder), (run.settings.rules_for(&file.path), hidden))
+        });
+        Self { folder, linted: linted.collect() }
     }
+
+    fn has_file(&self, file: &str) -> bool {
+        self.linted.contains_key(file)
+            || self.folder.join(file).try_exists().is_ok_and(|exists| !exists)
+    }
+
+    fn has_entry(&self, file: &str, fingerprint: &str, entry: &Entry) -> bool {
+        let Some((rules, hidden)) = self.linted.get(file) else { return self.has_file(file) };
+        !hidden.contains(fingerprint)
+            && (rules.reports(&entry.rule, &entry.kind) || !is_known(entry))
+    }
+}
+
+fn rule_names() -> impl Iterator<Item = String> {
+    all_rules().iter().map(|rule| rule.name().to_owned())
 }
 
 fn is_known(entry: &Entry) -> bool {

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soundcheck_compat::{FileId, Host};
 use soundcheck_diagnostics::Finding;
+use soundcheck_diagnostics::baseline::Baseline;
 use soundcheck_index::{Entry, Link, Snapshot, SourceFile, Watched, text_hash};
 use soundcheck_symbols::Role;
 
@@ -69,16 +70,26 @@ pub fn entries(snapshot: &Snapshot, run: &Run) -> Vec<Entry> {
     let watchable: FxHashMap<_, _> =
         sources().filter_map(|file| Some((file.path.as_str(), watch(file)?))).collect();
     let imports = imports(snapshot);
+    let baseline = snapshot.baseline.as_ref();
+    let baseline = baseline.and_then(|file| Some((Baseline::parse(&file.text).ok()?, &file.path)));
 
     let entry = |file: &SourceFile| {
-        let findings = findings.remove(file.path.as_str());
+        let mut findings = findings.remove(file.path.as_str());
+        let notice = (baseline.as_ref().zip(findings.as_mut()))
+            .and_then(|((baseline, path), findings)| baseline.excuse(findings).notice(path));
         let related = findings.iter().flatten().flat_map(|finding| &finding.related);
         let imported = imports.get(file.path.as_str()).into_iter().flatten().copied();
         let mut seen = FxHashSet::from_iter([file.path.as_str()]);
         let paths = related.map(|related| related.file.as_str()).chain(imported);
         let watched = paths.filter(|path| seen.insert(path)).filter_map(|path| watchable.get(path));
         let watched = watched.take(MOST_WATCHED).cloned().collect();
-        Entry { path: file.path.clone(), text_hash: text_hash(&file.text), findings, watched }
+        Entry {
+            path: file.path.clone(),
+            text_hash: text_hash(&file.text),
+            findings,
+            notice,
+            watched,
+        }
     };
     sources().map(entry).collect()
 }

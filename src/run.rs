@@ -7,6 +7,9 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use rustc_hash::FxHashSet;
+use soundcheck_compat::Host;
+use soundcheck_diagnostics::counted;
 use soundcheck_diagnostics::report::{Problem, Report};
 use soundcheck_rules::{Config, Level, Preset, find_rule, lint_file};
 
@@ -51,6 +54,10 @@ pub struct Selection {
     /// Do not report the findings recorded in FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub baseline: Option<PathBuf>,
+
+    /// Fold nothing in the pretty report, and list every name in notes
+    #[arg(long)]
+    pub verbose: bool,
 }
 
 impl Selection {
@@ -95,6 +102,8 @@ pub struct LintedFile {
     pub name: String,
     /// Absolute.
     pub path: PathBuf,
+    /// The fingerprints of its findings that are below the confidence.
+    pub hidden: Vec<String>,
 }
 
 pub fn current_folder() -> anyhow::Result<PathBuf> {
@@ -113,7 +122,7 @@ pub fn lint_with(selection: &Selection, settings: Settings) -> anyhow::Result<Ru
     let baseline = selection.baseline.as_deref().map(BaselineFile::read).transpose()?;
     let mut run = Progress::during(|progress| check(selection, settings, progress))?;
     if let Some(baseline) = baseline {
-        baseline.apply(&mut run);
+        baseline.apply(&mut run, selection.verbose);
     }
     Ok(run)
 }
@@ -130,11 +139,35 @@ fn check(selection: &Selection, settings: Settings, progress: &Progress) -> anyh
         let rules = settings.rules_for(target.path);
         let outcome = lint_file(checker, target.file, &rules, &str::to_owned);
         progress.file_done();
-        (LintedFile { name: target.module.path.clone(), path: target.path.to_owned() }, outcome)
+        let (name, path) = (target.module.path.clone(), target.path.to_owned());
+        (LintedFile { name, path, hidden: outcome.hidden.clone() }, outcome)
     });
     let (files, outcomes): (_, Vec<_>) = checked.results.into_iter().unzip();
     let problems = checked.problems.into_iter();
     let problems = problems.map(|problem| Problem { file: problem.file, message: problem.message });
     let report = Report::new(outcomes, problems.collect());
-    Ok(Run { report, files, notices: checked.notices, workspace, settings })
+    let mut run = Run { report, files, notices: checked.notices, workspace, settings };
+    run.notices.extend(loose_functions_notice(&run));
+    Ok(run)
+}
+
+/// The option is one cause for all that `function-bivariance` could report, so it is said once.
+fn loose_functions_notice(run: &Run) -> Option<String> {
+    let projects = run.workspace.projects().iter();
+    let loose: FxHashSet<_> = (projects.filter(|project| !project.options.strict_function_types))
+        .flat_map(|project| project.targets.iter().map(|&file| project.path(file)))
+        .collect();
+    let mut affected = run.files.iter().filter(|file| {
+        loose.contains(file.name.as_str())
+            && run.settings.rules_for(&file.path).reports("function-bivariance", "callback")
+    });
+    let first = &affected.next()?.name;
+    let others = match affected.count() {
+        0 => String::new(),
+        count => format!(" and {}", counted(count, "other file")),
+    };
+    Some(format!(
+        "`strictFunctionTypes` is off for {first}{others}, so the compiler accepts callbacks that \
+         take less than they are passed; turn it on in the tsconfig"
+    ))
 }

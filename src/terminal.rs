@@ -50,8 +50,3 @@ fn tell(style: Style, label: &str, message: &str) {
     // There is nowhere left to report a failure of standard error.
     let _ = anstream::stderr().write_all(line.as_bytes());
 }
-
-/// "1 file", "2 files".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

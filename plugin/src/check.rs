@@ -106,11 +106,11 @@ impl Job<'_> {
         };
         let baseline = snapshot.baseline.take();
         let host = SnapshotHost::new(snapshot, module, edited, &self.working_folder);
-        let mut findings = host.lint_target(rules);
-        if let Some(baseline) = baseline.filter(|_| !findings.is_empty()) {
-            self.remove_baselined(&mut findings, &baseline)?;
+        let mut verdict = Verdict { findings: host.lint_target(rules), notices: Vec::new() };
+        if let Some(baseline) = baseline.filter(|_| !verdict.findings.is_empty()) {
+            self.apply_baseline(&mut verdict, &baseline)?;
         }
-        Ok(Verdict { findings, notices: Vec::new() })
+        Ok(verdict)
     }
 
     fn parse(&self, path: &str) -> Result<Module, ParseError> {
@@ -122,12 +122,12 @@ impl Job<'_> {
         })
     }
 
-    fn remove_baselined(&self, findings: &mut Vec<Finding>, file: &TextFile) -> Result<(), String> {
+    fn apply_baseline(&self, verdict: &mut Verdict, file: &TextFile) -> Result<(), String> {
         let baseline =
             Baseline::parse(&file.text).map_err(|error| format!("{}: {error}", file.path))?;
         let folder = self.working_folder.join(&file.path).parent();
-        let key = |finding: &Finding| self.working_folder.join(&finding.file).relative_to(&folder);
-        findings.retain(|finding| !baseline.contains(&key(finding), finding));
+        let key_of = |path: &str| self.working_folder.join(path).relative_to(&folder);
+        verdict.notices.extend(baseline.apply(&mut verdict.findings, key_of).notice(&file.path));
         Ok(())
     }
 

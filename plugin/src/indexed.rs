@@ -36,10 +36,10 @@ pub fn check(job: &Job, file: File) -> Result<Verdict, Failure> {
     let (path, edited) = match find_entry(job, &mut index)? {
         None => (job.paths[0].clone(), Vec::new()),
         Some(Entry { findings: None, .. }) => return Ok(Verdict::default()),
-        Some(Entry { path, text_hash: hash, findings: Some(findings), watched }) => {
+        Some(Entry { path, text_hash: hash, findings: Some(findings), notice, watched }) => {
             let edited = edited_files(job, &watched);
             if recipe == stored && hash == text_hash(job.input.text) && edited.is_empty() {
-                return Ok(Verdict { findings, notices: Vec::new() });
+                return Ok(Verdict { findings, notices: Vec::from_iter(notice) });
             }
             (path, edited)
         }

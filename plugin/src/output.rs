@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use soundcheck_diagnostics::frames::{Frames, Palette, printable};
-use soundcheck_diagnostics::{Finding, LineIndex, Position, Severity};
+use soundcheck_diagnostics::frames::{Frames, Palette, footnotes, place_name, printable};
+use soundcheck_diagnostics::{Finding, LineIndex, Severity};
 
 use crate::Input;
 use crate::check::Verdict;
@@ -57,13 +57,9 @@ fn headline(finding: &Finding) -> String {
 /// These are part of the text because Turbopack drops a diagnostic's notes.
 fn details(finding: &Finding) -> String {
     let related = finding.related.iter().map(|related| {
-        format!("\n  {}: {}", place(&related.file, related.start), printable(&related.message))
+        format!("\n  {}: {}", place_name(&related.file, related.start), printable(&related.message))
     });
-    format!("{}\n  help: {}", related.collect::<String>(), printable(&finding.help))
-}
-
-fn place(file: &str, Position { line, column }: Position) -> String {
-    format!("{}:{line}:{column}", printable(file))
+    related.chain(footnotes(finding).map(|(label, text)| format!("\n  {label}: {text}"))).collect()
 }
 
 fn print(verdict: &Verdict, text: &str) -> String {

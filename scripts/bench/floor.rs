@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use rayon::prelude::*;
-use swc_core::common::BytePos;
-use swc_core::ecma::parser::{Parser, StringInput, Syntax, TsSyntax};
+use swc_common::BytePos;
+use swc_ecma_parser::{Parser, StringInput, Syntax, TsSyntax};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, ensure};
 use clap::ValueHint;
+use soundcheck_diagnostics::counted;
 use soundcheck_index::paths::AbsolutePath;
 use soundcheck_index::{FILE, FOLDER, Recipe, Snapshot, TextFile, encode};
 
@@ -14,7 +15,7 @@ use crate::files::write_atomically;
 use crate::indexing;
 use crate::run::{self, Selection};
 use crate::settings::Settings;
-use crate::terminal::{self, counted};
+use crate::terminal;
 use soundcheck_project::read_text;
 
 #[derive(clap::Args)]

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueHint;
+use soundcheck_diagnostics::counted;
 use soundcheck_diagnostics::frames::Palette;
 
 use super::{EXIT_FINDINGS, EXIT_INCOMPLETE};
@@ -11,7 +12,7 @@ use crate::baseline_file::BaselineFile;
 use crate::files::write_atomically;
 use crate::report::{Format, render};
 use crate::run::{self, Run, Selection};
-use crate::terminal::{self, counted};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -47,11 +48,11 @@ pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
             // What an older baseline holds must be recorded again.
             args.selection.baseline = None;
             let mut run = run::lint(&args.selection)?;
-            baseline.record(&mut run)?;
+            baseline.record(&mut run, &args.selection)?;
             run
         }
     };
-    let warnings = run.report.summary.warnings;
+    let warnings = run.report.summary.warnings - run.report.summary.excused;
     if args.quiet {
         run.report.remove_warnings();
         run.notices.clear();
@@ -74,7 +75,8 @@ pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
 
 fn write_reports(args: &Args, run: &Run) -> anyhow::Result<()> {
     let shown = if args.output.is_some() { Format::Pretty } else { args.format };
-    terminal::print(&render(shown, run, terminal::stdout_palette()))?;
+    let render = |format, palette| render(format, run, palette, args.selection.verbose);
+    terminal::print(&render(shown, terminal::stdout_palette()))?;
     if shown != Format::Pretty {
         // A program reads that report, so a person would not learn why the exit code is 2.
         for problem in &run.report.problems {
@@ -85,9 +87,7 @@ fn write_reports(args: &Args, run: &Run) -> anyhow::Result<()> {
         terminal::note(notice);
     }
     match &args.output {
-        Some(path) => {
-            write_atomically(path, render(args.format, run, Palette::default()).as_bytes())
-        }
+        Some(path) => write_atomically(path, render(args.format, Palette::default()).as_bytes()),
         None => Ok(()),
     }
 }

@@ -1,5 +1,8 @@
 use std::fs;
 
+use serde_json::{Value, json};
+use soundcheck_rules::all_rules;
+
 use crate::sandbox::{BROKEN, CLEAN, ERROR, Sandbox, WARNING, saved_forms};
 
 const WRITE: &str = "--write-baseline baseline.json";
@@ -61,7 +64,7 @@ fn one_more_of_the_same_finding_is_reported() {
 }
 
 #[test]
-fn a_mended_finding_makes_no_room_for_a_new_one() {
+fn a_fixed_finding_makes_no_room_for_a_new_one() {
     let project = recorded(&[("a.ts", ERROR)]);
     project.write("a.ts", "export interface Other {}");
     project.write("b/a.ts", ERROR);
@@ -94,6 +97,51 @@ fn a_run_over_some_files_or_rules_leaves_the_other_entries_alone() {
         project.run(&format!("{WRITE} {part}")).exits(0);
         assert_eq!(project.read("baseline.json"), whole, "{part}");
     }
+}
+
+/// As if the baseline were from a release that had only `unsound-downcast`.
+fn with_older_baseline() -> Sandbox {
+    let project = recorded(&[("old/cast.ts", CASTS)]);
+    let mut baseline: Value = serde_json::from_str(&project.read("baseline.json")).unwrap();
+    assert_eq!(baseline["rules"].as_array().unwrap().len(), all_rules().len());
+    baseline["rules"] = json!(["unsound-downcast"]);
+    project.write("baseline.json", baseline.to_string());
+    project.write("old/a.ts", ERROR);
+    project.write("new/b.ts", WARNING);
+    project
+}
+
+#[test]
+fn a_newer_rule_is_shown_and_fails_no_run_until_the_baseline_is_written_again() {
+    let project = with_older_baseline();
+    let gate = format!("{READ} --max-warnings 0");
+    let outcome = (project.lint(&gate).exits(0))
+        .finds(&["new/b.ts:1 warning wrapper-type", "old/a.ts:1 warning empty-interface"])
+        .says("empty-interface, wrapper-type are newer than the baseline")
+        .says(WRITE);
+    assert_eq!(outcome.json()["summary"]["excused"], 2);
+    project.run(&format!("{gate} --quiet")).exits(0);
+
+    project.write("new/cast.ts", CASTS);
+    project.run(&gate).exits(1).says("too many warnings: 2 warnings");
+
+    project.run(WRITE).exits(0);
+    assert!(!project.lint(&gate).exits(0).finds(&[]).stderr.contains("newer"));
+    project.write("c.ts", ERROR);
+    project.lint(READ).exits(1).finds(&["c.ts:1 error empty-interface"]);
+}
+
+#[test]
+fn writing_a_part_of_the_baseline_leaves_a_newer_rule_excused() {
+    for part in ["new", "--only wrapper-type"] {
+        let project = with_older_baseline();
+        project.run(&format!("{WRITE} {part}")).exits(0);
+        project.lint(READ).exits(0).finds(&["old/a.ts:1 warning empty-interface"]);
+    }
+    let project = with_older_baseline();
+    project.run(&format!("{WRITE} old")).exits(0);
+    project.write("old/c.ts", ERROR);
+    project.lint(&format!("{READ} old")).exits(1);
 }
 
 #[test]

@@ -1,4 +1,3 @@
-use std::fs;
 use std::path::Path;
 
 use crate::sandbox::{Outcome, Sandbox, soundcheck};
@@ -21,11 +20,5 @@ fn the_shop_shows_its_hazards() {
 
 #[test]
 fn the_shop_shows_the_same_hazards_with_no_typescript_installed() {
-    let (shop, copy) = (Path::new(SHOP), Sandbox::new(&[]));
-    let sources = fs::read_dir(shop.join("src")).unwrap();
-    let sources = sources.map(|entry| format!("src/{}", entry.unwrap().file_name().display()));
-    for name in sources.chain(["tsconfig.json".to_owned()]) {
-        copy.write(&name, fs::read(shop.join(&name)).unwrap());
-    }
-    copy.lint("").exits(1).finds(&FINDINGS);
+    Sandbox::copy_of(Path::new(SHOP)).lint("").exits(1).finds(&FINDINGS);
 }

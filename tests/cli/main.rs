@@ -5,6 +5,7 @@ mod commands;
 mod configuration;
 mod example;
 mod flags;
+mod release;
 mod reports;
 mod sandbox;
 mod schemas;

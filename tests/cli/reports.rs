@@ -62,10 +62,34 @@ fn the_underline_follows_the_display_width_and_the_column_utf16() {
 #[test]
 fn a_huge_line_gives_small_frames() {
     let line: String = (0..2000).map(|index| format!("export let é{index}: String;")).collect();
-    let outcome = Sandbox::new(&[("a.ts", &line)]).run("").prints("2000 warnings");
+    let outcome = Sandbox::new(&[("a.ts", &line)]).run("--verbose").prints("2000 warnings");
     let mut frames = outcome.stdout.lines().filter(|line| line.starts_with("1 | "));
     assert_eq!(frames.clone().count(), 2000);
     assert!(frames.all(|line| line.len() < 120 && line.contains("String")));
+}
+
+#[test]
+fn only_the_pretty_report_folds() {
+    let text: String = (0..30).map(|index| format!("export let title{index}: String;\n")).collect();
+    let project = Sandbox::new(&[("a.ts", &text)]);
+    let frames = |args| project.run(args).stdout.matches("warning[wrapper-type]").count();
+    assert!((1..10).contains(&frames("")));
+    assert_eq!(frames("--verbose"), 30);
+    project.run("").prints("0 errors and 30 warnings").prints("show with `--verbose`");
+    assert_eq!(project.lint("").json()["findings"].as_array().unwrap().len(), 30);
+    let log = project.run("--format sarif").json();
+    assert_eq!(log["runs"][0]["results"].as_array().unwrap().len(), 30);
+}
+
+#[test]
+fn one_note_says_that_strict_function_types_is_off() {
+    let loose = r#"{ "compilerOptions": { "strictFunctionTypes": false } }"#;
+    let project = Sandbox::new(&[("old/tsconfig.json", loose), ("new/a.ts", CLEAN)]);
+    project.write("old/a.ts", CLEAN);
+    project.write("old/b.ts", CLEAN);
+    project.run("").exits(0).says("`strictFunctionTypes` is off for old/a.ts and 1 other file,");
+    let notes = |args| project.run(args).stderr.matches("strictFunctionTypes").count();
+    assert_eq!(["", "new", "--rule function-bivariance=off"].map(notes), [1, 0, 0]);
 }
 
 #[test]
@@ -76,9 +100,10 @@ fn json_has_the_documented_shape() {
     let expected = json!({
         "version": 1,
         "findings": [{
-            "rule": "wrapper-type", "kind": finding["kind"].as_str().unwrap(), "confidence": "likely",
-            "cause": "wrapper-type src/a.ts:1:19",
-            "fixes": [],
+            "rule": "wrapper-type", "kind": finding["kind"].as_str().unwrap(),
+            "confidence": finding["confidence"].as_str().unwrap(),
+            "cause": finding["cause"].as_str().unwrap(),
+            "fixes": finding["fixes"].as_array().unwrap(),
             "severity": "warning",
             "message": finding["message"].as_str().unwrap(),
             "help": finding["help"].as_str().unwrap(),
@@ -89,7 +114,8 @@ fn json_has_the_documented_shape() {
         }],
         "problems": [{ "file": "b.ts", "message": problem["message"].as_str().unwrap() }],
         "summary": {
-            "files": 1, "errors": 0, "warnings": 1, "suppressed": 0, "baselined": 0, "hidden": 0, "undecided": {},
+            "files": 1, "errors": 0, "warnings": 1, "suppressed": 0, "baselined": 0, "hidden": 0, "excused": 0,
+            "undecided": {},
         },
     });
     assert_eq!(report, expected);
@@ -113,7 +139,10 @@ fn sarif_carries_what_json_does() {
         })
     };
     assert_eq!(result["level"], "error");
-    assert_eq!(result["message"]["text"], finding["message"]);
+    let text = result["message"]["text"].as_str().unwrap();
+    assert_eq!(text.lines().next().unwrap(), finding["message"]);
+    assert!(text.contains("](1)"), "{text}");
+    assert_eq!(result["properties"]["confidence"], finding["confidence"]);
     assert_eq!(result["locations"][0]["physicalLocation"], location(finding));
     assert_eq!(result["relatedLocations"][0]["physicalLocation"], location(&finding["related"][0]));
     assert_eq!(result["partialFingerprints"]["soundcheck/v1"], finding["fingerprint"]);
@@ -132,7 +161,7 @@ fn github_gives_one_annotation_per_finding_and_problem() {
     let commands: Vec<_> = stdout.lines().map(|line| line.split("::").nth(1).unwrap()).collect();
     let warning =
         "warning file=a.ts,line=1,col=19,endLine=1,endColumn=25,title=soundcheck(wrapper-type)";
-    assert_eq!(commands, [warning, "error file=b.ts,title=soundcheck"]);
+    assert_eq!(commands, ["error file=b.ts,title=soundcheck", warning]);
 }
 
 #[test]

@@ -25,6 +25,16 @@ impl Sandbox {
         sandbox
     }
 
+    pub fn copy_of(folder: &Path) -> Self {
+        let sandbox = Self::new(&[]);
+        let paths = ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path());
+        for path in paths.filter(|path| path.is_file()) {
+            let name = path.strip_prefix(folder).unwrap().to_str().unwrap();
+            sandbox.write(name, fs::read(&path).unwrap());
+        }
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -48,6 +48,7 @@ test("the JSON report follows its schema", () => {
   const faults = validator(require("../../schemas/report.schema.json"));
   const report = JSON.parse(soundcheck("--format", "json").stdout);
   assert.deepEqual(faults(report), []);
+  assert.deepEqual(faults(require("./release/stored/report.json")), []);
   assert.notDeepEqual(faults({ ...report, version: 2 }), []);
 
   report.findings[0].severity = "warn";
@@ -62,9 +63,12 @@ test("the configuration schema accepts what the binary accepts", () => {
     JSON.parse(readFileSync(join(project, "soundcheck.json"), "utf8")),
     JSON.parse(/```json\n(.*?)```/s.exec(manual)[1]),
     { $schema: "anywhere", preset: "all" },
+    { preset: "strict", confidence: "proven", rules: { "empty-class": ["warn", { confidence: "possible" }] } },
+    require("./release/stored/init.json"),
   ];
   const invalid = [
     { presets: "all" },
+    { confidence: "sure" },
     { rules: { "no-such-rule": "off" } },
     { rules: { "empty-class": "fatal" } },
     { rules: { "unsound-downcast": ["warn", { kinds: ["sideways"] }] } },

@@ -1,3 +1,6 @@
+use proptest::strategy::{Just, Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+
 use crate::sandbox::{Sandbox, fixtures};
 
 #[test]
@@ -12,9 +15,9 @@ fn the_report_is_the_same_for_any_thread_count_and_file_order() {
             project.write(&paths[paths.len() - 1], text + &padding);
         }
     }
-    let mut rng = fastrand::Rng::with_seed(1);
+    let (orders, mut runner) = (Just(paths).prop_shuffle(), TestRunner::deterministic());
     let reports = ["1", "2", "7", "16"].map(|threads| {
-        rng.shuffle(&mut paths);
+        let paths = orders.new_tree(&mut runner).unwrap().current();
         let mut args = vec!["--preset", "all", "--threads", threads];
         args.extend(paths.iter().map(String::as_str));
         project.lint(&args)

@@ -2,20 +2,38 @@
 //!
 //! An entry is matched by file and fingerprint. Files are named relative to the baseline's own
 //! folder, so that it means the same from any working folder.
+//!
+//! A baseline also lists the rules that existed when it was written. It could not have recorded
+//! the findings of any other, so those are excused: an upgrade shows them, but fails no run.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jsonc_parser::ParseOptions;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Finding, InputError};
+use crate::{Finding, InputError, Severity, counted};
 
 const VERSION: u32 = 1;
+
+/// The rules of release 0.1.0, whose baselines list none.
+const FIRST_RULES: &str = "broken-extends discarded-promise empty-class empty-interface \
+    erased-type-as-value excess-property-typo forgotten-parameter function-bivariance hidden-cast \
+    hidden-overload ineffective-exclude initializer-order method-bivariance mutable-covariance \
+    number-to-enum object-keys-cast orphaned-this private-heritage readonly-escape \
+    resurfaced-property structural-twin undefined-spread unnamed-parameter unsound-downcast \
+    unused-suppression unused-type-parameter wrapper-type";
+
+fn first_rules() -> BTreeSet<String> {
+    FIRST_RULES.split(' ').map(str::to_owned).collect()
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Baseline {
     version: u32,
+    /// The rules whose findings fail a run unless they are recorded.
+    #[serde(default = "first_rules")]
+    pub rules: BTreeSet<String>,
     /// By file, then by fingerprint.
     files: BTreeMap<String, BTreeMap<String, Entry>>,
 }
@@ -29,9 +47,33 @@ pub struct Entry {
     pub message: String,
 }
 
+/// What a baseline did to some findings.
+#[derive(Default)]
+pub struct Applied {
+    /// How many it took out.
+    pub recorded: usize,
+    /// How many it made warnings that fail no run, by rule.
+    pub excused: BTreeMap<String, usize>,
+}
+
+impl Applied {
+    /// Says how to accept the excused findings. `path` is the baseline's.
+    pub fn notice(&self, path: &str) -> Option<String> {
+        let rules: Vec<_> = self.excused.keys().map(String::as_str).collect();
+        let findings = counted(self.excused.values().sum(), "finding");
+        let (names, verb) = (rules.join(", "), if rules.len() == 1 { "is" } else { "are" });
+        (!rules.is_empty()).then(|| {
+            format!(
+                "{names} {verb} newer than the baseline, so {findings} cannot fail the run; \
+                 accept today's and fail on new ones with `soundcheck --write-baseline {path}`"
+            )
+        })
+    }
+}
+
 impl Default for Baseline {
     fn default() -> Self {
-        Self { version: VERSION, files: BTreeMap::new() }
+        Self { version: VERSION, rules: first_rules(), files: BTreeMap::new() }
     }
 }
 
@@ -56,6 +98,24 @@ impl Baseline {
         read(text)
     }
 
+    /// Takes out the recorded findings, and excuses those of newer rules. `key_of` turns a
+    /// finding's path into the baseline's.
+    pub fn apply(&self, findings: &mut Vec<Finding>, key_of: impl Fn(&str) -> String) -> Applied {
+        let before = findings.len();
+        findings.retain(|finding| !self.contains(&key_of(&finding.file), finding));
+        Applied { recorded: before - findings.len(), ..self.excuse(findings) }
+    }
+
+    /// Makes warnings of the findings of rules that are newer than this baseline.
+    pub fn excuse(&self, findings: &mut [Finding]) -> Applied {
+        let mut applied = Applied::default();
+        for finding in findings.iter_mut().filter(|finding| !self.rules.contains(&finding.rule)) {
+            finding.severity = Severity::Warning;
+            *applied.excused.entry(finding.rule.clone()).or_default() += 1;
+        }
+        applied
+    }
+
     pub fn contains(&self, file: &str, finding: &Finding) -> bool {
         self.files.get(file).is_some_and(|entries| entries.contains_key(&finding.fingerprint))
     }
@@ -65,14 +125,10 @@ impl Baseline {
         self.files.entry(file).or_default().insert(fingerprint, Entry { rule, kind, message });
     }
 
-    pub fn remove(&mut self, file: &str, finding: &Finding) -> Option<Entry> {
-        self.files.get_mut(file)?.remove(&finding.fingerprint)
-    }
-
-    /// Keeps the entries for which `keep(file, entry)` holds.
-    pub fn retain(&mut self, mut keep: impl FnMut(&str, &Entry) -> bool) {
+    /// Keeps the entries for which `keep(file, fingerprint, entry)` holds.
+    pub fn retain(&mut self, mut keep: impl FnMut(&str, &str, &Entry) -> bool) {
         for (file, entries) in &mut self.files {
-            entries.retain(|_, entry| keep(file, entry));
+            entries.retain(|fingerprint, entry| keep(file, fingerprint, entry));
         }
     }
 
@@ -91,8 +147,12 @@ impl Baseline {
             let lines = entries.into_iter().map(|(key, entry)| entry_line(key, entry));
             format!("{}: {}", quoted(file), object(lines, "    "))
         });
-        let fields =
-            [format!("\"version\": {VERSION}"), format!("\"files\": {}", object(files, "  "))];
+        let rules: Vec<_> = self.rules.iter().map(|rule| quoted(rule)).collect();
+        let fields = [
+            format!("\"version\": {VERSION}"),
+            format!("\"rules\": [{}]", rules.join(", ")),
+            format!("\"files\": {}", object(files, "  ")),
+        ];
         object(fields.into_iter(), "") + "\n"
     }
 }
@@ -127,6 +187,7 @@ mod tests {
 
     const TEXT: &str = r#"{
   "version": 1,
+  "rules": ["empty-class", "wrapper-type"],
   "files": {
     "a \"b\".ts": {
       "f2": { "rule": "empty-class", "kind": "k", "message": "two\nlines" },
@@ -147,8 +208,8 @@ mod tests {
     #[test]
     fn a_file_with_no_entries_left_is_not_written() {
         let mut baseline = Baseline::parse(TEXT).unwrap();
-        baseline.retain(|_, _| false);
-        assert_eq!(baseline.to_json(), "{\n  \"version\": 1,\n  \"files\": {}\n}\n");
+        baseline.retain(|_, _, _| false);
+        assert!(baseline.to_json().ends_with("],\n  \"files\": {}\n}\n"));
     }
 
     #[test]

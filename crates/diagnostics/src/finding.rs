@@ -28,13 +28,25 @@ impl Severity {
 
 /// How much of the failure the code shows.
 #[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    JsonSchema,
 )]
 #[serde(rename_all = "lowercase")]
 pub enum Confidence {
     /// The types allow a failure, but the code speaks against it, or it is an accepted idiom.
     Possible,
     /// The code relies on the unsound step, and nothing in sight backs it.
+    #[default]
     Likely,
     /// The value, its path and the use that fails are in sight, or a declaration cannot do its job.
     Proven,
@@ -61,6 +73,7 @@ pub struct Finding {
     /// Which of the rule's kinds this is.
     pub kind: String,
     pub severity: Severity,
+    #[serde(default)]
     pub confidence: Confidence,
     /// What is wrong, and what can come of it.
     pub message: String,
@@ -76,8 +89,10 @@ pub struct Finding {
     /// Identifies the finding within its file, across moved lines and reformatting.
     pub fingerprint: String,
     /// Findings with one cause share this text. Its form may change.
+    #[serde(default)]
     pub cause: String,
     /// Alternative changes, each of which removes the finding.
+    #[serde(default)]
     pub fixes: Vec<Fix>,
 }
 

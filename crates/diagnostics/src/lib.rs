@@ -3,12 +3,16 @@
 pub mod baseline;
 mod finding;
 mod fingerprint;
+#[cfg(not(target_family = "wasm"))]
+pub mod formats;
 pub mod frames;
 mod input_error;
 mod position;
 pub mod report;
+mod wording;
 
 pub use finding::{Confidence, Edit, FileOutcome, Finding, Fix, Related, Severity};
 pub use fingerprint::Fingerprints;
 pub use input_error::InputError;
 pub use position::{LineIndex, Position};
+pub use wording::counted;

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::{Deserialize, Serialize};
 
+use crate::baseline::Applied;
 use crate::{FileOutcome, Finding, Severity};
 
 /// Changes only when a field is removed or changes its meaning.
@@ -47,7 +48,11 @@ pub struct Summary {
     /// The findings that the baseline holds.
     pub baselined: usize,
     /// The findings that are below the configured confidence.
+    #[serde(default)]
     pub hidden: usize,
+    /// The warnings from rules that are newer than the baseline, which never fail a run.
+    #[serde(default)]
+    pub excused: usize,
     /// The questions about types that could not be answered, by cause.
     pub undecided: BTreeMap<String, usize>,
 }
@@ -76,15 +81,16 @@ impl Report {
         report
     }
 
-    pub fn remove_baselined(&mut self, mut is_baselined: impl FnMut(&Finding) -> bool) {
-        let before = self.findings.len();
-        self.findings.retain(|finding| !is_baselined(finding));
-        self.summary.baselined += before - self.findings.len();
+    /// Brings the summary up to date with what a baseline did to the findings.
+    pub fn count_baseline(&mut self, applied: &Applied) {
+        self.summary.baselined += applied.recorded;
+        self.summary.excused += applied.excused.values().sum::<usize>();
         self.count_findings();
     }
 
     pub fn remove_warnings(&mut self) {
         self.findings.retain(|finding| finding.severity == Severity::Error);
+        self.summary.excused = 0;
         self.count_findings();
     }
 

@@ -21,6 +21,8 @@ pub struct Entry {
     pub text_hash: u64,
     /// `None` for a file that was read for its types, but not linted.
     pub findings: Option<Vec<Finding>>,
+    /// What to say beside the findings.
+    pub notice: Option<String>,
     /// The files whose change is most likely to change the findings.
     pub watched: Vec<Watched>,
 }

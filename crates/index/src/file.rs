@@ -148,7 +148,13 @@ mod tests {
     use crate::SourceFile;
 
     fn entry(path: &str) -> Entry {
-        Entry { path: path.to_owned(), text_hash: 7, findings: Some(vec![]), watched: vec![] }
+        Entry {
+            path: path.to_owned(),
+            text_hash: 7,
+            findings: Some(vec![]),
+            notice: None,
+            watched: vec![],
+        }
     }
 
     fn index() -> Vec<u8> {

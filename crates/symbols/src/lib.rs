@@ -20,6 +20,6 @@ pub use module::{Module, Reference, Request, RequestKind, Role};
 pub use name::Name;
 pub use outline::{Outline, Part};
 pub use parse::{ParseError, parse};
-pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
+pub use swc_ecma_ast::{AssignOp, BinaryOp, UnaryOp};
 pub use syntax::*;
 pub use table::{Container, Scope, ScopeId, ScopeKind, Symbol, SymbolFlags, SymbolId};

@@ -2,12 +2,12 @@
 
 use std::sync::OnceLock;
 
-use swc_core::common::comments::SingleThreadedComments;
-use swc_core::common::input::StringInput;
-use swc_core::common::{BytePos, Spanned};
-use swc_core::ecma::ast::{EsVersion, Program};
-use swc_core::ecma::parser::error::{Error, SyntaxError};
-use swc_core::ecma::parser::{Lexer, Parser, Syntax, TsSyntax};
+use swc_common::comments::SingleThreadedComments;
+use swc_common::input::StringInput;
+use swc_common::{BytePos, Spanned};
+use swc_ecma_ast::{EsVersion, Program};
+use swc_ecma_parser::error::{Error, SyntaxError};
+use swc_ecma_parser::{Lexer, Parser, Syntax, TsSyntax};
 
 use crate::lower::{lower, span_of};
 use crate::{Module, Role, Span, header, limits};

@@ -26,7 +26,7 @@ impl Level {
         }
     }
 
-    pub(super) fn severity(self) -> Option<Severity> {
+    pub fn severity(self) -> Option<Severity> {
         match self {
             Self::Off => None,
             Self::Warn => Some(Severity::Warning),

@@ -120,6 +120,13 @@ impl Config {
         self.preset = preset;
     }
 
+    /// Whether a `confidence` key or option stands in for the preset's.
+    pub fn sets_confidence(&self) -> bool {
+        let overrides = self.overrides.iter().flat_map(|entry| &entry.rules);
+        let mut options = self.rules.iter().chain(overrides).flat_map(|setting| &setting.options);
+        self.confidence.is_some() || options.any(|options| options.confidence.is_some())
+    }
+
     /// Sets a rule's level in every file, whatever `overrides` says.
     pub fn set_level(&mut self, rule: &str, level: Level) -> Result<(), InputError> {
         self.forced_levels.push((rule_index(rule)?, level));

@@ -3,13 +3,14 @@
 mod printable;
 mod rows;
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use crate::{Finding, Position, Severity};
+use crate::{Confidence, Finding, Position, Severity};
 pub use printable::printable;
 use rows::Source;
 
@@ -33,7 +34,7 @@ impl Palette {
 
 /// Displays each finding with its code, its related places and its help, then a blank line.
 pub struct Frames<'a> {
-    findings: &'a [Finding],
+    findings: Vec<&'a Finding>,
     sources: FxHashMap<&'a str, Option<Source<'a>>>,
     palette: Palette,
 }
@@ -51,19 +52,20 @@ struct Place<'a> {
 
 impl fmt::Display for Frames<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|finding| self.finding(out, finding))
+        self.findings.iter().try_for_each(|finding| self.finding(out, finding, None))
     }
 }
 
 impl<'a> Frames<'a> {
     /// `text_of` gives the text of a file that a finding names. Without it a place has no code.
     pub fn new(
-        findings: &'a [Finding],
+        findings: impl IntoIterator<Item = &'a Finding>,
         text_of: impl Fn(&str) -> Option<&'a str>,
         palette: Palette,
     ) -> Self {
+        let findings = Vec::from_iter(findings);
         let mut sources = FxHashMap::default();
-        for finding in findings {
+        for finding in &findings {
             for file in finding.related.iter().map(|related| &related.file).chain([&finding.file]) {
                 sources.entry(file.as_str()).or_insert_with(|| text_of(file).map(Source::new));
             }
@@ -71,7 +73,19 @@ impl<'a> Frames<'a> {
         Self { findings, sources, palette }
     }
 
-    fn finding(&self, out: &mut impl Write, finding: &Finding) -> fmt::Result {
+    /// One of the findings. `others` names the other places that have its cause.
+    pub fn frame(&self, finding: &Finding, others: Option<&str>) -> String {
+        let mut text = String::new();
+        self.finding(&mut text, finding, others).expect("writing to memory does not fail");
+        text
+    }
+
+    fn finding(
+        &self,
+        out: &mut impl Write,
+        finding: &Finding,
+        others: Option<&str>,
+    ) -> fmt::Result {
         let Palette { frame, strong, .. } = self.palette;
         let Finding { rule, severity, file, start, end, .. } = finding;
         let style = match severity {
@@ -98,15 +112,17 @@ impl<'a> Frames<'a> {
             };
             self.place(out, &place, &margin)?;
         }
-        let help = printable(&finding.help);
-        writeln!(out, "{margin} {frame}={frame:#} {strong}help{strong:#}: {help}\n")
+        let others = others.map(|places| ("same cause", places.into()));
+        for (label, text) in others.into_iter().chain(footnotes(finding)) {
+            writeln!(out, "{margin} {frame}={frame:#} {strong}{label}{strong:#}: {text}")?;
+        }
+        writeln!(out)
     }
 
     fn place(&self, out: &mut impl Write, place: &Place, margin: &str) -> fmt::Result {
         let Place { file, start, end, arrow, style, .. } = *place;
         let frame = self.palette.frame;
-        let Position { line, column } = start;
-        writeln!(out, "{margin}{frame}{arrow}{frame:#} {}:{line}:{column}", printable(file))?;
+        writeln!(out, "{margin}{frame}{arrow}{frame:#} {}", place_name(file, start))?;
         let label = match place.label {
             "" => String::new(),
             label => format!(" {}", printable(label)),
@@ -115,7 +131,7 @@ impl<'a> Frames<'a> {
         let Some(source) = &self.sources[file] else {
             return writeln!(out, "{bar}{label}");
         };
-        let mut next_line = line;
+        let mut next_line = start.line;
         for row in source.rows(start, end) {
             if row.line > next_line {
                 writeln!(out, "{frame}...{frame:#}")?;
@@ -130,6 +146,18 @@ impl<'a> Frames<'a> {
         }
         Ok(())
     }
+}
+
+/// As terminals and editors link it: `src/a.ts:3:7`.
+pub fn place_name(file: &str, Position { line, column }: Position) -> String {
+    format!("{}:{line}:{column}", printable(file))
+}
+
+/// The labelled lines that close a finding. `likely` is the usual confidence, and goes unsaid.
+pub fn footnotes(finding: &Finding) -> impl Iterator<Item = (&'static str, Cow<'_, str>)> {
+    let confidence = Some(finding.confidence).filter(|&own| own != Confidence::Likely);
+    let confidence = confidence.map(|confidence| ("confidence", confidence.as_str().into()));
+    confidence.into_iter().chain([("help", printable(&finding.help))])
 }
 
 #[cfg(test)]
@@ -151,13 +179,13 @@ mod tests {
             kind: "some-kind".to_owned(),
             severity: Severity::Warning,
             message: "a hazard".to_owned(),
-            help: "mend it".to_owned(),
+            help: "fix it".to_owned(),
             file: "a.ts".to_owned(),
             start: at(6, 3),
             end: at(10, 10),
             related: vec![related("a.ts", "declared here"), related("gone.ts", "written here")],
             fingerprint: String::new(),
-            confidence: crate::Confidence::Likely,
+            confidence: Confidence::Likely,
             cause: String::new(),
             fixes: Vec::new(),
         }];
@@ -178,7 +206,7 @@ warning[some-rule]: a hazard
    |      ---- declared here
   ::: gone.ts:1:6
    | written here
-   = help: mend it
+   = help: fix it
 
 ";
         assert_eq!(Frames::new(&findings, text_of, Palette::default()).to_string(), expected);

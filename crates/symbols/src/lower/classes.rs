@@ -1,5 +1,5 @@
-use swc_core::common::Spanned;
-use swc_core::ecma::ast::{self, ClassMember};
+use swc_common::Spanned;
+use swc_ecma_ast::{self as ast, ClassMember};
 
 use super::Lowering;
 use super::expressions::private_name;

@@ -1,5 +1,5 @@
-use swc_core::common::{Span, Spanned};
-use swc_core::ecma::ast::{self, Decl};
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{self as ast, Decl};
 
 use super::patterns::{Leaves, annotation_of};
 use super::{Lowering, imports, text_of};

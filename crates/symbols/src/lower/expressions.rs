@@ -1,5 +1,5 @@
-use swc_core::common::Spanned;
-use swc_core::ecma::ast::{self, Expr};
+use swc_common::Spanned;
+use swc_ecma_ast::{self as ast, Expr};
 
 use super::{Lowering, text_of};
 use crate::{Chain, FunctionKind, Kind, List, Modifiers, Name, NodeId, SymbolFlags};

@@ -1,7 +1,7 @@
 //! Every function-like form, with or without a body.
 
-use swc_core::common::{Span, Spanned};
-use swc_core::ecma::ast::{self, Pat, TsFnParam};
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{self as ast, Pat, TsFnParam};
 
 use super::Lowering;
 use super::patterns::{Leaves, annotation_of};

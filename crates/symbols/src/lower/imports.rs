@@ -1,7 +1,7 @@
 //! Imports and exports. Each name that they introduce is an alias symbol with a node of its own.
 
-use swc_core::common::{Span, Spanned};
-use swc_core::ecma::ast::{self, ModuleDecl, ModuleItem};
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{self as ast, ModuleDecl, ModuleItem};
 
 use super::{Lowering, text_of};
 use crate::{Imported, Kind, Name, NodeId, RequestKind, SymbolFlags, SymbolId};

@@ -1,5 +1,5 @@
-use swc_core::common::{Span, Spanned};
-use swc_core::ecma::ast::{self, JSXAttrValue, JSXElementChild, JSXElementName};
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{self as ast, JSXAttrValue, JSXElementChild, JSXElementName};
 
 use super::{Lowering, text_of};
 use crate::{Chain, Kind, List, Name, NodeId, SymbolFlags};

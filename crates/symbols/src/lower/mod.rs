@@ -14,9 +14,9 @@ mod statements;
 mod types;
 
 use rustc_hash::FxHashMap;
-use swc_core::atoms::Wtf8Atom;
-use swc_core::common::{Span as SwcSpan, Spanned};
-use swc_core::ecma::ast;
+use swc_atoms::Wtf8Atom;
+use swc_common::{Span as SwcSpan, Spanned};
+use swc_ecma_ast as ast;
 use swc_ecma_visit::{Visit, VisitWith};
 
 use crate::binder::Binder;

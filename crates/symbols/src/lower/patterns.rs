@@ -1,5 +1,5 @@
-use swc_core::common::{Span, Spanned};
-use swc_core::ecma::ast::{self, Pat, SimpleAssignTarget};
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{self as ast, Pat, SimpleAssignTarget};
 
 use super::Lowering;
 use crate::{Chain, Kind, Name, NodeId, ScopeId, SymbolFlags};
@@ -42,7 +42,7 @@ impl Lowering {
         };
         // SWC's span of a binding can take in its `?` and annotation.
         let span = ident.span.with_hi(
-            ident.span.hi.min(ident.span.lo + swc_core::common::BytePos(ident.sym.len() as u32)),
+            ident.span.hi.min(ident.span.lo + swc_common::BytePos(ident.sym.len() as u32)),
         );
         self.node(span, |this, node| {
             let name = Name::new(&ident.sym);

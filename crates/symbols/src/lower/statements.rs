@@ -1,5 +1,5 @@
-use swc_core::common::{Span, Spanned};
-use swc_core::ecma::ast::{self, Stmt};
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{self as ast, Stmt};
 
 use super::Lowering;
 use crate::{Kind, Name, NodeId, ScopeKind, VariableKind};

@@ -1,5 +1,5 @@
-use swc_core::common::Spanned;
-use swc_core::ecma::ast::{self, TsKeywordTypeKind, TsType, TsTypeElement};
+use swc_common::Spanned;
+use swc_ecma_ast::{self as ast, TsKeywordTypeKind, TsType, TsTypeElement};
 
 use super::expressions::big_int;
 use super::functions::{SignatureSyntax, bare, when};

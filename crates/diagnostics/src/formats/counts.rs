@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use soundcheck_diagnostics::Severity;
 use tabled::builder::Builder;
 use tabled::settings::object::Columns;
 use tabled::settings::{Alignment, Style};
+
+use crate::Severity;
 
 /// Takes each finding's rule and severity. Rules with the most errors, then warnings, come first.
 pub fn table<'a>(findings: impl Iterator<Item = (&'a str, Severity)>) -> String {
@@ -32,10 +33,10 @@ pub fn table<'a>(findings: impl Iterator<Item = (&'a str, Severity)>) -> String 
 
 #[cfg(test)]
 mod tests {
-    use soundcheck_diagnostics::Severity::{Error, Warning};
     use testing_table::assert_table;
 
     use super::table;
+    use crate::Severity::{Error, Warning};
 
     #[test]
     fn rules_are_ordered_by_errors_then_warnings_then_name() {
