@@ -10,7 +10,7 @@ import { importsOf, realPairs } from "./real.mjs";
 /** Below the repository, so that its TypeScript and packages are found. */
 export const SCRATCH = join(REPOSITORY, "target/oracle");
 
-const MODERN = { strict: true, target: "es2022", module: "esnext", moduleResolution: "bundler", lib: ["esnext", "dom"], types: [] };
+export const MODERN = { strict: true, target: "es2022", module: "esnext", moduleResolution: "bundler", lib: ["esnext", "dom"], types: [] };
 
 /** Compiler options, each with its share of the generated pairs. */
 const PROFILES = {

@@ -4,12 +4,14 @@
 //! unresolved type or an unknown [`Answer`], never a guess.
 
 mod answer;
+mod budget;
 mod checker;
 mod declared;
 mod expr;
 mod host;
 mod infer;
 mod members;
+mod memo;
 mod narrow;
 mod options;
 mod print;

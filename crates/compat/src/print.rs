@@ -225,7 +225,7 @@ impl Checker<'_> {
                 Some(owner) => self.name_of(owner).to_owned(),
                 None => "boolean".to_owned(),
             };
-            left.retain(|it| !is_whole || siblings.binary_search(it).is_err());
+            left.retain(|it| !is_whole || !self.contains_type(&siblings, *it));
             parts.push((self.is(member, TypeFlags::NULLABLE), text));
             if parts.len() > 20 * WIDTH {
                 break;

@@ -101,10 +101,7 @@ fn a_long_function_is_narrowed_to_its_end() {
 
 #[test]
 fn nesting_past_the_limit_is_unknown() {
-    let calls = format!("{}1{}", "run(() => ".repeat(150), ")".repeat(150));
+    let calls = format!("{}1{}", "run(() => ".repeat(300), ")".repeat(300));
     let text = format!("declare function run<T>(body: () => T): T;\n{calls}; // unknown: budget");
-    let deep = std::thread::Builder::new()
-        .stack_size(64 << 20)
-        .spawn(move || faults_in("deep.ts", &text, true));
-    assert_eq!(deep.unwrap().join().unwrap(), [""; 0]);
+    assert_eq!(crate::with_deep_stack(|| faults_in("deep.ts", &text, true)), [""; 0]);
 }

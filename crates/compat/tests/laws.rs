@@ -1,155 +1,95 @@
-//! Laws of the relations, on seeded random types.
+//! Laws of the relations, on seeded random types. A failure is shrunk to a small one.
 
-use fastrand::Rng;
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use soundcheck_compat::{Answer, Checker, CompilerOptions, Relation};
 
 use crate::World;
+use crate::samples::{DECLARATIONS, Sample, near_pair, sample};
 
-const CASES: usize = 3000;
-
-const DECLARATIONS: &str = r#"
-import type { Missing } from "not-installed";
-interface Animal { name: string }
-interface Dog extends Animal { breed: string }
-class Secret { private key = ""; name = "" }
-enum Color { Red, Green }
-interface Box<T> { value: T }
-interface Sink<T> { put(value: T): void }
-interface List<T> { head: T; tail?: List<T> }
-type Tree<T> = T | Tree<T>[];
-type Unbox<T> = T extends Box<infer V> ? V : T;
-"#;
-
-#[rustfmt::skip]
-const LEAVES: &[&str] = &[
-    "string", "number", "boolean", "'a'", "1", "null", "undefined", "void", "unknown", "never", "any", "{}", "object",
-    "Animal", "Dog", "Secret", "Color", "Color.Red", "`a${string}`", "{ a?: string }",
-];
-
-/// Each `_` stands for another type.
-#[rustfmt::skip]
-const FORMS: &[&str] = &[
-    "_ | _", "_ & _", "_[]", "readonly _[]", "[_, _?]", "[_, ..._[]]", "{ a: _ }", "{ a?: _; readonly b: _ }",
-    "{ a: _; b: _ }", "{ [key: string]: _ }", "{ m(a: _): _ }", "(a: _) => _", "(a: _, b?: _) => void", "(...all: _[]) => _",
-    "new (a: _) => _", "<T>(a: T, b: _) => T", "(a: any) => a is _", "Box<_>", "Sink<_>", "List<_>", "Tree<_>", "Promise<_>",
-    "Map<_, _>", "Partial<_>", "Required<_>", "keyof _", "Unbox<_>", "Exclude<_, _>", "_ extends _ ? _ : _",
-    "{ kind: 'a'; a: _ } | { kind: 'b'; a: _ }", "{ kind: 'a' | 'b'; a: _ }",
-];
-
-#[derive(Clone)]
-struct Sample {
-    form: &'static str,
-    parts: Vec<Sample>,
-}
-
-impl Sample {
-    fn new(random: &mut Rng, depth: u32) -> Self {
-        let forms = if depth == 0 { LEAVES } else { FORMS };
-        let form = forms[random.usize(..forms.len())];
-        let part = |_| {
-            let depth = random.u32(..depth);
-            Self::new(random, depth)
-        };
-        Self { form, parts: form.matches('_').map(part).collect() }
-    }
-
-    /// A copy with one part, or the whole, replaced.
-    fn with(&self, random: &mut Rng, replacement: Self) -> Self {
-        if self.parts.is_empty() || random.u8(..6) == 0 {
-            return replacement;
-        }
-        let (mut copy, position) = (self.clone(), random.usize(..self.parts.len()));
-        copy.parts[position] = self.parts[position].with(random, replacement);
-        copy
-    }
-
-    fn text(&self) -> String {
-        let mut pieces = self.form.split('_');
-        let start = pieces.next().unwrap_or_default().to_owned();
-        pieces
-            .zip(&self.parts)
-            .fold(start, |text, (after, part)| format!("{text}({}){after}", part.text()))
-    }
-}
-
-/// Two types that differ in one part.
-fn near_pair(random: &mut Rng) -> [Sample; 2] {
-    let (source, depth) = (Sample::new(random, 3), random.u32(..2));
-    let replacement = Sample::new(random, depth);
-    [source.with(random, replacement), source]
-}
+const CASES: u32 = 3000;
 
 /// Asks the questions of one case, by the positions of its types.
-struct Case<'a, 'p> {
-    world: &'a World,
-    checker: &'a mut Checker<'p>,
-    first: usize,
+struct Case<'w> {
+    world: &'w World,
+    checker: Checker<'w>,
 }
 
-impl Case<'_, '_> {
+impl Case<'_> {
     fn relate(&mut self, relation: Relation, source: usize, target: usize) -> Answer {
-        self.world.relate(self.checker, relation, self.first + source, self.first + target)
+        self.world.relate(&mut self.checker, relation, source, target)
     }
 
     fn assignable(&mut self, source: usize, target: usize) -> Answer {
         self.relate(Relation::Assignable, source, target)
     }
+
+    /// The answer with its reason, and the members of both types in their order.
+    fn account(&mut self, relation: Relation, source: usize, target: usize) -> String {
+        let answer = self.relate(relation, source, target);
+        let checker = &mut self.checker;
+        let [source, target] = [source, target].map(|index| self.world.type_at(checker, index));
+        let reason =
+            checker.explain(relation, source, target).map(|reason| checker.describe(&reason));
+        let members = [source, target].map(|ty| {
+            Vec::from_iter(checker.union_members(ty).iter().map(|&member| checker.print(member)))
+        });
+        format!("{answer:?} {reason:?} {members:?}")
+    }
 }
 
 /// Checks `holds` on many cases of `N` types each, strict and not. It gives `None` where the law says nothing.
 fn law<const N: usize>(
-    types: impl Fn(&mut Rng) -> [String; N],
+    types: impl Strategy<Value = [String; N]>,
     holds: impl Fn(&mut Case) -> Option<bool>,
 ) {
-    let mut random = Rng::with_seed(1);
-    let cases: Vec<_> = (0..CASES).map(|_| types(&mut random)).collect();
-    let world = World::new(DECLARATIONS, cases.as_flattened());
+    let config = Config {
+        cases: CASES,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
     let loose = CompilerOptions {
         strict_null_checks: false,
         strict_function_types: false,
         ..CompilerOptions::default()
     };
-    for options in [CompilerOptions::default(), loose] {
-        let (is_strict, program) = (options.strict_null_checks, world.program(options));
-        let checker = &mut Checker::new(&program);
-        let verdicts: Vec<_> = (0..CASES)
-            .map(|index| holds(&mut Case { world: &world, checker, first: index * N }))
-            .collect();
-        let mut broken: Vec<_> =
-            cases.iter().zip(&verdicts).filter(|it| *it.1 == Some(false)).map(|it| it.0).collect();
-        broken.sort_by_key(|types| types.concat().len());
-        assert!(
-            broken.is_empty(),
-            "strict: {is_strict}; {} broken, such as {:#?}",
-            broken.len(),
-            &broken[..broken.len().min(8)]
-        );
-        assert!(verdicts.iter().flatten().count() > CASES / 20, "too few cases test the law");
-    }
+    let tested = Cell::new(0);
+    let outcome = TestRunner::new(config).run(&types, |types| {
+        let world = World::new(DECLARATIONS, &types);
+        for options in [CompilerOptions::default(), loose.clone()] {
+            let (is_strict, program) = (options.strict_null_checks, world.program(options));
+            let verdict = holds(&mut Case { world: &world, checker: Checker::new(&program) });
+            prop_assert_ne!(verdict, Some(false), "strict: {}", is_strict);
+            tested.set(tested.get() + u32::from(verdict.is_some()));
+        }
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(tested.get() > CASES / 10, "too few cases test the law");
 }
 
 fn agree(left: Answer, right: Answer) -> Option<bool> {
     Some(left.decided().ok()? == right.decided().ok()?)
 }
 
-fn near_texts(random: &mut Rng) -> [String; 2] {
-    near_pair(random).map(|it| it.text())
+fn near_texts() -> impl Strategy<Value = [String; 2]> {
+    near_pair().prop_map(|pair| pair.map(|sample| sample.text()))
 }
 
 #[test]
 fn a_type_fits_a_second_spelling_of_itself() {
-    let twice = |random: &mut Rng| {
-        let text = Sample::new(random, 3).text();
-        [text.clone(), text]
-    };
+    let twice = sample(3).prop_map(|sample| [sample.text(), sample.text()]);
     law(twice, |case| agree(case.assignable(0, 1), Answer::Yes));
 }
 
 #[test]
 fn everything_lies_between_never_and_unknown() {
-    let types = |random: &mut Rng| {
-        [Sample::new(random, 3).text(), "never".into(), "unknown".into(), "any".into()]
-    };
+    let types =
+        sample(3).prop_map(|sample| [&sample.text(), "never", "unknown", "any"].map(str::to_owned));
     law(types, |case| {
         Some(
             [(1, 0), (0, 2), (0, 3)]
@@ -161,10 +101,10 @@ fn everything_lies_between_never_and_unknown() {
 
 #[test]
 fn the_order_of_a_union_does_not_matter() {
-    let types = |random: &mut Rng| {
-        let ([near, one], other) = (near_texts(random), Sample::new(random, 2).text());
+    let types = (near_texts(), sample(2)).prop_map(|([near, one], other)| {
+        let other = other.text();
         [near, format!("({one}) | ({other})"), format!("({other}) | ({one})")]
-    };
+    });
     law(types, |case| {
         let as_target = agree(case.assignable(0, 1), case.assignable(0, 2))?;
         Some(as_target && agree(case.assignable(1, 0), case.assignable(2, 0))?)
@@ -173,33 +113,43 @@ fn the_order_of_a_union_does_not_matter() {
 
 #[test]
 fn sound_implies_assignable() {
-    law(near_texts, |case| {
+    law(near_texts(), |case| {
         let is_sound = case.relate(Relation::Sound, 0, 1) == Answer::Yes;
         is_sound.then(|| case.assignable(0, 1) == Answer::Yes)
     });
 }
 
 #[test]
-fn a_warm_cache_equals_a_cold_one() {
-    law(near_texts, |case| {
-        let mut cold = Checker::new(case.checker.program);
-        let mut cold = Case { world: case.world, checker: &mut cold, first: case.first };
-        Some(
-            [Relation::Sound, Relation::Assignable]
-                .into_iter()
-                .all(|it| case.relate(it, 0, 1) == cold.relate(it, 0, 1)),
-        )
+fn a_warm_checker_answers_as_a_fresh_one() {
+    let types = (near_texts(), sample(2)).prop_map(|([source, target], other)| {
+        let other = other.text();
+        [
+            format!("({source}) | ({other})"),
+            format!("({target}) | ({other})"),
+            other,
+            target,
+            source,
+        ]
+    });
+    law(types, |case| {
+        for (source, target) in [(2, 3), (3, 4), (4, 3), (1, 0)] {
+            _ = case.relate(Relation::Sound, source, target);
+            _ = case.assignable(source, target);
+        }
+        Some([Relation::Sound, Relation::Assignable].into_iter().all(|relation| {
+            let mut fresh = Case { world: case.world, checker: Checker::new(case.checker.program) };
+            case.account(relation, 0, 1) == fresh.account(relation, 0, 1)
+        }))
     });
 }
 
 #[test]
 fn an_unresolved_part_never_reverses_an_answer() {
-    let types = |random: &mut Rng| {
-        let [source, target] = near_pair(random);
-        let mut blurred =
-            |it: &Sample| it.with(random, Sample { form: "Missing", parts: Vec::new() }).text();
-        [source.text(), target.text(), blurred(&source), blurred(&target)]
-    };
+    let types = (near_pair(), any::<[Index; 2]>()).prop_map(|([source, target], places)| {
+        let missing = Sample::leaf("Missing");
+        let blurred = [source.with(places[0], &missing), target.with(places[1], &missing)];
+        [&source, &target, &blurred[0], &blurred[1]].map(Sample::text)
+    });
     law(types, |case| {
         let known = case.assignable(0, 1);
         let blurred = [(2, 1), (0, 3), (2, 3)]
@@ -210,7 +160,7 @@ fn an_unresolved_part_never_reverses_an_answer() {
 
 #[test]
 fn a_very_deep_hierarchy_is_still_decided() {
-    let layers = (1..=200).map(|it| format!("class L{it} extends L{} {{ f{it} = {it}; }}", it - 1));
+    let layers = (1..=200).map(|n| format!("class L{n} extends L{} {{ f{n} = {n}; }}", n - 1));
     let declarations = format!("class L0 {{ f0 = 0; }} {}", layers.collect::<String>());
     let world = World::new(&declarations, &["L200", "L199", "{ f150: number }", "{ other: 1 }"]);
     let program = world.program(CompilerOptions::default());

@@ -1,13 +1,23 @@
 //! The core's tests, in one binary.
 
 mod expressions;
+mod history;
 mod laws;
+mod samples;
 mod specification;
 
 use soundcheck_compat::{
     Answer, Checker, CompilerOptions, FileId, MemoryHost, Program, Relation, TypeId, prelude,
 };
 use soundcheck_symbols::{Name, Role};
+
+/// A test's own thread is too small for the core's limit on depth.
+fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work);
+        thread.unwrap().join().unwrap()
+    })
+}
 
 /// A module of declarations, with type expressions read in its scope, over the built-in library.
 struct World {

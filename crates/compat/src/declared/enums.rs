@@ -1,5 +1,8 @@
 //! Enums, and the constant expressions that give their members values.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 use soundcheck_symbols::{BinaryOp, Kind, Name, SymbolFlags, UnaryOp};
 
 use super::literal_of;
@@ -59,9 +62,30 @@ impl Checker<'_> {
             Err(cause) => return TypeId::unresolved(cause),
         };
         // Members with one value are one type, named after the first of them.
-        let name = value
-            .map_or(name, |value| *self.declared.enum_names.entry((owner, value)).or_insert(name));
-        self.intern(Type::EnumMember { owner, name, value, fresh: false })
+        match self.names_by_value(owner) {
+            Ok(names) => {
+                let name = value.and_then(|value| names.get(&value).copied()).unwrap_or(name);
+                self.intern(Type::EnumMember { owner, name, value, fresh: false })
+            }
+            Err(cause) => TypeId::unresolved(cause),
+        }
+    }
+
+    fn names_by_value(&mut self, owner: SymbolRef) -> Result<Rc<FxHashMap<Literal, Name>>, Cause> {
+        let compute = |this: &mut Self| {
+            let mut names = FxHashMap::default();
+            for declaration in this.type_declarations(owner) {
+                let module = this.module(declaration.file);
+                for &member in module.members(declaration.node) {
+                    let value = this.member_value(declaration.to(member));
+                    if let (Ok(Some(value)), Some(name)) = (value, module.name(member)) {
+                        names.entry(value).or_insert(name);
+                    }
+                }
+            }
+            Ok(Rc::new(names))
+        };
+        self.memo(|this| &mut this.declared.enum_names, owner, compute)
     }
 
     /// The enum that every member of this type belongs to.

@@ -16,24 +16,24 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use soundcheck_symbols::Name;
 
-use crate::checker::Memo;
+use crate::memo::{Memo, NodeMemo};
 use crate::{Cause, Literal, MapperId, NodeRef, SignatureId, SymbolRef, TypeId};
 
 #[derive(Default)]
 pub(crate) struct DeclaredCaches {
-    annotations: Memo<NodeRef, TypeId>,
-    declarations: Memo<NodeRef, TypeId>,
-    returns: Memo<NodeRef, TypeId>,
-    declared_types: Memo<SymbolRef, TypeId>,
-    values: Memo<SymbolRef, TypeId>,
-    bases: Memo<SymbolRef, Rc<[TypeId]>>,
-    constants: Memo<NodeRef, Result<Option<Literal>, Cause>>,
-    enum_names: FxHashMap<(SymbolRef, Literal), Name>,
+    annotations: NodeMemo<NodeRef, TypeId>,
+    declarations: NodeMemo<NodeRef, TypeId>,
+    returns: NodeMemo<NodeRef, TypeId>,
+    declared_types: NodeMemo<SymbolRef, TypeId>,
+    values: NodeMemo<SymbolRef, TypeId>,
+    bases: NodeMemo<SymbolRef, Rc<[TypeId]>>,
+    constants: NodeMemo<NodeRef, Result<Option<Literal>, Cause>>,
+    enum_names: NodeMemo<SymbolRef, Result<Rc<FxHashMap<Literal, Name>>, Cause>>,
     parameters: FxHashMap<NodeRef, TypeId>,
     parameter_lists: FxHashMap<SymbolRef, Rc<[TypeId]>>,
     infer_parameters: FxHashMap<NodeRef, Rc<[TypeId]>>,
     signatures: FxHashMap<NodeRef, SignatureId>,
     reference_mappers: Memo<TypeId, Result<MapperId, Cause>>,
-    uses_this: Memo<SymbolRef, Result<bool, Cause>>,
+    uses_this: NodeMemo<SymbolRef, Result<bool, Cause>>,
     eager_aliases: FxHashMap<NodeRef, Rc<[NodeRef]>>,
 }

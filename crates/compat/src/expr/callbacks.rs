@@ -36,12 +36,10 @@ impl Checker<'_> {
             | Kind::ObjectLiteral(_)
             | Kind::ArrayLiteral(_)
             | Kind::JsxAttributes(_) => {
-                if let Some(&known) = self.expressions.sensitive.get(&node) {
-                    return known;
-                }
-                let is_sensitive = self.has_sensitive_part(node);
-                self.expressions.sensitive.insert(node, is_sensitive);
-                return is_sensitive;
+                let compute = |this: &mut Self| Ok(this.has_sensitive_part(node));
+                return self
+                    .memo(|this| &mut this.expressions.sensitive, node, compute)
+                    .unwrap_or(true);
             }
             Kind::PropertyAssignment { value, .. } | Kind::Yield { operand: Some(value), .. } => {
                 smallvec::smallvec![value]

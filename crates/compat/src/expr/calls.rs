@@ -4,7 +4,6 @@ use soundcheck_symbols::{Kind, Modifiers};
 
 use super::arguments::Argument;
 use super::{Mode, Typed};
-use crate::checker::Slot;
 use crate::infer::Inference;
 use crate::{
     Answer, Cause, Checker, MapperId, NodeRef, Relation, SignatureId, Type, TypeFlags, TypeId,
@@ -66,11 +65,7 @@ impl Checker<'_> {
     }
 
     fn settled_signature(&self, call: NodeRef) -> Option<Resolved> {
-        if let Slot::Done(resolved) = self.expressions.signatures.get(&call)? {
-            Some(*resolved)
-        } else {
-            None
-        }
+        self.expressions.signatures.finished(&call).copied()
     }
 
     pub(super) fn type_of_call(&mut self, call: NodeRef, mode: Mode) -> Typed {

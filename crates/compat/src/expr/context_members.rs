@@ -21,8 +21,7 @@ impl Checker<'_> {
                 all.extend_from_slice(&self.union_members(mapped));
             }
         }
-        all.sort_unstable();
-        all.dedup();
+        self.sort_types(&mut all);
         if let Some(&unresolved) = all.iter().find(|it| it.cause().is_some()) {
             return Some(unresolved);
         }

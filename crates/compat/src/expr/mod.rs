@@ -31,8 +31,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use soundcheck_symbols::Kind;
 
-use crate::checker::Memo;
 use crate::declared::literal_of;
+use crate::memo::{Memo, NodeMemo};
 use crate::{Cause, Checker, FileId, Global, NodeRef, SignatureId, SymbolRef, TypeId};
 
 type Typed = Result<TypeId, Cause>;
@@ -57,11 +57,11 @@ bitflags::bitflags! {
 
 #[derive(Default)]
 pub(crate) struct ExpressionCaches {
-    types: Memo<NodeRef, TypeId>,
+    types: NodeMemo<NodeRef, TypeId>,
     /// What each pattern takes apart.
-    patterns: Memo<NodeRef, TypeId>,
-    candidates: Memo<NodeRef, Result<Rc<[SignatureId]>, Cause>>,
-    signatures: Memo<NodeRef, Result<Option<SignatureId>, Cause>>,
+    patterns: NodeMemo<NodeRef, TypeId>,
+    candidates: NodeMemo<NodeRef, Result<Rc<[SignatureId]>, Cause>>,
+    signatures: NodeMemo<NodeRef, Result<Option<SignatureId>, Cause>>,
     /// The calls being resolved, innermost last.
     trials: Vec<calls::Trial>,
     trial_count: u32,
@@ -70,7 +70,7 @@ pub(crate) struct ExpressionCaches {
     /// How many arguments have been left for a second pass.
     skipped: u32,
     callbacks: FxHashMap<NodeRef, Rc<callbacks::Given>>,
-    sensitive: FxHashMap<NodeRef, bool>,
+    sensitive: NodeMemo<NodeRef, Result<bool, Cause>>,
     /// By literal, and by the number of the trial around it.
     literal_contexts: Memo<(NodeRef, u32), Option<TypeId>>,
     widened: Memo<TypeId, TypeId>,

@@ -10,6 +10,7 @@ mod walk;
 
 use rustc_hash::FxHashMap;
 
+use crate::types::TypeStack;
 use crate::{Checker, MapperId, Signature, SignatureId, TypeFlags, TypeId, Types};
 
 bitflags::bitflags! {
@@ -113,8 +114,8 @@ struct Walk<'c, 'p> {
     is_contravariant: bool,
     is_bivariant: bool,
     visited: FxHashMap<(TypeId, TypeId), Option<Priority>>,
-    sources: Vec<TypeId>,
-    targets: Vec<TypeId>,
+    sources: TypeStack,
+    targets: TypeStack,
 }
 
 impl<'p> std::ops::Deref for Walk<'_, 'p> {
@@ -170,8 +171,8 @@ impl<'p> Checker<'p> {
             is_contravariant: false,
             is_bivariant: false,
             visited: FxHashMap::default(),
-            sources: Vec::new(),
-            targets: Vec::new(),
+            sources: TypeStack::default(),
+            targets: TypeStack::default(),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::types::number_in;
 use crate::{Answer, Cause, Literal, Relation, SymbolRef, Type, TypeFlags, TypeId, Variance};
 
 /// The walk stops after this many ever newer instantiations on both sides.
-const EXPANSIONS: usize = 2;
+const EXPANSIONS: u16 = 2;
 
 impl Walk<'_, '_> {
     pub(super) fn from(&mut self, source: TypeId, target: TypeId) {
@@ -197,17 +197,16 @@ impl Walk<'_, '_> {
         }
         self.visited.insert((source, target), None);
         let outer = self.best.replace(Priority::NONE_YET);
-        self.sources.push(source);
-        self.targets.push(target);
-        if self.checker.is_expanding(source, &self.sources, EXPANSIONS)
-            && self.checker.is_expanding(target, &self.targets, EXPANSIONS)
-        {
+        let lengths = (self.sources.len(), self.targets.len());
+        self.sources.push(self.checker, source);
+        self.targets.push(self.checker, target);
+        if self.sources.is_deeply_nested(EXPANSIONS) && self.targets.is_deeply_nested(EXPANSIONS) {
             self.best = None;
         } else {
             walk(self, source, target);
         }
-        self.sources.pop();
-        self.targets.pop();
+        self.sources.truncate(lengths.0);
+        self.targets.truncate(lengths.1);
         self.visited.insert((source, target), self.best);
         self.best = self.best.min(outer);
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Cause, Checker, Lookup, PropertyKey, Shape, SymbolRef, Type};
 
@@ -26,14 +26,17 @@ pub(super) struct Ancestries {
 }
 
 impl Checker<'_> {
-    /// `None` while a declaration on the way is still being worked out.
+    /// `None` while a declaration on the way is still being worked out, or extends itself.
     fn link_of(&mut self, owner: SymbolRef) -> Option<usize> {
         let is_unfinished = |cause| matches!(cause, Some(Cause::Circular | Cause::Budget));
         let (mut unlinked, mut next, mut is_whole) = (Vec::new(), Some(owner), true);
+        let mut seen = FxHashSet::default();
         while let Some(current) =
             next.filter(|it| !self.members.ancestries.positions.contains_key(it))
         {
-            self.spend(1).ok()?;
+            if !seen.insert(current) {
+                return None;
+            }
             let (members, bases) = (self.instance_members(current), self.bases(current));
             if is_unfinished(members.incomplete) || bases.iter().any(|it| is_unfinished(it.cause()))
             {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soundcheck_symbols::{NodeId, SymbolFlags, SymbolId};
 
-use crate::checker::{GiveUp, Memo};
+use crate::memo::{GiveUp, Memo, NodeMemo};
 use crate::types::{fixed_length, min_length};
 use crate::{
     Answer, Cause, Checker, Deferred, ElementKind, FileId, Global, IndexInfo, Literal, Lookup,
@@ -24,12 +24,12 @@ use crate::{
 pub(crate) struct MemberCaches {
     shapes: Memo<TypeId, Rc<Shape>>,
     ancestries: ancestry::Ancestries,
-    instances: Memo<SymbolRef, Rc<Shape>>,
-    callable: Memo<SymbolRef, Result<bool, Cause>>,
+    instances: NodeMemo<SymbolRef, Rc<Shape>>,
+    callable: NodeMemo<SymbolRef, Result<bool, Cause>>,
     properties: Memo<(TypeId, PropertyKey), Lookup<Property>>,
 
     combined_values: Memo<(TypeId, PropertyKey), TypeId>,
-    written: Memo<(NodeRef, written::Side), Rc<Shape>>,
+    written: NodeMemo<(NodeRef, written::Side), Rc<Shape>>,
     /// For each method or accessor that shares its key with others, all of them.
     overloads: FxHashMap<NodeRef, SmallVec<[NodeRef; 2]>>,
     /// Each file's assignments of the form `name.key = value`.

@@ -211,22 +211,18 @@ impl Checker<'_> {
     }
 
     pub(crate) fn tells_apart(&mut self, union: TypeId, key: PropertyKey) -> bool {
-        if let Some(&known) = self.flows.discriminants.get(&(union, key)) {
-            return known;
-        }
-        let Ok(outer) = self.enter() else { return true };
         // An unresolved property may be one, and using it then fails.
-        let tells = self.is_discriminant(union, key)
-            || self.union_members(union).iter().any(|&it| match self.member_type(it, key) {
-                Lookup::Found(ty) => ty.cause().is_some(),
-                other => {
-                    matches!(other, Lookup::Unknown(cause) if cause != crate::Cause::MissingLibrary)
-                }
-            });
-        if self.leave(outer) {
-            self.flows.discriminants.insert((union, key), tells);
-        }
-        tells
+        let compute = |this: &mut Self| {
+            Ok(this.is_discriminant(union, key)
+                || this.union_members(union).iter().any(|&member| {
+                    match this.member_type(member, key) {
+                        Lookup::Found(ty) => ty.cause().is_some(),
+                        Lookup::Unknown(cause) => cause != crate::Cause::MissingLibrary,
+                        Lookup::Absent => false,
+                    }
+                }))
+        };
+        self.memo(|this| &mut this.flows.discriminants, (union, key), compute).unwrap_or(true)
     }
 
     pub(super) fn discriminant(

@@ -28,7 +28,7 @@ use soundcheck_symbols::{Kind, NodeId};
 
 use self::graph::{FlowId, Graph};
 use self::paths::{PathId, Paths, Segment};
-use crate::checker::Memo;
+use crate::memo::{Memo, NodeMemo};
 use crate::{Answer, Cause, Checker, NodeRef, Predicate, PropertyKey, SymbolRef, TypeId, Types};
 
 type Narrowed = Result<TypeId, Cause>;
@@ -39,11 +39,11 @@ pub(crate) struct FlowCaches {
     graphs: FxHashMap<NodeRef, Rc<Graph>>,
     walks: walk::WalkCaches,
     last_assignments: FxHashMap<SymbolRef, Option<NodeId>>,
-    discriminants: FxHashMap<(TypeId, PropertyKey), bool>,
-    effects: Memo<NodeRef, Result<effects::Effect, Cause>>,
-    exhaustive: Memo<NodeRef, Answer>,
-    case_types: Memo<NodeRef, Rc<[TypeId]>>,
-    predicates: Memo<NodeRef, Result<Option<Predicate>, Cause>>,
+    discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
+    effects: NodeMemo<NodeRef, Result<effects::Effect, Cause>>,
+    exhaustive: NodeMemo<NodeRef, Answer>,
+    case_types: NodeMemo<NodeRef, Rc<[TypeId]>>,
+    predicates: NodeMemo<NodeRef, Result<Option<Predicate>, Cause>>,
 }
 
 /// A variable, or a path of members, whose type is wanted.
@@ -208,7 +208,8 @@ impl Checker<'_> {
         ty == whole
             || ty == TypeId::NEVER
             || self.union_members(ty).iter().all(|&it| {
-                all.binary_search(&it).is_ok() || all.binary_search(&self.regular(it)).is_ok()
+                let regular = self.regular(it);
+                self.contains_type(&all, it) || self.contains_type(&all, regular)
             })
     }
 }

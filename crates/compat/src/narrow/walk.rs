@@ -9,7 +9,8 @@ use super::graph::{Flow, FlowId, Graph};
 use super::guards::Guard;
 use super::paths::PathId;
 use super::{Narrowed, Reference};
-use crate::checker::GiveUp;
+use crate::budget::Cost;
+use crate::memo::GiveUp;
 use crate::{Cause, Checker, NodeRef, TypeId, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +32,7 @@ type Key = (Reference, FlowId);
 pub(super) struct WalkCaches {
     mentions: FxHashMap<(NodeRef, PathId), Rc<[FlowId]>>,
     /// Each with the depth of the unfinished computation that it rests on, if there is one.
-    states: FxHashMap<Key, (State, Option<u32>)>,
+    states: FxHashMap<Key, (State, Option<u32>, Cost)>,
     /// The states that rest on one, which last only as long as it does.
     provisional: Vec<Key>,
     active: u32,
@@ -90,7 +91,7 @@ impl Checker<'_> {
     fn forget_provisional(&mut self, keep: usize) {
         let WalkCaches { states, provisional, .. } = &mut self.flows.walks;
         for key in provisional.drain(keep..) {
-            if states.get(&key).is_some_and(|(_, rests_on)| rests_on.is_some()) {
+            if states.get(&key).is_some_and(|(_, depends_on, _)| depends_on.is_some()) {
                 states.remove(&key);
             }
         }
@@ -111,26 +112,27 @@ impl Checker<'_> {
         if at == FlowId::START {
             return Some(State::Known(walk.reference.initial));
         }
-        let &(state, rests_on) = self.flows.walks.states.get(&(walk.reference, at))?;
-        rests_on.into_iter().for_each(|depth| self.rest_on(depth));
-        Some(state)
+        let &(state, depends_on, cost) = self.flows.walks.states.get(&(walk.reference, at))?;
+        depends_on.into_iter().for_each(|depth| self.depend_on(depth));
+        Some(self.charge(cost).map_or_else(State::give_up, |()| state))
     }
 
-    fn remember(&mut self, key: Key, state: State, rests_on: Option<u32>) {
-        self.flows.walks.states.insert(key, (state, rests_on));
-        self.flows.walks.provisional.extend(rests_on.map(|_| key));
+    fn remember(&mut self, key: Key, state: State, depends_on: Option<u32>, cost: Cost) {
+        self.flows.walks.states.insert(key, (state, depends_on, cost));
+        self.flows.walks.provisional.extend(depends_on.map(|_| key));
     }
 
     /// Keeps its own stack, as one function may test a name thousands of times in a row.
     fn state_at(&mut self, walk: &Walk, at: FlowId) -> State {
-        if let Some(known) = self.known_state(walk, at) {
-            return known;
-        }
         self.nested(|this| {
             let (mut pending, mut state) = (vec![at], State::Known(walk.reference.declared));
             while let Some(&next) = pending.last() {
-                let found =
-                    this.known_state(walk, next).or_else(|| this.step(walk, next, &mut pending));
+                let found = this.known_state(walk, next).or_else(|| {
+                    let (found, cost) =
+                        this.with_depth_needed(|this| this.step(walk, next, &mut pending));
+                    this.remember((walk.reference, next), found?, this.unfinished(), cost);
+                    found
+                });
                 if let Some(found) = found {
                     state = found;
                     pending.pop();
@@ -165,17 +167,15 @@ impl Checker<'_> {
         if states.len() < inputs.len() {
             return None;
         }
-        let state = match flow {
-            Flow::Join(edges) => self.join(walk, at, walk.graph.edges(edges), &states),
-            Flow::Loop(back) => self.around_loop(walk, at, walk.graph.edges(back), states[0]),
+        Some(self.on_own_budget(|this| match flow {
+            Flow::Join(edges) => this.join(walk, at, walk.graph.edges(edges), &states),
+            Flow::Loop(back) => this.around_loop(walk, at, walk.graph.edges(back), states[0]),
             Flow::Write(target) => {
-                self.after_write(reference, reference.container.to(target), states.first().copied())
+                this.after_write(reference, reference.container.to(target), states.first().copied())
             }
-            Flow::Growth(node) => self.after_growth(reference.container.to(node), states[0]),
-            _ => self.after_guard(reference, flow, states[0]),
-        };
-        self.remember((*reference, at), state, self.unfinished());
-        Some(state)
+            Flow::Growth(node) => this.after_growth(reference.container.to(node), states[0]),
+            _ => this.after_guard(reference, flow, states[0]),
+        }))
     }
 
     fn after_guard(&mut self, reference: &Reference, flow: Flow, before: State) -> State {
@@ -234,7 +234,7 @@ impl Checker<'_> {
         };
         self.nested(|this| {
             let keep = this.flows.walks.provisional.len();
-            this.remember((walk.reference, head), entry, Some(this.depth()));
+            this.remember((walk.reference, head), entry, Some(this.depth()), Cost::default());
             let back = walk.graph.relevant(back, walk.mentions);
             let again = this.reentrant(|this| this.state_at(walk, back));
             this.forget_provisional(keep);

@@ -8,7 +8,7 @@ use crate::types::{ConditionalSyntax, MappedSyntax, fixed_length};
 use crate::{Answer, Deferred, Element, ElementKind, Global, Type, TypeFlags, TypeId, Types};
 
 /// How often a conditional type may recur before the compiler takes it to fit.
-const CONDITIONAL_EXPANSIONS: usize = 10;
+const CONDITIONAL_EXPANSIONS: u16 = 10;
 
 impl Relater<'_, '_> {
     pub(super) fn fits_generic_target(
@@ -157,8 +157,8 @@ impl Relater<'_, '_> {
 
     fn fits_conditional(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
         let Some(syntax) = self.conditional_syntax(target) else { return Answer::No };
-        if self.checker.is_expanding(target, &self.path.targets, CONDITIONAL_EXPANSIONS) {
-            return Answer::Yes;
+        if self.path.targets.is_deeply_nested(CONDITIONAL_EXPANSIONS) {
+            return self.path.cut_short();
         }
         let is_sibling = self.conditional_syntax(source).is_some_and(|own| own.node == syntax.node);
         if is_sibling
@@ -330,8 +330,8 @@ impl Relater<'_, '_> {
     }
 
     fn of_conditional(&mut self, source: TypeId, target: TypeId) -> Answer {
-        if self.checker.is_expanding(source, &self.path.sources, CONDITIONAL_EXPANSIONS) {
-            return Answer::Yes;
+        if self.path.sources.is_deeply_nested(CONDITIONAL_EXPANSIONS) {
+            return self.path.cut_short();
         }
         let by_branches = match (self.conditional_syntax(source), self.conditional_syntax(target)) {
             (Some(own), Some(wanted)) => self.branches_fit(own, wanted),

@@ -20,10 +20,11 @@ pub use variance::Variance;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::checker::{Memo, Slot};
-use crate::{Answer, Cause, Checker, PropertyKey, SymbolRef, Type, TypeFlags, TypeId};
+use crate::budget::Cost;
+use crate::memo::Memo;
+use crate::{Answer, Cause, Checker, PropertyKey, Type, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -71,14 +72,11 @@ enum Within {
 }
 
 type Pair = (TypeId, TypeId, Within);
-type Variances = Result<Rc<[Variance]>, Cause>;
 
 #[derive(Default)]
 pub(crate) struct RelationCaches {
-    answers: FxHashMap<(Relation, Pair), (Answer, Variance)>,
-    variances: Memo<(SymbolRef, Relation), Variances>,
-    /// The instantiations with markers, which must be compared member by member.
-    measured: FxHashSet<TypeId>,
+    answers: FxHashMap<(Relation, Pair), (Answer, Variance, Cost)>,
+    variances: variance::Measurements,
     /// What has made the current measurement of variance doubtful.
     doubts: Variance,
     weak: Memo<TypeId, Answer>,
@@ -134,8 +132,7 @@ impl<'p> Checker<'p> {
     /// through a method `<T extends Self>`, it holds provisionally.
     pub(crate) fn meets_constraint(&mut self, argument: TypeId, constraint: TypeId) -> Answer {
         let key = (argument, constraint);
-        let is_under_way =
-            matches!(self.relations.constraints_met.get(&key), Some(Slot::Started { .. }));
+        let is_under_way = self.relations.constraints_met.is_in_progress(&key);
         let answer = self.memo(
             |this| &mut this.relations.constraints_met,
             key,

@@ -1,118 +1,100 @@
-//! Caching and recursion. A pair that is met again holds provisionally.
+//! Caching and recursion, as in the compiler's `recursiveTypeRelatedTo`.
+//!
+//! A pair that is met again while it is being compared is assumed to hold. Answers that rest on such
+//! an assumption stay on the maybe stack until the assumed pair is settled, and are cached only if it
+//! did hold.
 
 use rustc_hash::FxHashMap;
 
 use super::{Pair, Relater};
-use crate::{Answer, Checker, LayoutId, NodeRef, Origin, SymbolRef, Type, TypeFlags, TypeId};
+use crate::budget::Cost;
+use crate::types::TypeStack;
+use crate::{Answer, TypeFlags};
 
-/// After this many ever newer instantiations on both sides, the compiler takes a pair to hold.
-const EXPANSIONS: usize = 3;
+/// After this many growing instantiations on both sides, the compiler takes a pair to hold.
+const EXPANSIONS: u16 = 3;
+
+/// A maybe stack up to this long is searched without an index.
+const MAX_SCANNED: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Path {
-    /// The pairs under way, and those that hold if the pairs under way do.
-    provisional: Vec<Pair>,
+    /// The pairs under way, and those whose answer assumes that the pairs under way hold.
+    maybe: Vec<(Pair, Answer)>,
+    /// The positions in `maybe` from `MAX_SCANNED` on.
     positions: FxHashMap<Pair, usize>,
-    /// The earliest of them that the current answer leans on.
-    leans_on: Option<usize>,
-    /// A variance that is still being measured was taken on trust, so no yes is certain.
-    pub is_tentative: bool,
+    /// The earliest of them that the current answer assumes.
+    assumes: Option<usize>,
+    /// A comparison was cut short. Where that happens depends on the way there, so only the answer
+    /// for the outermost pair can be cached.
+    is_cut_short: bool,
     /// The current pair splits a union or takes a constraint, which descends on one side only.
     is_one_sided: bool,
     /// Whether the sources, and the targets, have been seen to grow without end.
     expands: [bool; 2],
-    pub sources: Vec<TypeId>,
-    pub targets: Vec<TypeId>,
-}
-
-/// What all instantiations of one piece of syntax share.
-#[derive(PartialEq)]
-enum Lineage {
-    Symbol(SymbolRef),
-    Node(NodeRef),
-    Tuple(LayoutId),
-    Type(TypeId),
-}
-
-impl Checker<'_> {
-    fn lineage(&mut self, mut ty: TypeId) -> Lineage {
-        loop {
-            ty = match self.get(ty) {
-                Type::Reference { target, .. }
-                | Type::Object { origin: Origin::Value(target), .. } => {
-                    return Lineage::Symbol(target);
-                }
-                Type::Object {
-                    origin: Origin::TypeLiteral(node) | Origin::Function(node), ..
-                }
-                | Type::Conditional { node, .. }
-                | Type::Parameter { origin: crate::ParameterOrigin::Declared(node), .. } => {
-                    return Lineage::Node(node);
-                }
-                Type::Tuple { layout, .. } => return Lineage::Tuple(layout),
-                Type::IndexedAccess { object, .. } => object,
-                Type::Mapped { node, .. } => {
-                    match self.mapped_syntax(ty).map(|syntax| self.modifiers_type(syntax)) {
-                        Some(source) if source < ty && self.is(source, TypeFlags::OBJECT) => source,
-                        _ => return Lineage::Node(node),
-                    }
-                }
-                _ => return Lineage::Type(ty),
-            };
-        }
-    }
-
-    /// Whether `stack` holds `limit` instantiations of this type's syntax, each newer than the last.
-    pub(crate) fn is_expanding(&mut self, ty: TypeId, stack: &[TypeId], limit: usize) -> bool {
-        stack.len() >= limit
-            && self.intersection_members(ty).iter().any(|&part| {
-                let (lineage, mut count, mut last) = (self.lineage(part), 0, TypeId::ANY);
-                for &earlier in stack {
-                    if self
-                        .intersection_members(earlier)
-                        .iter()
-                        .any(|&it| self.lineage(it) == lineage)
-                    {
-                        count += usize::from(earlier >= last);
-                        last = earlier;
-                    }
-                }
-                count >= limit
-            })
-    }
+    pub sources: TypeStack,
+    pub targets: TypeStack,
 }
 
 impl Path {
-    fn lean_on(&mut self, position: usize) {
-        self.leans_on = Some(self.leans_on.map_or(position, |earlier| earlier.min(position)));
+    fn assume(&mut self, position: usize) {
+        self.assumes = Some(self.assumes.map_or(position, |earlier| earlier.min(position)));
+    }
+
+    /// Takes the current pair to hold, for the sake of this one comparison.
+    pub fn cut_short(&mut self) -> Answer {
+        self.is_cut_short = true;
+        self.assume(0);
+        Answer::Yes
+    }
+
+    fn position(&self, pair: Pair) -> Option<usize> {
+        let scanned = self.maybe.iter().take(MAX_SCANNED).position(|entry| entry.0 == pair);
+        scanned.or_else(|| self.positions.get(&pair).copied())
+    }
+
+    fn push(&mut self, pair: Pair) -> usize {
+        let position = self.maybe.len();
+        self.maybe.push((pair, Answer::Yes));
+        if position >= MAX_SCANNED {
+            self.positions.insert(pair, position);
+        }
+        position
+    }
+
+    fn truncate(&mut self, length: usize) {
+        for (pair, _) in self.maybe.iter().skip(length.max(MAX_SCANNED)) {
+            self.positions.remove(pair);
+        }
+        self.maybe.truncate(length);
     }
 }
 
 impl Relater<'_, '_> {
     pub(super) fn guarded(&mut self, pair: Pair) -> Answer {
-        if let Some(&(answer, doubts)) = self.relations.answers.get(&(self.relation, pair))
+        let known = self.checker.relations.answers.get_mut(&(self.relation, pair));
+        if let Some(&mut (answer, doubts, ref mut cost)) = known
             && !(self.explains && answer == Answer::No)
         {
+            let cost = cost.claim(self.checker.budget.payer);
             self.relations.doubts |= doubts;
-            return answer;
+            return self.charge(cost).map_or_else(Answer::Unknown, |()| answer);
         }
-        if let Some(&position) = self.path.positions.get(&pair) {
-            self.path.lean_on(position);
-            return Answer::Yes;
+        if let Some(position) = self.path.position(pair) {
+            self.path.assume(position);
+            return self.path.maybe[position].1;
         }
         let outer = match self.enter() {
             Ok(outer) => outer,
             Err(cause) => return Answer::Unknown(cause),
         };
-        let position = self.path.provisional.len();
-        self.path.provisional.push(pair);
-        self.path.positions.insert(pair, position);
-        let (leaned_on, doubted) =
-            (self.path.leans_on.take(), std::mem::take(&mut self.relations.doubts));
+        let position = self.path.push(pair);
+        let (assumed, doubted) =
+            (self.path.assumes.take(), std::mem::take(&mut self.relations.doubts));
         let answer = self.unless_expanding(pair);
-        let is_final = self.leave(outer);
-        self.settle(pair, position, answer, is_final);
-        leaned_on.into_iter().for_each(|position| self.path.lean_on(position));
+        let cost = self.leave(outer);
+        self.settle(position, answer, cost);
+        assumed.into_iter().for_each(|position| self.path.assume(position));
         self.relations.doubts |= doubted;
         answer
     }
@@ -121,39 +103,47 @@ impl Relater<'_, '_> {
         let path = &mut self.path;
         let (lengths, outer) =
             ((path.sources.len(), path.targets.len()), (path.is_one_sided, path.expands));
-        for (stack, ty) in [(&mut path.sources, source), (&mut path.targets, target)] {
-            stack.extend((!path.is_one_sided || stack.last() != Some(&ty)).then_some(ty));
+        let sides = [(&mut path.sources, source), (&mut path.targets, target)];
+        for ((stack, ty), expands) in sides.into_iter().zip(&mut path.expands) {
+            if !path.is_one_sided || stack.top() != Some(ty) {
+                stack.push(self.checker, ty);
+                *expands |= stack.is_deeply_nested(EXPANSIONS);
+            }
         }
         path.is_one_sided = !(self.checker.is(source, TypeFlags::OBJECT)
             && self.checker.is(target, TypeFlags::OBJECT));
-        path.expands = [
-            path.expands[0] || self.checker.is_expanding(source, &path.sources, EXPANSIONS),
-            path.expands[1] || self.checker.is_expanding(target, &path.targets, EXPANSIONS),
-        ];
-        let answer = if path.expands == [true; 2] {
-            path.lean_on(0);
-            Answer::Yes
-        } else {
-            self.structured(pair)
-        };
+        let answer =
+            if path.expands == [true; 2] { path.cut_short() } else { self.structured(pair) };
         (self.path.is_one_sided, self.path.expands) = outer;
         self.path.sources.truncate(lengths.0);
         self.path.targets.truncate(lengths.1);
         answer
     }
 
-    fn settle(&mut self, pair: Pair, position: usize, answer: Answer, is_final: bool) {
-        if answer == Answer::Yes && self.path.leans_on.is_some_and(|earliest| earliest < position) {
+    /// Without a cost, the answer depends on something unfinished outside this comparison.
+    fn settle(&mut self, position: usize, answer: Answer, cost: Option<Cost>) {
+        let path = &mut self.path;
+        if answer != Answer::Yes {
+            path.truncate(position + 1);
+            path.maybe[position].1 = answer;
+        }
+        if cost.is_none() {
+            path.assume(0);
+        }
+        if answer != Answer::No && path.assumes.is_some_and(|earliest| earliest < position) {
             return;
         }
-        self.path.leans_on = None;
-        let (relation, doubts) = (self.relation, self.relations.doubts);
-        let keeps = is_final && (answer == Answer::No || !self.path.is_tentative);
-        for settled in self.path.provisional.drain(position..) {
-            self.path.positions.remove(&settled);
-            if keeps && (answer == Answer::Yes || settled == pair) {
-                self.checker.relations.answers.insert((relation, settled), (answer, doubts));
+        if position == 0 && std::mem::take(&mut path.is_cut_short) {
+            path.truncate(1);
+        }
+        if let Some(mut cost) = cost {
+            let relations = &mut self.checker.relations;
+            for &(pair, answer) in &path.maybe[position..] {
+                relations.answers.insert((self.relation, pair), (answer, relations.doubts, cost));
+                cost = cost.without_steps();
             }
         }
+        path.assumes = None;
+        path.truncate(position);
     }
 }

@@ -44,9 +44,10 @@ impl Relater<'_, '_> {
 
     fn fits_some_member(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
         let members = self.union_members(target);
-        let has = |ty: TypeId| members.binary_search(&ty).is_ok();
+        let fresh = if self.is(source, TypeFlags::LITERAL) { self.fresh(source) } else { source };
         if !self.is(source, TypeFlags::HAS_UNRESOLVED)
-            && (has(source) || (self.is(source, TypeFlags::LITERAL) && has(self.fresh(source))))
+            && (self.contains_type(&members, source)
+                || (fresh != source && self.contains_type(&members, fresh)))
         {
             return Answer::Yes;
         }
@@ -121,7 +122,8 @@ impl Relater<'_, '_> {
             }
             (score, member)
         };
-        members.iter().map(likeness).filter(|&(score, _)| score > 0).max().map(|(_, member)| member)
+        let best = members.iter().map(likeness).max_by_key(|&(score, _)| score);
+        best.filter(|&(score, _)| score > 0).map(|(_, member)| member)
     }
 
     /// `T & U`, or a `T` against a union, may fit only once its constraints are put together.
@@ -144,7 +146,7 @@ impl Relater<'_, '_> {
                 while let Some(open) = bound.filter(|&it| {
                     self.is(it, TypeFlags::PARAMETER | TypeFlags::KEY_OF | TypeFlags::CONDITIONAL)
                 }) {
-                    if let Err(cause) = self.spend(100) {
+                    if let Err(cause) = self.spend(1000) {
                         return Answer::Unknown(cause);
                     }
                     bound = self.constraint(open);
@@ -250,8 +252,7 @@ impl Relater<'_, '_> {
                 return Answer::No;
             }
         }
-        matched.sort_unstable();
-        matched.dedup();
+        self.sort_types(&mut matched);
         let is_other =
             |property: &Property| discriminants.iter().all(|(it, _)| it.key != property.key);
         Answer::all(

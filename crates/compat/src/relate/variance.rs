@@ -1,10 +1,18 @@
 //! Two instantiations of one generic, compared by the variance of its parameters.
+//!
+//! Variance is measured as in the compiler's `getVariancesWorker`, by comparing instantiations with
+//! marker types. Generics that refer to each other are measured as one group, in which a variance
+//! that is still being measured is taken on trust. The outcome depends on where that starts, so a
+//! group is always measured from its least symbol.
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use soundcheck_symbols::Modifiers;
 
 use super::{Relater, Relation, Step};
+use crate::budget::Cost;
+use crate::memo::GiveUp;
 use crate::{Answer, Cause, Checker, Global, Marker, SymbolRef, Type, TypeFlags, TypeId, Types};
 
 bitflags::bitflags! {
@@ -24,6 +32,25 @@ bitflags::bitflags! {
     }
 }
 
+impl GiveUp for Variance {
+    fn give_up(_: Cause) -> Self {
+        Self::UNMEASURABLE | Self::UNDECIDED
+    }
+}
+
+type Subject = (SymbolRef, Relation);
+
+#[derive(Default)]
+pub(super) struct Measurements {
+    known: FxHashMap<Subject, (Rc<[Variance]>, Cost)>,
+    /// Each with its depth.
+    in_progress: Vec<(Subject, u32)>,
+    /// The finished members of unfinished groups, each with the depth of the one that it waits for.
+    provisional: Vec<(Subject, Rc<[Variance]>, u32)>,
+    /// The instantiations with markers that are being compared, which must go member by member.
+    marked: Vec<TypeId>,
+}
+
 impl Checker<'_> {
     /// The variance of each outer and own parameter of a class or interface, or each own parameter
     /// of an alias: declared, else measured once.
@@ -40,30 +67,82 @@ impl Checker<'_> {
         }
         let is_own_measure = relation.checks_parameters() && !self.is_library(generic.file);
         let relation = if is_own_measure { relation } else { Relation::Assignable };
-        self.memo(
-            |this| &mut this.relations.variances,
-            (generic, relation),
-            |this| {
-                let declared = this.declared_type(generic);
-                let parameters = match this.get(declared) {
-                    Type::Reference { target, arguments } if target == generic => {
-                        this.list(arguments)
-                    }
-                    _ => this.own_parameters(generic),
-                };
-                let doubts = this.relations.doubts;
-                let variances = parameters
-                    .iter()
-                    .map(|&parameter| {
-                        this.on_own_budget(|this| this.variance_of(declared, parameter, relation))
-                    })
-                    .collect();
-                this.relations.doubts = doubts;
-                // The compiler keeps what it measured while another variance was still open.
-                this.ignore_cycles();
-                Ok(variances)
-            },
-        )
+        self.variances_of((generic, relation))
+    }
+
+    fn variances_of(&mut self, subject: Subject) -> Result<Rc<[Variance]>, Cause> {
+        let all = &self.relations.variances;
+        if let Some((variances, cost)) = all.known.get(&subject).cloned() {
+            return self.charge(cost).map(|()| variances);
+        }
+        if let Some(&(_, depth)) = all.in_progress.iter().find(|entry| entry.0 == subject) {
+            self.depend_on(depth);
+            return Err(Cause::Circular);
+        }
+        if let Some((_, variances, depth)) =
+            all.provisional.iter().find(|entry| entry.0 == subject).cloned()
+        {
+            self.depend_on(depth);
+            return Ok(variances);
+        }
+        let (start, is_outermost) = (all.provisional.len(), all.in_progress.is_empty());
+        let (outer, depth) = (self.enter()?, self.depth());
+        self.relations.variances.in_progress.push((subject, depth));
+        let variances = match is_outermost {
+            true => self.reentrant(|this| this.measure(subject)),
+            false => self.measure(subject),
+        };
+        let (waits_for, cost) = (self.unfinished(), self.leave(outer));
+        let all = &mut self.relations.variances;
+        all.in_progress.pop();
+        all.provisional.push((subject, variances.clone(), depth));
+        match (cost, waits_for) {
+            (Some(cost), _) => return self.finish_group(start, subject, cost),
+            (_, Some(depth)) if all.in_progress.iter().any(|entry| entry.1 == depth) => {
+                all.provisional[start..].iter_mut().for_each(|entry| entry.2 = depth);
+            }
+            _ => all.provisional.truncate(start),
+        }
+        Ok(variances)
+    }
+
+    /// The group is what has become provisional since `start`.
+    fn finish_group(
+        &mut self,
+        start: usize,
+        root: Subject,
+        cost: Cost,
+    ) -> Result<Rc<[Variance]>, Cause> {
+        let group = self.relations.variances.provisional.split_off(start);
+        let least = group.iter().map(|entry| entry.0).min_by(|left, right| {
+            self.compare_symbols(left.0, right.0).then((left.1 as u8).cmp(&(right.1 as u8)))
+        });
+        if let Some(least) = least.filter(|&least| least != root) {
+            self.variances_of(least)?;
+        }
+        let known = &mut self.relations.variances.known;
+        for (subject, variances, _) in group {
+            known.entry(subject).or_insert((variances, cost.without_steps()));
+        }
+        Ok(known[&root].0.clone())
+    }
+
+    fn measure(&mut self, (generic, relation): Subject) -> Rc<[Variance]> {
+        let declared = self.declared_type(generic);
+        let parameters = match self.get(declared) {
+            Type::Reference { target, arguments } if target == generic => self.list(arguments),
+            _ => self.own_parameters(generic),
+        };
+        let (doubts, marked) = (self.relations.doubts, self.relations.variances.marked.len());
+        let measure = |&parameter: &TypeId| {
+            let variance =
+                self.on_own_budget(|this| this.variance_of(declared, parameter, relation));
+            self.relations.variances.marked.truncate(marked);
+            variance
+        };
+        let variances = parameters.iter().map(measure).collect();
+        self.relations.doubts = doubts;
+        variances
     }
 
     fn variance_of(&mut self, declared: TypeId, parameter: TypeId, relation: Relation) -> Variance {
@@ -78,7 +157,7 @@ impl Checker<'_> {
             let marker = self.marker(marker);
             let mapper = self.mapper([(parameter, marker)]);
             let marked = self.instantiate(declared, mapper);
-            self.relations.measured.insert(marked);
+            self.relations.variances.marked.push(marked);
             marked
         });
         self.relations.doubts = Variance::empty();
@@ -173,7 +252,8 @@ impl Relater<'_, '_> {
         own: &[TypeId],
         wanted: &[TypeId],
     ) -> Option<Answer> {
-        if self.relations.measured.contains(&source) || self.relations.measured.contains(&target) {
+        let marked = &self.relations.variances.marked;
+        if marked.contains(&source) || marked.contains(&target) {
             return None;
         }
         let relation = self.relation;
@@ -185,10 +265,7 @@ impl Relater<'_, '_> {
         }
         let variances = match self.variances(generic, relation) {
             Ok(variances) => variances,
-            Err(Cause::Circular) => {
-                self.path.is_tentative = true;
-                return Some(Answer::Yes);
-            }
+            Err(Cause::Circular) => return Some(Answer::Yes),
             Err(cause) => return Some(Answer::Unknown(cause)),
         };
         let arguments = || variances.iter().zip(own.iter().zip(wanted));

@@ -279,14 +279,18 @@ impl Checker<'_> {
         mapper: MapperId,
         derive: impl FnOnce(&mut Self, &Signature) -> Signature,
     ) -> SignatureId {
-        if let Some(&known) = self.types.signature_instantiations.get(&(id, mapper)) {
+        let known = self.types.signature_instantiations.get_mut(&(id, mapper));
+        if let Some((known, cost)) =
+            known.map(|(known, cost)| (*known, cost.claim(self.budget.payer)))
+            && self.charge(cost).is_ok()
+        {
             return known;
         }
         let outer = self.enter();
         let derived = derive(self, &self.signature(id));
         let derived = self.add_signature(derived);
-        if outer.is_ok_and(|outer| self.leave(outer)) {
-            self.types.signature_instantiations.insert((id, mapper), derived);
+        if let Some(cost) = outer.ok().and_then(|outer| self.leave(outer)) {
+            self.types.signature_instantiations.insert((id, mapper), (derived, cost));
         }
         derived
     }

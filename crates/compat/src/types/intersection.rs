@@ -191,7 +191,7 @@ impl Checker<'_> {
         let (lefts, rights) = (self.union_members(left), self.union_members(right));
         let is_plain = |it: &TypeId| self.is(*it, TypeFlags::UNIT - TypeFlags::UNDEFINED);
         if lefts.iter().all(is_plain) && rights.iter().all(is_plain) {
-            return Ok(self.filter_union(left, |_, it| rights.binary_search(&it).is_ok()));
+            return Ok(self.filter_union(left, |this, member| this.contains_type(&rights, member)));
         }
         self.spend(lefts.len() * rights.len() / 4)?;
         let pairs = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));

@@ -11,6 +11,8 @@ mod library;
 mod literal;
 mod mapped;
 mod model;
+mod nesting;
+mod order;
 mod shape;
 mod store;
 mod template;
@@ -22,6 +24,7 @@ pub use flags::TypeFlags;
 pub use library::Global;
 pub(crate) use mapped::MappedSyntax;
 pub use model::*;
+pub(crate) use nesting::TypeStack;
 pub use shape::*;
 pub(crate) use store::Store;
 pub(crate) use template::number_in;
@@ -30,7 +33,8 @@ pub(crate) use tuple::{Elements, fixed_length, min_length};
 
 use rustc_hash::FxHashMap;
 
-use crate::checker::Memo;
+use crate::budget::Cost;
+use crate::memo::Memo;
 use crate::{Cause, SymbolRef};
 
 /// A few types, kept off the heap.
@@ -39,7 +43,7 @@ pub type Types = smallvec::SmallVec<[TypeId; 8]>;
 #[derive(Default)]
 pub(crate) struct TypeCaches {
     instantiations: Memo<(TypeId, MapperId), TypeId>,
-    signature_instantiations: FxHashMap<(SignatureId, MapperId), SignatureId>,
+    signature_instantiations: FxHashMap<(SignatureId, MapperId), (SignatureId, Cost)>,
     intersections: Memo<TypeList, TypeId>,
     reduced: Memo<TypeId, TypeId>,
     supertypes: Memo<TypeId, TypeId>,

@@ -5,7 +5,8 @@ use soundcheck_symbols::Name;
 
 use crate::{Cause, NodeRef, SymbolRef};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Its number depends on what was checked before, so it has no order. See `Checker::compare_types`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(pub(crate) u32);
 
 impl TypeId {
@@ -174,7 +175,7 @@ pub enum Type {
     /// A computed member has no `value`. An enum is the union of its members.
     EnumMember { owner: SymbolRef, name: Name, value: Option<Literal>, fresh: bool },
     UniqueSymbol(UniqueSymbol),
-    /// Sorted by id.
+    /// In the order of `Checker::compare_types`.
     Union(TypeList),
     Intersection(TypeList),
     /// A class or interface, arrays included. Read the arguments with `type_arguments`: one for

@@ -1,5 +1,7 @@
 //! The members of object types. Their types are [`Deferred`] until somebody asks.
 
+use std::hash::{Hash, Hasher};
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use soundcheck_symbols::Name;
@@ -82,7 +84,7 @@ bitflags::bitflags! {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Property {
     pub key: PropertyKey,
     pub flags: PropertyFlags,
@@ -105,7 +107,7 @@ impl Property {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct IndexInfo {
     pub key: TypeId,
     pub value: Deferred,
@@ -113,7 +115,7 @@ pub struct IndexInfo {
 }
 
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct ShapeFlags: u8 {
         /// The type of an object literal, before it is widened.
         const LITERAL = 1;
@@ -144,7 +146,29 @@ pub struct Shape {
     pub origin: Option<NodeRef>,
 }
 
+/// The order of the properties counts.
+impl PartialEq for Shape {
+    fn eq(&self, other: &Self) -> bool {
+        self.head() == other.head() && self.properties.values().eq(other.properties.values())
+    }
+}
+
+impl Eq for Shape {}
+
+impl Hash for Shape {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.head().hash(hasher);
+        self.properties.values().for_each(|property| (property.key, property.ty).hash(hasher));
+    }
+}
+
 impl Shape {
+    /// All but the properties.
+    fn head(&self) -> impl Eq + Hash {
+        let signatures = (&self.calls, &self.constructs, &self.indexes);
+        (self.origin, self.flags, self.incomplete, &self.omitted, signatures)
+    }
+
     pub fn add(&mut self, property: Property) {
         self.properties.insert(property.key, property);
     }
@@ -201,7 +225,7 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Parameter {
     pub declaration: Option<NodeRef>,
     /// Written with `?` or a default value.
@@ -218,7 +242,7 @@ pub struct Predicate {
     pub ty: Option<TypeId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Signature {
     pub declaration: Option<NodeRef>,
     pub type_parameters: Types,

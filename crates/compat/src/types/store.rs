@@ -1,15 +1,17 @@
 //! Interning: equal data gets one id.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use soundcheck_symbols::Name;
 
-use super::tuple::Slot;
+use super::order::sort_key;
+use super::tuple::ElementInfo;
 use crate::{
-    Cause, Checker, Deferred, Literal, MapperId, NameList, ParameterOrigin, Shape, ShapeFlags,
-    ShapeId, Signature, SignatureId, Type, TypeFlags, TypeId, TypeList,
+    Cause, Checker, Deferred, Literal, MapperId, NameList, ParameterOrigin, Property, Shape,
+    ShapeFlags, ShapeId, Signature, SignatureId, Type, TypeFlags, TypeId, TypeList,
 };
 
 /// Interned slices, each with all the flags of its items.
@@ -48,15 +50,20 @@ impl<T: Copy + Eq + Hash> Slices<T> {
 pub(crate) struct Store {
     types: Vec<Type>,
     flags: Vec<TypeFlags>,
+    sort_keys: Vec<u64>,
+    /// How deeply each type nests other types.
+    heights: Vec<u16>,
     ids: FxHashMap<Type, TypeId>,
     lists: Slices<TypeId>,
     names: Slices<Name>,
-    pub(super) layouts: Slices<Slot>,
+    pub(super) layouts: Slices<ElementInfo>,
     /// The pair `(WILDCARD, x)` says what happens to parameters that have no pair: they become the
     /// wildcard too if `x` is, and lose their constraints otherwise.
     mappers: Slices<(TypeId, TypeId)>,
     shapes: Vec<Rc<Shape>>,
+    shape_ids: FxHashMap<Rc<Shape>, TypeId>,
     signatures: Vec<Rc<Signature>>,
+    signature_ids: FxHashMap<Rc<Signature>, SignatureId>,
 }
 
 impl Store {
@@ -70,16 +77,16 @@ impl Store {
             Type::Number, Type::BigInt, boolean(false), boolean(true), Type::Symbol, Type::Void,
             Type::NonPrimitive, Type::Any, Type::Never,
         ];
-        intrinsics.into_iter().for_each(|ty| _ = store.push(ty));
+        intrinsics.into_iter().for_each(|ty| _ = store.push(ty, None));
         for members in
             [&[TypeId::FALSE, TypeId::TRUE][..], &[TypeId::STRING, TypeId::NUMBER, TypeId::SYMBOL]]
         {
             let members = store.list(members);
-            store.push(Type::Union(members));
+            store.push(Type::Union(members), None);
         }
         store.synthetic(Shape::default());
-        store.synthetic(Shape::default());
-        Cause::ALL.into_iter().for_each(|cause| _ = store.push(Type::Unresolved(cause)));
+        store.push_shape(Rc::default());
+        Cause::ALL.into_iter().for_each(|cause| _ = store.push(Type::Unresolved(cause), None));
         for marked in [TypeId::UNINFERRED, TypeId::ANY_FUNCTION] {
             store.flags[marked.0 as usize] |= TypeFlags::NON_INFERRABLE;
         }
@@ -93,9 +100,11 @@ impl Store {
         store
     }
 
-    fn push(&mut self, ty: Type) -> TypeId {
+    fn push(&mut self, ty: Type, name: Option<Name>) -> TypeId {
         let id = TypeId(self.types.len() as u32);
         self.flags.push(self.flags_of(ty));
+        self.sort_keys.push(sort_key(ty, name));
+        self.heights.push(self.height_of(ty));
         self.types.push(ty);
         self.ids.entry(ty).or_insert(id);
         id
@@ -108,8 +117,53 @@ impl Store {
     }
 
     fn synthetic(&mut self, shape: Shape) -> TypeId {
-        self.shapes.push(Rc::new(shape));
-        self.push(Type::Synthetic(ShapeId(self.shapes.len() as u32 - 1)))
+        let next = TypeId(self.types.len() as u32);
+        match self.shape_ids.entry(Rc::new(shape)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(entry) => {
+                let shape = entry.key().clone();
+                entry.insert(next);
+                self.push_shape(shape)
+            }
+        }
+    }
+
+    fn push_shape(&mut self, shape: Rc<Shape>) -> TypeId {
+        self.shapes.push(shape);
+        self.push(Type::Synthetic(ShapeId(self.shapes.len() as u32 - 1)), None)
+    }
+
+    fn height_of(&self, ty: Type) -> u16 {
+        let height = |part: TypeId| self.heights[part.0 as usize];
+        let tallest = match ty {
+            Type::Union(list)
+            | Type::Intersection(list)
+            | Type::Reference { arguments: list, .. }
+            | Type::Tuple { elements: list, .. }
+            | Type::Template { parts: list, .. } => {
+                self.lists.get(list.0).iter().copied().map(height).max()
+            }
+            Type::Object { mapper, .. }
+            | Type::Mapped { mapper, .. }
+            | Type::Conditional { mapper, .. }
+            | Type::Parameter { mapper, .. }
+            | Type::Lazy { mapper, .. } => {
+                self.mappers.get(mapper.0).iter().map(|&(_, value)| height(value)).max()
+            }
+            Type::KeyOf(operand) | Type::NoInfer(operand) | Type::StringMapping { operand, .. } => {
+                Some(height(operand))
+            }
+            Type::IndexedAccess { object, index } => Some(height(object).max(height(index))),
+            Type::Synthetic(shape) => {
+                let known = |property: &Property| match property.ty {
+                    Deferred::Known(value) => Some(height(value)),
+                    _ => None,
+                };
+                self.shapes[shape.0 as usize].properties.values().filter_map(known).max()
+            }
+            _ => None,
+        };
+        tallest.map_or(0, |height| height.saturating_add(1))
     }
 
     fn inherited(&self, ty: TypeId) -> TypeFlags {
@@ -224,11 +278,27 @@ impl Checker<'_> {
         self.flags(ty).intersects(flags)
     }
 
+    pub(super) fn sort_key(&self, ty: TypeId) -> u64 {
+        self.store.sort_keys[ty.0 as usize]
+    }
+
+    pub(crate) fn height(&self, ty: TypeId) -> u16 {
+        self.store.heights[ty.0 as usize]
+    }
+
     /// Interns data that is already in normal form.
     pub(crate) fn intern(&mut self, ty: Type) -> TypeId {
         match self.store.ids.get(&ty) {
             Some(&id) => id,
-            None => self.store.push(ty),
+            None => {
+                let name = match ty {
+                    Type::Reference { target: owner, .. } | Type::EnumMember { owner, .. } => {
+                        Some(self.module(owner.file).symbol(owner.symbol).name)
+                    }
+                    _ => None,
+                };
+                self.store.push(ty, name)
+            }
         }
     }
 
@@ -276,7 +346,7 @@ impl Checker<'_> {
         )
     }
 
-    /// A new object type with these members.
+    /// The object type with these members.
     pub fn synthetic(&mut self, shape: Shape) -> TypeId {
         self.store.synthetic(shape)
     }
@@ -290,7 +360,10 @@ impl Checker<'_> {
     }
 
     pub(crate) fn add_signature(&mut self, signature: Signature) -> SignatureId {
-        self.store.signatures.push(Rc::new(signature));
-        SignatureId(self.store.signatures.len() as u32 - 1)
+        let Store { signatures, signature_ids, .. } = &mut self.store;
+        *signature_ids.entry(Rc::new(signature)).or_insert_with_key(|signature| {
+            signatures.push(signature.clone());
+            SignatureId(signatures.len() as u32 - 1)
+        })
     }
 }

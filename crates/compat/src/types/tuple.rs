@@ -18,7 +18,7 @@ pub enum ElementKind {
     Variadic,
 }
 
-pub(super) type Slot = (ElementKind, Option<Name>);
+pub(super) type ElementInfo = (ElementKind, Option<Name>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Element {
@@ -54,8 +54,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn laid_out(&self, layout: LayoutId, types: &[TypeId]) -> Elements {
-        let slots = self.store.layouts.get(layout.0).iter();
-        slots.zip(types).map(|(&(kind, label), &ty)| Element { kind, label, ty }).collect()
+        let infos = self.store.layouts.get(layout.0).iter();
+        infos.zip(types).map(|(&(kind, label), &ty)| Element { kind, label, ty }).collect()
     }
 
     /// An array counts as a tuple of one rest element.
@@ -115,8 +115,8 @@ impl Checker<'_> {
         if let [Element { kind: ElementKind::Rest, ty, .. }] = flat[..] {
             return self.array_of(ty, readonly);
         }
-        let slots: SmallVec<[Slot; 8]> = flat.iter().map(|it| (it.kind, it.label)).collect();
-        let layout = LayoutId(self.store.layouts.intern(&slots, TypeFlags::empty));
+        let infos: SmallVec<[ElementInfo; 8]> = flat.iter().map(|it| (it.kind, it.label)).collect();
+        let layout = LayoutId(self.store.layouts.intern(&infos, TypeFlags::empty));
         let elements = self.intern_list(&flat.iter().map(|it| it.ty).collect::<Types>());
         self.intern(Type::Tuple { elements, layout, readonly })
     }

@@ -151,8 +151,7 @@ impl Checker<'_> {
                 _ => members.push(ty),
             }
         }
-        members.sort_unstable();
-        members.dedup();
+        self.sort_types(&mut members);
         let present: TypeFlags = members.iter().map(|&it| self.flags(it)).collect();
         if present.intersects(TypeFlags::TOP | TypeFlags::UNRESOLVED) {
             return absorbing(&members);
@@ -200,7 +199,8 @@ impl Checker<'_> {
         if present.contains(F::FRESH) {
             let all = members.clone();
             members.retain(|it| {
-                !self.is(*it, F::FRESH) || all.binary_search(&self.regular(*it)).is_err()
+                let regular = self.regular(*it);
+                regular == *it || !self.contains_type(&all, regular)
             });
         }
         if present.contains(F::STRING_LITERAL)
