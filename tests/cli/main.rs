@@ -10,3 +10,4 @@ mod reports;
 mod sandbox;
 mod schemas;
 mod suppressions;
+mod syntax;

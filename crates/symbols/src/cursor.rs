@@ -23,6 +23,12 @@ pub(crate) fn is_word_byte(byte: u8) -> bool {
     CLASSES[usize::from(byte)] == WORD
 }
 
+/// The white space beyond ASCII that the bytes start with.
+fn wide_space(bytes: &[u8]) -> Option<char> {
+    let first = bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next()?;
+    Some(first).filter(|&first| !first.is_ascii() && (first.is_whitespace() || first == '\u{feff}'))
+}
+
 #[derive(Clone)]
 pub(crate) struct Cursor<'t> {
     bytes: &'t [u8],
@@ -73,15 +79,22 @@ impl<'t> Cursor<'t> {
         let mut has_line_break = false;
         loop {
             match self.peek() {
-                Some(b' ' | b'\t') => self.at += 1,
+                Some(b' ' | b'\t' | 0x0B | 0x0C) => self.at += 1,
                 Some(b'\n' | b'\r') => {
                     has_line_break = true;
                     self.at += 1;
                 }
                 Some(b'/') => match self.bytes.get(self.at + 1) {
                     Some(b'/') => self.skip_line(),
-                    Some(b'*') => self.skip_block_comment(),
+                    Some(b'*') => has_line_break |= self.skip_block_comment(),
                     _ => return has_line_break,
+                },
+                Some(0x80..) => match wide_space(self.rest()) {
+                    Some(space) => {
+                        has_line_break |= matches!(space, '\u{2028}' | '\u{2029}');
+                        self.at += space.len_utf8();
+                    }
+                    None => return has_line_break,
                 },
                 _ => return has_line_break,
             }
@@ -92,13 +105,16 @@ impl<'t> Cursor<'t> {
         self.advance(memchr2(b'\n', b'\r', self.rest()));
     }
 
-    fn skip_block_comment(&mut self) {
+    /// Tells whether a line ends in it.
+    fn skip_block_comment(&mut self) -> bool {
+        let rest = self.rest();
+        let start = self.at;
         // Documentation is full of stars and has few slashes.
         self.at += 3;
         loop {
             self.advance(memchr(b'/', self.rest()));
             if self.bump().is_none() || self.bytes[self.at - 2] == b'*' {
-                return;
+                return memchr2(b'\n', b'\r', &rest[..rest.len().min(self.at - start)]).is_some();
             }
         }
     }
@@ -107,7 +123,10 @@ impl<'t> Cursor<'t> {
     #[inline]
     pub fn word(&mut self) -> &'t [u8] {
         let rest = self.rest();
-        let length = rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
+        let mut length = rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
+        if !rest[..length].is_ascii() {
+            length = (0..length).find(|&at| wide_space(&rest[at..]).is_some()).unwrap_or(length);
+        }
         self.at += length;
         &rest[..length]
     }
@@ -121,7 +140,7 @@ impl<'t> Cursor<'t> {
     pub fn skip_string(&mut self, quote: u8) {
         loop {
             self.advance(memchr3(quote, b'\\', b'\n', self.rest()));
-            if self.bump() != Some(b'\\') {
+            if self.peek() == Some(b'\n') || self.bump() != Some(b'\\') {
                 return;
             }
             if self.bump() == Some(b'\r') {

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use crate::syntax::Node;
 use crate::table::Table;
 use crate::{
-    Class, ClassId, Container, Function, FunctionId, Kind, List, Modifiers, Name, NodeId, Scope,
-    ScopeId, Span, Symbol, SymbolFlags, SymbolId,
+    Class, ClassId, Container, Function, FunctionId, Kind, List, Modifiers, Name, NodeId,
+    ParseError, Scope, ScopeId, Span, Symbol, SymbolFlags, SymbolId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,8 @@ pub struct Module {
     pub references: Vec<Reference>,
     /// The comments that contain `soundcheck-`, with their delimiters.
     pub directives: Vec<Span>,
+    /// The errors in statements of a dependency that were passed over, whose names are unresolved.
+    pub skipped: Vec<ParseError>,
     pub(crate) tree: Tree,
     pub(crate) table: Table,
     /// Every bound use, sorted by symbol, as two columns.

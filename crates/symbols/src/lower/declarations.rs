@@ -3,9 +3,8 @@ use swc_ecma_ast::{self as ast, Decl};
 
 use super::patterns::{Leaves, annotation_of};
 use super::{Lowering, imports, text_of};
-use crate::{
-    Kind, List, Name, NodeId, RequestKind, ScopeKind, SymbolFlags, SymbolId, VariableKind,
-};
+use crate::parse::name_of;
+use crate::{Kind, List, NodeId, RequestKind, ScopeKind, SymbolFlags, SymbolId, VariableKind};
 
 pub(super) fn variable_kind(kind: ast::VarDeclKind) -> VariableKind {
     match kind {
@@ -150,7 +149,7 @@ impl Lowering {
     fn enum_member(&mut self, member: &ast::TsEnumMember) -> NodeId {
         self.node(member.span, |this, node| {
             let text = match &member.id {
-                ast::TsEnumMemberId::Ident(ident) => Name::new(&ident.sym),
+                ast::TsEnumMemberId::Ident(ident) => name_of(&ident.sym),
                 ast::TsEnumMemberId::Str(text) => text_of(&text.value),
                 _ => return Kind::Other,
             };

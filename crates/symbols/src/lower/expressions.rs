@@ -2,6 +2,7 @@ use swc_common::Spanned;
 use swc_ecma_ast::{self as ast, Expr};
 
 use super::{Lowering, text_of};
+use crate::parse::name_of;
 use crate::{Chain, FunctionKind, Kind, List, Modifiers, Name, NodeId, SymbolFlags};
 
 pub(super) fn private_name(name: &ast::PrivateName) -> Name {
@@ -44,7 +45,7 @@ impl Lowering {
 
     pub(super) fn ident(&mut self, ident: &ast::Ident, marks: SymbolFlags) -> NodeId {
         self.node(ident.span, |this, node| {
-            Kind::Ident(this.binder.refer(node, Name::new(&ident.sym), marks))
+            Kind::Ident(this.binder.refer(node, name_of(&ident.sym), marks))
         })
     }
 
@@ -148,7 +149,7 @@ impl Lowering {
     pub(super) fn member(&mut self, member: &ast::MemberExpr, chain: Chain) -> Kind {
         let object = self.expression(&member.obj);
         match &member.prop {
-            ast::MemberProp::Ident(it) => Kind::Member { object, name: Name::new(&it.sym), chain },
+            ast::MemberProp::Ident(it) => Kind::Member { object, name: name_of(&it.sym), chain },
             ast::MemberProp::PrivateName(it) => {
                 Kind::Member { object, name: private_name(it), chain }
             }
@@ -162,7 +163,7 @@ impl Lowering {
     pub(super) fn super_member(&mut self, member: &ast::SuperPropExpr) -> Kind {
         let (object, chain) = (self.leaf(member.obj.span, Kind::Super), Chain::None);
         match &member.prop {
-            ast::SuperProp::Ident(it) => Kind::Member { object, name: Name::new(&it.sym), chain },
+            ast::SuperProp::Ident(it) => Kind::Member { object, name: name_of(&it.sym), chain },
             ast::SuperProp::Computed(it) => {
                 Kind::Index { object, index: self.expression(&it.expr), chain }
             }
@@ -211,7 +212,7 @@ impl Lowering {
             ast::Prop::Setter(it) => (FunctionKind::Setter, &it.key, &it.function),
             ast::Prop::Shorthand(ident) => {
                 return self.node(ident.span, |this, _| Kind::PropertyAssignment {
-                    key: this.leaf(ident.span, Kind::Key(Name::new(&ident.sym))),
+                    key: this.leaf(ident.span, Kind::Key(name_of(&ident.sym))),
                     value: this.ident(ident, SymbolFlags::empty()),
                 });
             }
@@ -231,7 +232,7 @@ impl Lowering {
 
     pub(super) fn key(&mut self, key: &ast::PropName) -> NodeId {
         self.node(key.span(), |this, _| match key {
-            ast::PropName::Ident(it) => Kind::Key(Name::new(&it.sym)),
+            ast::PropName::Ident(it) => Kind::Key(name_of(&it.sym)),
             ast::PropName::Str(it) => Kind::Key(text_of(&it.value)),
             ast::PropName::Num(it) => Kind::NumericKey(Name::of_number(it.value)),
             ast::PropName::BigInt(it) => Kind::Key(Name::new(&it.value.to_string())),

@@ -5,6 +5,7 @@ use swc_ecma_ast::{self as ast, Pat, TsFnParam};
 
 use super::Lowering;
 use super::patterns::{Leaves, annotation_of};
+use crate::parse::DISGUISED_ABSTRACT;
 use crate::{
     Function, FunctionId, FunctionKind, Kind, List, Modifiers, Name, NodeId, ScopeKind, SymbolFlags,
 };
@@ -139,10 +140,16 @@ impl Lowering {
     }
 
     pub(super) fn decorators(&mut self, decorators: &[ast::Decorator]) -> Modifiers {
+        let mut modifiers = Modifiers::empty();
         for decorator in decorators {
+            if decorator.expr.as_ident().is_some_and(|ident| ident.sym == DISGUISED_ABSTRACT) {
+                modifiers |= Modifiers::ABSTRACT;
+                continue;
+            }
             self.node(decorator.span, |this, _| Kind::Decorator(this.expression(&decorator.expr)));
+            modifiers |= Modifiers::DECORATED;
         }
-        when(!decorators.is_empty(), Modifiers::DECORATED)
+        modifiers
     }
 
     pub(super) fn parameter_leaves(&self) -> Leaves {

@@ -4,6 +4,7 @@ use swc_common::{Span, Spanned};
 use swc_ecma_ast::{self as ast, ModuleDecl, ModuleItem};
 
 use super::{Lowering, text_of};
+use crate::parse::name_of;
 use crate::{Imported, Kind, Name, NodeId, RequestKind, SymbolFlags, SymbolId};
 
 pub(super) fn makes_module(item: &ModuleItem) -> bool {
@@ -29,7 +30,7 @@ pub(super) fn exports_implicitly(items: &[ModuleItem]) -> bool {
 }
 
 fn export_name(name: &ast::ModuleExportName) -> Name {
-    Name::new(&name.atom())
+    name_of(&name.atom())
 }
 
 fn imported_as(name: Name) -> Imported {
@@ -59,7 +60,7 @@ impl Lowering {
                 self.binder.container().stars.push(specifier);
             }
             ModuleDecl::TsNamespaceExport(it) => {
-                self.binder.table.global_alias = Some(Name::new(&it.id.sym))
+                self.binder.table.global_alias = Some(name_of(&it.id.sym))
             }
             _ => {}
         }
@@ -78,7 +79,7 @@ impl Lowering {
                 ast::ImportSpecifier::Namespace(it) => (&it.local, Imported::Namespace),
                 ast::ImportSpecifier::Named(it) => {
                     let name =
-                        it.imported.as_ref().map_or_else(|| Name::new(&it.local.sym), export_name);
+                        it.imported.as_ref().map_or_else(|| name_of(&it.local.sym), export_name);
                     (&it.local, imported_as(name))
                 }
                 _ => continue,
@@ -89,7 +90,7 @@ impl Lowering {
     }
 
     fn declare_alias(&mut self, local: &ast::Ident, node: NodeId) -> SymbolId {
-        self.binder.declare(self.binder.scope, Name::new(&local.sym), SymbolFlags::ALIAS, node)
+        self.binder.declare(self.binder.scope, name_of(&local.sym), SymbolFlags::ALIAS, node)
     }
 
     fn import_equals(&mut self, import: &ast::TsImportEqualsDecl) {
@@ -114,9 +115,7 @@ impl Lowering {
         for item in &export.specifiers {
             let (name, imported) = match item {
                 ast::ExportSpecifier::Namespace(it) => (export_name(&it.name), Imported::Namespace),
-                ast::ExportSpecifier::Default(it) => {
-                    (Name::new(&it.exported.sym), Imported::Default)
-                }
+                ast::ExportSpecifier::Default(it) => (name_of(&it.exported.sym), Imported::Default),
                 ast::ExportSpecifier::Named(it) => (
                     export_name(it.exported.as_ref().unwrap_or(&it.orig)),
                     imported_as(export_name(&it.orig)),
@@ -160,7 +159,7 @@ impl Lowering {
         let is_alias = value.is_ident();
         let node = self.node(span, |this, _| match value {
             ast::Expr::Ident(ident) => {
-                Kind::LocalAlias(this.exported_name(ident.span, Name::new(&ident.sym)))
+                Kind::LocalAlias(this.exported_name(ident.span, name_of(&ident.sym)))
             }
             _ => Kind::ExportValue(this.expression(value)),
         });
@@ -198,11 +197,11 @@ impl Lowering {
     fn import_path(&mut self, path: &ast::TsEntityName) -> NodeId {
         self.node(path.span(), |this, _| match path {
             ast::TsEntityName::Ident(ident) => {
-                Kind::QualifiedName { left: None, name: Name::new(&ident.sym) }
+                Kind::QualifiedName { left: None, name: name_of(&ident.sym) }
             }
             ast::TsEntityName::TsQualifiedName(it) => Kind::QualifiedName {
                 left: Some(this.import_path(&it.left)),
-                name: Name::new(&it.right.sym),
+                name: name_of(&it.right.sym),
             },
             _ => Kind::Other,
         })

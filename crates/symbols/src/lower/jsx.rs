@@ -2,6 +2,7 @@ use swc_common::{Span, Spanned};
 use swc_ecma_ast::{self as ast, JSXAttrValue, JSXElementChild, JSXElementName};
 
 use super::{Lowering, text_of};
+use crate::parse::name_of;
 use crate::{Chain, Kind, List, Name, NodeId, SymbolFlags};
 
 fn namespaced(name: &ast::JSXNamespacedName) -> Name {
@@ -46,7 +47,7 @@ impl Lowering {
     fn jsx_tag(&mut self, tag: &JSXElementName) -> NodeId {
         match tag {
             JSXElementName::Ident(it) if is_intrinsic(&it.sym) => {
-                self.leaf(it.span, Kind::String(Name::new(&it.sym)))
+                self.leaf(it.span, Kind::String(name_of(&it.sym)))
             }
             JSXElementName::Ident(it) => self.ident(it, SymbolFlags::empty()),
             JSXElementName::JSXMemberExpr(it) => self.jsx_member(it),
@@ -65,7 +66,7 @@ impl Lowering {
                 ast::JSXObject::JSXMemberExpr(it) => this.jsx_member(it),
                 _ => return Kind::Other,
             };
-            Kind::Member { object, name: Name::new(&member.prop.sym), chain: Chain::None }
+            Kind::Member { object, name: name_of(&member.prop.sym), chain: Chain::None }
         })
     }
 
@@ -82,7 +83,7 @@ impl Lowering {
     fn jsx_attribute(&mut self, attribute: &ast::JSXAttr) -> NodeId {
         self.node(attribute.span, |this, _| {
             let name = match &attribute.name {
-                ast::JSXAttrName::Ident(it) => Name::new(&it.sym),
+                ast::JSXAttrName::Ident(it) => name_of(&it.sym),
                 ast::JSXAttrName::JSXNamespacedName(it) => namespaced(it),
                 _ => return Kind::Other,
             };

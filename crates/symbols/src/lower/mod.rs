@@ -21,6 +21,7 @@ use swc_ecma_visit::{Visit, VisitWith};
 
 use crate::binder::Binder;
 use crate::module::Tree;
+use crate::parse::name_of;
 use crate::syntax::Node;
 use crate::table::Table;
 use crate::{
@@ -212,7 +213,7 @@ impl Lowering {
         flags: SymbolFlags,
         declaration: NodeId,
     ) -> (NodeId, SymbolId) {
-        self.named(ident.span, Name::new(&ident.sym), flags, declaration)
+        self.named(ident.span, name_of(&ident.sym), flags, declaration)
     }
 
     fn named(

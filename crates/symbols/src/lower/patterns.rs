@@ -2,7 +2,8 @@ use swc_common::{Span, Spanned};
 use swc_ecma_ast::{self as ast, Pat, SimpleAssignTarget};
 
 use super::Lowering;
-use crate::{Chain, Kind, Name, NodeId, ScopeId, SymbolFlags};
+use crate::parse::name_of;
+use crate::{Chain, Kind, NodeId, ScopeId, SymbolFlags};
 
 /// What the names in a pattern are.
 #[derive(Clone, Copy)]
@@ -45,7 +46,7 @@ impl Lowering {
             ident.span.hi.min(ident.span.lo + swc_common::BytePos(ident.sym.len() as u32)),
         );
         self.node(span, |this, node| {
-            let name = Name::new(&ident.sym);
+            let name = name_of(&ident.sym);
             let symbol = this.binder.declare(scope, name, flags, node);
             if exported {
                 this.binder.export(name, symbol);
@@ -77,7 +78,7 @@ impl Lowering {
                 self.pattern_element(property.span(), Some(&it.key), &it.value, leaves)
             }
             ast::ObjectPatProp::Assign(it) => self.node(it.span, |this, _| Kind::PatternElement {
-                key: Some(this.leaf(it.key.id.span, Kind::Key(Name::new(&it.key.id.sym)))),
+                key: Some(this.leaf(it.key.id.span, Kind::Key(name_of(&it.key.id.sym)))),
                 target: this.pattern_name(&it.key.id, leaves),
                 default: this.optional(&it.value),
                 is_rest: false,

@@ -2,7 +2,8 @@ use swc_common::{Span, Spanned};
 use swc_ecma_ast::{self as ast, Stmt};
 
 use super::Lowering;
-use crate::{Kind, Name, NodeId, ScopeKind, VariableKind};
+use crate::parse::name_of;
+use crate::{Kind, NodeId, ScopeKind, VariableKind};
 
 impl Lowering {
     pub(super) fn statement(&mut self, statement: &Stmt) -> NodeId {
@@ -19,7 +20,7 @@ impl Lowering {
     }
 
     fn statement_kind(&mut self, statement: &Stmt) -> Kind {
-        let label = |label: &ast::Ident| Name::new(&label.sym);
+        let label = |label: &ast::Ident| name_of(&label.sym);
         match statement {
             Stmt::Expr(it) => Kind::ExpressionStatement(self.expression(&it.expr)),
             Stmt::Return(it) => Kind::Return(self.optional(&it.arg)),

@@ -4,6 +4,7 @@ use swc_ecma_ast::{self as ast, TsKeywordTypeKind, TsType, TsTypeElement};
 use super::expressions::big_int;
 use super::functions::{SignatureSyntax, bare, when};
 use super::{Lowering, text_of};
+use crate::parse::name_of;
 use crate::{
     Chain, Change, FunctionKind, Keyword, Kind, List, Modifiers, Name, NodeId, ScopeId, ScopeKind,
     SymbolFlags,
@@ -95,7 +96,7 @@ impl Lowering {
             TsType::TsLitType(it) => self.literal_type(it),
             TsType::TsTypePredicate(it) => Kind::TypePredicate {
                 asserts: it.asserts,
-                parameter: it.param_name.as_ident().map(|ident| Name::new(&ident.sym)),
+                parameter: it.param_name.as_ident().map(|ident| name_of(&ident.sym)),
                 annotation: self.annotation(&it.type_ann),
             },
             _ => Kind::Other,
@@ -146,7 +147,7 @@ impl Lowering {
             ast::TsEntityName::Ident(ident) => self.ident(ident, SymbolFlags::empty()),
             ast::TsEntityName::TsQualifiedName(it) => self.node(it.span, |this, _| Kind::Member {
                 object: this.value_path(&it.left),
-                name: Name::new(&it.right.sym),
+                name: name_of(&it.right.sym),
                 chain: Chain::None,
             }),
             _ => self.other(path),
@@ -208,7 +209,7 @@ impl Lowering {
             _ => (Modifiers::empty(), &element.ty),
         };
         modifiers |= marks;
-        let label = label.map(|label| Name::new(&label.id.sym));
+        let label = label.map(|label| name_of(&label.id.sym));
         self.node(element.span, |this, _| Kind::TupleElement {
             modifiers,
             label,
@@ -226,7 +227,7 @@ impl Lowering {
 
     fn type_parameter(&mut self, parameter: &ast::TsTypeParam, scope: ScopeId) -> NodeId {
         self.node(parameter.span, |this, node| {
-            let name = Name::new(&parameter.name.sym);
+            let name = name_of(&parameter.name.sym);
             Kind::TypeParameter {
                 modifiers: when(parameter.is_in, Modifiers::IN)
                     | when(parameter.is_out, Modifiers::OUT)
@@ -244,7 +245,7 @@ impl Lowering {
             ast::TsEntityName::Ident(ident) => this.first_name(node, ident, meaning),
             ast::TsEntityName::TsQualifiedName(it) => Kind::QualifiedName {
                 left: Some(this.entity_name(&it.left, SymbolFlags::NAMESPACE)),
-                name: Name::new(&it.right.sym),
+                name: name_of(&it.right.sym),
             },
             _ => Kind::Other,
         })
@@ -252,7 +253,7 @@ impl Lowering {
 
     fn first_name(&mut self, node: NodeId, ident: &ast::Ident, meaning: SymbolFlags) -> Kind {
         Kind::EntityName {
-            used: self.binder.refer(node, Name::new(&ident.sym), SymbolFlags::empty()),
+            used: self.binder.refer(node, name_of(&ident.sym), SymbolFlags::empty()),
             meaning,
         }
     }
@@ -271,7 +272,7 @@ impl Lowering {
                 obj, prop: ast::MemberProp::Ident(name), ..
             }) => Kind::QualifiedName {
                 left: Some(this.heritage_name(obj, SymbolFlags::NAMESPACE)),
-                name: Name::new(&name.sym),
+                name: name_of(&name.sym),
             },
             _ => Kind::Other,
         })
@@ -329,7 +330,7 @@ impl Lowering {
 
     fn signature_key(&mut self, key: &ast::Expr, is_computed: bool) -> NodeId {
         self.node(key.span(), |this, _| match key {
-            ast::Expr::Ident(it) if !is_computed => Kind::Key(Name::new(&it.sym)),
+            ast::Expr::Ident(it) if !is_computed => Kind::Key(name_of(&it.sym)),
             ast::Expr::Lit(ast::Lit::Str(it)) => Kind::Key(text_of(&it.value)),
             ast::Expr::Lit(ast::Lit::Num(it)) => Kind::NumericKey(Name::of_number(it.value)),
             _ => Kind::ComputedKey(this.expression(key)),

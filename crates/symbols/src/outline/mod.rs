@@ -183,6 +183,9 @@ impl<'t> Scan<'t> {
             b"module" if matches!(self.peek(), Some(b'"' | b'\'')) => {
                 let name = self.string()?;
                 self.outline.ambient_modules.push(name);
+                self.peek();
+                // Attributes change which imports it serves.
+                (self.cursor.clone().word() != b"with").then_some(())?;
                 if self.eat(b'{') {
                     self.blocks.push(Block::AmbientModule);
                 }
@@ -324,7 +327,11 @@ impl<'t> Scan<'t> {
             }
             b'{' | b'(' | b'[' => {
                 open.push(false);
-                if self.cursor.follows(b"import(") || self.cursor.follows(b"import (") {
+                let before = &self.text[..self.cursor.at - 1];
+                if byte == b'('
+                    && matches!(self.peek(), Some(b'"' | b'\''))
+                    && ends_with_import(before)
+                {
                     self.request(RequestKind::Import)?;
                 }
                 false
@@ -336,6 +343,16 @@ impl<'t> Scan<'t> {
             open.push(true);
         }
         Some(())
+    }
+}
+
+fn ends_with_import(mut text: &str) -> bool {
+    loop {
+        text = text.trim_end_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}');
+        match text.strip_suffix("*/").and_then(|open| open.rsplit_once("/*")) {
+            Some((before, _)) => text = before,
+            None => return text.ends_with("import"),
+        }
     }
 }
 

@@ -3,10 +3,18 @@
 //! One pass estimates how deep the parser would recurse at each token. It knows just enough
 //! grammar to see where a construct has ended, so that long flat code never adds up.
 
-use memchr::memchr;
+mod frame;
+mod jsx;
+#[cfg(test)]
+mod tests;
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
 
 use crate::ParseError;
 use crate::cursor::{Cursor, is_word_byte};
+use frame::{Frame, Opener};
 
 /// A Wasm host gives the plugin a small stack.
 const MAX_LEVELS: u32 = if cfg!(target_family = "wasm") { 200 } else { 1000 };
@@ -16,45 +24,49 @@ const LEVEL: u32 = 5;
 const MAX_CHAIN: u32 = if cfg!(target_family = "wasm") { 2000 } else { 250_000 };
 
 pub(crate) fn check(text: &str, start: usize, has_jsx: bool) -> Result<(), ParseError> {
-    let mut scan = Scan {
-        cursor: Cursor::new(&text[start..]),
-        has_jsx,
-        frame: Frame::default(),
-        outer: Vec::new(),
-        previous: Previous::StatementEnd,
-    };
+    let mut scan = Scan::new(&text[start..], has_jsx);
     while scan.step() {
-        let message = if scan.frame.depth() > MAX_LEVELS * LEVEL {
+        let message = if scan.misplaced_dot.is_some() {
+            "a JSX name with a namespace cannot have members".to_owned()
+        } else if scan.frame.depth() > MAX_LEVELS * LEVEL {
             format!("the code nests deeper than the limit of {MAX_LEVELS} levels")
         } else if scan.frame.chain > MAX_CHAIN {
             format!("an expression is longer than the limit of {MAX_CHAIN} operators")
         } else {
             continue;
         };
-        let offset = text.floor_char_boundary(start + scan.cursor.at.saturating_sub(1)) as u32;
+        let place = scan.misplaced_dot.unwrap_or(scan.cursor.at.saturating_sub(1));
+        let offset = text.floor_char_boundary(start + place) as u32;
         return Err(ParseError { offset, message });
     }
     Ok(())
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Opener {
-    #[default]
-    File,
-    Round,
-    /// The parenthesis after `if`, `for`, `while` or `with`, which a statement follows.
-    Header,
-    Square,
-    Curly,
-    /// A `<` that may start type arguments, until something shows that it is a comparison.
-    Angle,
-    Substitution,
-    JsxTag,
-    JsxChildren,
+/// A word, string, regular expression, piece of a template, or punctuation.
+pub(crate) struct Token {
+    pub start: u32,
+    pub end: u32,
+    /// A line ends between the token before and this one.
+    pub has_line_break: bool,
+}
+
+/// The scan's tokens. Unlike SWC's, they do not stop at a syntax error.
+pub(crate) fn tokens(text: &str, has_jsx: bool) -> Vec<Token> {
+    let mut scan = Scan::new(text, has_jsx);
+    let next = || {
+        scan.step().then(|| Token {
+            start: scan.token_start as u32,
+            end: text.ceil_char_boundary(scan.cursor.at) as u32,
+            has_line_break: scan.has_line_break,
+        })
+    };
+    std::iter::from_fn(next).collect()
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Previous {
+    /// A name, which type arguments may follow.
+    Name,
     Operand,
     ClosingBrace,
     /// An operator in an expression, but a whole type.
@@ -65,44 +77,35 @@ enum Previous {
     StatementEnd,
 }
 
-/// What is open inside one bracket.
-#[derive(Clone, Copy, Default)]
-struct Frame {
-    opener: Opener,
-    /// The depth at the bracket.
-    base: u32,
-    /// `if`, `else` and loops that govern the current statement.
-    statement: u32,
-    /// Assignments, arrows and conditionals in the current expression.
-    expression: u32,
-    /// Prefixes and member accesses of the current operand.
-    operand: u32,
-    /// Operators in the current expression and those around it.
-    chain: u32,
-    base_chain: u32,
-    has_extends: bool,
-    has_comma: bool,
-}
-
-impl Frame {
-    fn depth(&self) -> u32 {
-        self.base + self.statement + self.expression + self.operand
-    }
-
-    fn end_expression(&mut self) {
-        (self.expression, self.operand, self.chain) = (0, 0, self.base_chain);
-    }
-}
-
 struct Scan<'t> {
+    text: &'t str,
     cursor: Cursor<'t>,
     has_jsx: bool,
     frame: Frame,
     outer: Vec<Frame>,
     previous: Previous,
+    token_start: usize,
+    has_line_break: bool,
+    closed_tags: OnceCell<FxHashSet<&'t [u8]>>,
+    misplaced_dot: Option<usize>,
 }
 
-impl Scan<'_> {
+impl<'t> Scan<'t> {
+    fn new(text: &'t str, has_jsx: bool) -> Self {
+        Self {
+            text,
+            cursor: Cursor::new(text),
+            has_jsx,
+            frame: Frame::default(),
+            outer: Vec::new(),
+            previous: Previous::StatementEnd,
+            token_start: 0,
+            has_line_break: false,
+            closed_tags: OnceCell::new(),
+            misplaced_dot: None,
+        }
+    }
+
     /// Takes one token, if there is one.
     fn step(&mut self) -> bool {
         if self.frame.opener == Opener::JsxChildren {
@@ -110,6 +113,7 @@ impl Scan<'_> {
         }
         let has_line_break = self.cursor.skip_trivia();
         let Some(byte) = self.cursor.peek() else { return false };
+        (self.token_start, self.has_line_break) = (self.cursor.at, has_line_break);
         if self.frame.opener == Opener::JsxTag {
             self.jsx_tag_part(byte);
         } else if is_word_byte(byte) {
@@ -133,20 +137,25 @@ impl Scan<'_> {
     }
 
     fn follows_operand(&self) -> bool {
-        matches!(self.previous, Previous::Operand | Previous::ClosingBrace)
+        self.ends_operand() || self.previous == Previous::ClosingBrace
+    }
+
+    /// A closing brace may end a statement instead.
+    fn ends_operand(&self) -> bool {
+        matches!(self.previous, Previous::Name | Previous::Operand)
     }
 
     fn may_start_statement(&self, has_line_break: bool) -> bool {
         match self.previous {
             Previous::StatementEnd | Previous::ClosingBrace => true,
-            Previous::Operand | Previous::Void => has_line_break,
+            Previous::Name | Previous::Operand | Previous::Void => has_line_break,
             _ => false,
         }
     }
 
     fn word(&mut self, word: &[u8], has_line_break: bool) -> Previous {
         if self.previous == Previous::Dot {
-            return Previous::Operand;
+            return Previous::Name;
         }
         if self.may_start_statement(has_line_break) {
             match word {
@@ -156,6 +165,13 @@ impl Scan<'_> {
             }
         }
         match word {
+            // These are names unless a type follows.
+            b"keyof" | b"readonly" | b"unique" | b"as" | b"satisfies"
+                if self.is_name_here(word) =>
+            {
+                return Previous::Name;
+            }
+            b"await" if self.previous == Previous::HeaderKeyword => return Previous::HeaderKeyword,
             b"if" | b"for" | b"while" | b"with" => {
                 self.frame.statement += 1;
                 return Previous::HeaderKeyword;
@@ -175,16 +191,36 @@ impl Scan<'_> {
                 self.frame.has_extends = true;
             }
             b"in" | b"instanceof" => return self.binary(),
-            b"else" | b"return" | b"throw" | b"of" | b"default" => {}
-            _ => return Previous::Operand,
+            b"else" | b"return" | b"throw" | b"default" => {}
+            b"of" if self.frame.opener == Opener::Header && self.follows_operand() => {}
+            [b'0'..=b'9', ..] => return Previous::Operand,
+            _ => return Previous::Name,
         }
         Previous::Operator
+    }
+
+    fn is_name_here(&self, word: &[u8]) -> bool {
+        if matches!(word, b"as" | b"satisfies") {
+            return !self.follows_operand() && self.previous != Previous::Void;
+        }
+        let mut ahead = self.cursor.clone();
+        ahead.skip_trivia();
+        matches!(ahead.peek(), Some(b'/' | b'<'))
     }
 
     fn punctuation(&mut self, byte: u8) -> Previous {
         match byte {
             b'(' if self.previous == Previous::HeaderKeyword => self.open(Opener::Header),
-            b'(' => self.open(Opener::Round),
+            b'(' => {
+                // A type holds no call.
+                if self.previous == Previous::Name
+                    && !self.has_line_break
+                    && !self.cursor.follows(b"import(")
+                {
+                    self.drop_comparisons();
+                }
+                self.open(Opener::Round);
+            }
             b'[' => self.open(Opener::Square),
             b'{' => self.open(Opener::Curly),
             b')' | b']' => return self.close_bracket(),
@@ -199,7 +235,7 @@ impl Scan<'_> {
                 self.cursor.skip_string(byte);
                 return Previous::Operand;
             }
-            b'/' if !self.follows_operand() => {
+            b'/' if !self.follows_operand() || self.starts_statement_with_slash() => {
                 self.cursor.skip_regular_expression();
                 return Previous::Operand;
             }
@@ -216,15 +252,27 @@ impl Scan<'_> {
         Previous::Operator
     }
 
+    /// A statement may start with a regular expression, while a division has a space after its sign.
+    fn starts_statement_with_slash(&self) -> bool {
+        self.previous == Previous::ClosingBrace && !matches!(self.cursor.peek(), Some(b' ' | b'='))
+    }
+
     fn operator(&mut self, byte: u8) -> Previous {
         match byte {
             b'.' => {
                 self.frame.operand += 1;
                 return Previous::Dot;
             }
-            b'=' if self.cursor.eat(b'>') => self.frame.expression += LEVEL,
+            b'=' if self.cursor.eat(b'>') => {
+                // A function type has its parameters in parentheses.
+                if self.previous == Previous::Name {
+                    self.drop_comparisons();
+                }
+                self.frame.expression += LEVEL;
+            }
             b'=' | b'!' if self.cursor.eat(b'=') => {
                 self.cursor.eat(b'=');
+                self.drop_comparisons();
                 return self.binary();
             }
             b'&' | b'|' | b'?' if self.cursor.eat(byte) => {
@@ -248,6 +296,10 @@ impl Scan<'_> {
                 self.cursor.eat(b'=');
                 return self.binary();
             }
+            b'+' | b'-' | b'*' | b'/' | b'%' | b'^' => {
+                self.drop_comparisons();
+                return self.binary();
+            }
             _ => return self.binary(),
         }
         Previous::Operator
@@ -255,7 +307,11 @@ impl Scan<'_> {
 
     fn unary(&mut self) -> Previous {
         self.frame.operand += 1;
-        if self.previous == Previous::Operand { Previous::Operand } else { Previous::Operator }
+        if self.ends_operand() && !self.has_line_break {
+            Previous::Operand
+        } else {
+            Previous::Operator
+        }
     }
 
     fn binary(&mut self) -> Previous {
@@ -268,9 +324,13 @@ impl Scan<'_> {
         if self.cursor.eat(b'=') || self.cursor.eat(b'<') {
             return self.binary();
         }
-        let starts_operand = self.previous != Previous::Operand;
+        let starts_operand = !self.ends_operand();
+        // Within a type, only a name takes arguments.
+        if self.previous == Previous::Operand {
+            self.drop_comparisons();
+        }
         if starts_operand && self.has_jsx && self.starts_jsx_tag() {
-            self.open(Opener::JsxTag);
+            self.open_jsx_tag();
         } else {
             // A cast such as `<T>value` stays open past its `>`, as does the next in `<T><U>value`.
             let is_cast = starts_operand || self.cursor.follows(b"><");
@@ -343,68 +403,5 @@ impl Scan<'_> {
     fn end_statement(&mut self) {
         self.leave_expression();
         self.frame.statement = 0;
-    }
-
-    /// After `<`, tells a tag from the type parameters in `<T,>() => {}` or `<T>(value: T): T`.
-    fn starts_jsx_tag(&self) -> bool {
-        let mut ahead = self.cursor.clone();
-        ahead.skip_trivia();
-        let name = ahead.word();
-        ahead.skip_trivia();
-        if ahead.rest().starts_with(b">(") {
-            ahead.at += 2;
-            ahead.skip_trivia();
-            let is_empty = ahead.word().is_empty();
-            return !is_empty && !matches!(ahead.peek(), Some(b':' | b'?'));
-        }
-        name != b"const" && !matches!(ahead.peek(), Some(b',' | b'=')) && ahead.word() != b"extends"
-    }
-
-    fn jsx_tag_part(&mut self, byte: u8) {
-        self.cursor.at += 1;
-        match byte {
-            b'{' => self.open_jsx_braces(),
-            b'<' => self.open(Opener::Angle),
-            b'>' => self.frame.opener = Opener::JsxChildren,
-            b'/' if self.cursor.eat(b'>') => self.close_jsx(),
-            b'"' | b'\'' => self.cursor.advance(memchr(byte, self.cursor.rest()).map(|at| at + 1)),
-            b'}' => self.previous = self.close_brace(),
-            _ => {
-                self.cursor.word();
-            }
-        }
-    }
-
-    fn jsx_child(&mut self) -> bool {
-        let is_special = |byte: &u8| matches!(byte, b'<' | b'>' | b'{' | b'}');
-        self.cursor.advance(self.cursor.rest().iter().position(is_special));
-        self.frame.end_expression();
-        match self.cursor.bump() {
-            None => return false,
-            Some(b'{') => self.open_jsx_braces(),
-            Some(b'<') if self.cursor.eat(b'/') => {
-                self.cursor.advance(memchr(b'>', self.cursor.rest()).map(|at| at + 1));
-                self.close_jsx();
-            }
-            Some(b'<') => self.open(Opener::JsxTag),
-            // JSX text can hold neither `}` nor `>`, so this was a type such as `<T>(a: T) => T`.
-            Some(b'}') => self.previous = self.close_brace(),
-            Some(_) => {
-                while self.frame.opener == Opener::JsxChildren {
-                    self.close_jsx();
-                }
-            }
-        }
-        true
-    }
-
-    fn open_jsx_braces(&mut self) {
-        self.open(Opener::Curly);
-        self.previous = Previous::Operator;
-    }
-
-    fn close_jsx(&mut self) {
-        self.close();
-        self.previous = Previous::Operand;
     }
 }

@@ -1,16 +1,24 @@
 //! Runs SWC's parser and hands its AST to the lowering.
+//!
+//! SWC refuses a little of what the compiler accepts. So a text that fails is respelled, in a copy
+//! whose every byte keeps its offset, and parsed again: see `recovery.rs`.
+
+mod draft;
+mod recovery;
+mod respell;
+mod stub;
+mod swc;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 
 use swc_common::comments::SingleThreadedComments;
-use swc_common::input::StringInput;
-use swc_common::{BytePos, Spanned};
-use swc_ecma_ast::{EsVersion, Program};
-use swc_ecma_parser::error::{Error, SyntaxError};
-use swc_ecma_parser::{Lexer, Parser, Syntax, TsSyntax};
+use swc_ecma_parser::TsSyntax;
 
 use crate::lower::{lower, span_of};
 use crate::{Module, Role, Span, header, limits};
+pub(crate) use respell::{DISGUISED_ABSTRACT, name_of};
 
 const DIRECTIVE_MARK: &str = "soundcheck-";
 
@@ -41,9 +49,12 @@ pub(crate) fn parse_from(
     };
     limits::check(&text, start, syntax.tsx)?;
     // Collecting comments is slow, and few files have one that we want.
-    let has_directives = role == Role::Source && text.contains(DIRECTIVE_MARK);
-    let comments = has_directives.then(SingleThreadedComments::default);
-    let program = parse_program(&text, start, syntax, comments.as_ref())?;
+    let keeps_comments = role == Role::Source && text.contains(DIRECTIVE_MARK);
+    let parser = swc::Parser { syntax, start, keeps_comments };
+    let (swc::Parsed { program, comments }, skipped) = match parser.parse(&text) {
+        Ok(parsed) => (parsed, Vec::new()),
+        Err(error) => recovery::recover(&parser, &text, error, role != Role::Source)?,
+    };
     let always_module = !is_declaration_file && (path.ends_with(".mts") || path.ends_with(".cts"));
     let lowered = lower(program, is_declaration_file, always_module)?;
     Ok(Module {
@@ -54,6 +65,7 @@ pub(crate) fn parse_from(
         requests: lowered.requests,
         references: header::references(&text[start..]),
         directives: comments.map(directives).unwrap_or_default(),
+        skipped,
         tree: lowered.tree,
         table: lowered.table,
         uses: OnceLock::new(),
@@ -68,55 +80,6 @@ fn is_declaration_path(path: &str) -> bool {
     name.ends_with(".d.mts")
         || name.ends_with(".d.cts")
         || (name.ends_with(".ts") && name.contains(".d."))
-}
-
-fn parse_program(
-    text: &str,
-    start: usize,
-    syntax: TsSyntax,
-    comments: Option<&SingleThreadedComments>,
-) -> Result<Program, ParseError> {
-    // Position 0 means "nowhere" to SWC.
-    let input =
-        StringInput::new(&text[start..], BytePos(start as u32 + 1), BytePos(text.len() as u32 + 1));
-    let comments = comments.map(|comments| comments as _);
-    let lexer = Lexer::new(Syntax::Typescript(syntax), EsVersion::latest(), input, comments);
-    let mut parser = Parser::new_from(lexer);
-    let program = parser.parse_program();
-    let recovered = parser.take_errors().into_iter().find(is_malformed);
-    match (program, recovered) {
-        (Ok(program), None) => Ok(program),
-        (Err(error), _) | (_, Some(error)) => Err(ParseError {
-            offset: span_of(error.span()).start.min(text.len() as u32),
-            message: error.kind().msg().into_owned(),
-        }),
-    }
-}
-
-/// SWC recovers from bad grammar and from broken semantic rules alike. The latter leave a sound
-/// tree, and some of them are valid TypeScript.
-fn is_malformed(error: &Error) -> bool {
-    matches!(
-        error.kind(),
-        SyntaxError::Eof
-            | SyntaxError::Expected(..)
-            | SyntaxError::ExpectedIdent
-            | SyntaxError::ExpectedSemi
-            | SyntaxError::ExpectedSemiForExprStmt { .. }
-            | SyntaxError::Unexpected { .. }
-            | SyntaxError::UnexpectedChar { .. }
-            | SyntaxError::UnterminatedBlockComment
-            | SyntaxError::UnterminatedJSXContents
-            | SyntaxError::UnterminatedRegExp
-            | SyntaxError::UnterminatedStrLit
-            | SyntaxError::UnterminatedTpl
-            | SyntaxError::JSXExpectedClosingTag { .. }
-            | SyntaxError::TS1003
-            | SyntaxError::TS1005
-            | SyntaxError::TS1109
-            | SyntaxError::TS1110
-            | SyntaxError::TS1185
-    )
 }
 
 fn directives(comments: SingleThreadedComments) -> Vec<Span> {
