@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { readFileSync, renameSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { it } from "node:test";
-import { App } from "./support/app.mjs";
+import { App, REPOSITORY } from "./support/app.mjs";
 import { CLEAN, CROSS_FILE, ERROR, WARNING, courier, insured } from "./support/sources.mjs";
 
 const HAZARD = ["method-bivariance"];
@@ -82,6 +83,16 @@ it("applies the baseline before and after an edit", () => {
   assert.deepEqual(app.transform("src/insured.ts").rules, ["unsound-downcast"]);
 });
 
+it("only warns of a rule that is newer than the baseline, and says how to accept it", () => {
+  const app = indexed({ "baseline.json": { version: 1, rules: [], files: {} } }, "--baseline", "baseline.json");
+  for (const edit of ["", "\n"]) {
+    app.write({ "src/insured.ts": insured() + edit });
+    const { fails, rules, shown } = app.transform("src/insured.ts");
+    assert.deepEqual([fails, rules], [false, HAZARD]);
+    assert.match(shown, /newer than the baseline.*--write-baseline baseline\.json/);
+  }
+});
+
 it("lets the plugin's options win over those of the index, and keeps its flags", () => {
   const app = indexed({ "src/a.ts": ERROR }, "--rule", "empty-interface=warn");
   const { fails, rules } = app.transform("src/insured.ts", { rules: { "method-bivariance": "warn" } });
@@ -111,6 +122,7 @@ for (const [state, spoil, expected] of [
   ["empty", change(() => ""), /is damaged/],
   ["cut short", change((bytes) => bytes.subarray(0, bytes.length >> 1)), /is damaged/],
   ["old", change((bytes) => Buffer.concat([Buffer.from("soundcheck index 0"), bytes.subarray(18)])), /another version/],
+  ["from release 0.1.0", change(() => readFileSync(join(REPOSITORY, "tests/cli/release/stored/index"))), /another version/],
   ["behind a link", (app) => (renameSync(app.path(".soundcheck"), app.path("moved")), symlinkSync("moved", app.path(".soundcheck"))), /symbolic link/],
 ]) {
   it(`checks the module alone, and says so, when the index is ${state}`, () => {

@@ -40,13 +40,20 @@ pub fn emit(diagnostic: Diagnostic) {
     send(&encoded(diagnostic), __emit_diagnostics);
 }
 
+/// The host's reply is not in a form that we know.
+pub struct Undecodable;
+
 /// As JSON.
-pub fn options() -> Option<String> {
-    String::decode(&mut receive(|reply| __get_transform_plugin_config(reply))?).ok()
+pub fn options() -> Result<Option<String>, Undecodable> {
+    optional_text(receive(|reply| __get_transform_plugin_config(reply)))
 }
 
-pub fn context(key: Context) -> Option<String> {
-    String::decode(&mut receive(|reply| __get_transform_context(key as u32, reply))?).ok()
+pub fn context(key: Context) -> Result<Option<String>, Undecodable> {
+    optional_text(receive(|reply| __get_transform_context(key as u32, reply)))
+}
+
+fn optional_text(reply: Option<SliceReader>) -> Result<Option<String>, Undecodable> {
+    reply.map(|mut reader| String::decode(&mut reader).map_err(|_| Undecodable)).transpose()
 }
 
 /// A program is a tagged array, and its span comes first.

@@ -19,11 +19,12 @@ use swc_common::{BytePos, Span};
 use swc_plugin as _;
 
 use crate::{Input, Message, Output, is_checked, run};
+use host::Undecodable;
 
 /// Where hosts mount their working folder.
 const MOUNT: &str = "/cwd";
 const UNKNOWN_HOST: &str = "soundcheck: nothing was checked, because the plugin cannot talk to this \
-    host. It works with @swc/core 1.15, Rspack 1.7 and Next.js 16.1, and later.\n";
+    host. It works with @swc/core 1.15, Rspack 1.7 and Next.js 16.1, and later.";
 
 #[unsafe(no_mangle)]
 extern "C" fn __get_transform_plugin_core_pkg_diag() -> u32 {
@@ -49,35 +50,37 @@ unsafe extern "C" fn __transform_plugin_process_impl(
     // SAFETY: the caller promises this.
     let program = unsafe { slice::from_raw_parts(program, length) };
     host::set_result(program);
-    if check(program).is_none() {
-        print(UNKNOWN_HOST);
+    if check(program).is_err() {
+        // Only an error shows in every host, but a host that we cannot read may not read us either.
+        print(&format!("{UNKNOWN_HOST}\n"));
+        let text = UNKNOWN_HOST.to_owned();
+        emit(&Message { severity: Severity::Error, text, range: None }, BytePos::DUMMY);
     }
     0
 }
 
-/// `None` if the host's data cannot be decoded.
-fn check(program: &[u8]) -> Option<()> {
-    let position = host::span_of(program)?.lo;
-    let file_name = host::context(Context::Filename);
+fn check(program: &[u8]) -> Result<(), Undecodable> {
+    let position = host::span_of(program).ok_or(Undecodable)?.lo;
+    let file_name = host::context(Context::Filename)?;
     // A program with no position was made up, as Next.js does for a client component's proxy.
     if position.is_dummy() || !file_name.as_deref().is_none_or(is_checked) {
-        return Some(());
+        return Ok(());
     }
-    let file = host::file_at(position)?;
+    let file = host::file_at(position).ok_or(Undecodable)?;
     explain_panics(file.start);
     let Output { messages, printed } = run(&Input {
         file_name: file_name.as_deref(),
         is_turbopack: file.name.starts_with("[project]"),
         text: &file.text,
-        options: host::options().as_deref(),
-        working_folder: &host::context(Context::Cwd).unwrap_or_default(),
+        options: host::options()?.as_deref(),
+        working_folder: &host::context(Context::Cwd)?.unwrap_or_default(),
         mount: MOUNT.as_ref(),
     });
     for message in messages {
         emit(&message, file.start);
     }
     print(&printed);
-    Some(())
+    Ok(())
 }
 
 /// A panic cannot be caught in Wasm, and the host would blame a mismatch of versions.
