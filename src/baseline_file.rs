@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 use rustc_hash::{FxHashMap, FxHashSet};
 use soundcheck_diagnostics::baseline::{Applied, Baseline, Entry};
-use soundcheck_diagnostics::counted;
+use soundcheck_diagnostics::{Finding, counted};
 use soundcheck_project::{paths, read_text};
 use soundcheck_rules::{RuleSet, all_rules, find_rule};
 
@@ -65,6 +65,11 @@ impl BaselineFile {
                 && coverage.has_entry(file, fingerprint, entry)
         });
         run.notices.extend(self.outdated_notice(is_verbose));
+    }
+
+    /// Takes the recorded findings out of one file's. `file` is absolute.
+    pub fn apply_to_file(&self, file: &Path, findings: &mut Vec<Finding>) {
+        self.baseline.apply(findings, |_| paths::display(file, &self.folder));
     }
 
     /// Replaces the entries that the run covers with its findings, which then leave its report.

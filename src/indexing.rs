@@ -11,18 +11,18 @@ use soundcheck_index::{Entry, Link, Snapshot, SourceFile, Watched, text_hash};
 use soundcheck_symbols::Role;
 
 use crate::run::Run;
-use soundcheck_project::{Project, Workspace};
+use soundcheck_project::{Project, Workspace, paths};
 
 /// The plugin asks the disk about each watched file whenever it meets the module.
 const MOST_WATCHED: usize = 64;
 
 /// Each file with a project that has it. A file's place here is its number in the snapshot.
-type Files<'w> = IndexMap<FileId, &'w Project>;
+type Files<'w> = IndexMap<FileId, Project<'w>>;
 
 pub fn snapshot(workspace: &Workspace) -> Snapshot {
     let projects = workspace.projects();
     let files: Files = (projects.iter())
-        .flat_map(|project| project.files.iter().map(move |&file| (file, project)))
+        .flat_map(|&project| project.files.iter().map(move |&file| (file, project)))
         .collect();
     Snapshot {
         files: files.iter().map(|(&file, project)| stored_file(file, project)).collect(),
@@ -95,7 +95,9 @@ pub fn entries(snapshot: &Snapshot, run: &Run) -> Vec<Entry> {
 }
 
 fn is_compiled(file: &SourceFile) -> bool {
-    file.role != Role::Library && !file.path.split('/').any(|name| name == "node_modules")
+    file.role != Role::Library
+        && paths::is_typescript(file.path.as_ref())
+        && !file.path.split('/').any(|name| name == "node_modules")
 }
 
 /// `None` for a file that the plugin cannot see.

@@ -9,6 +9,8 @@ mod report;
 mod run;
 mod settings;
 mod terminal;
+mod timings;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -3,6 +3,7 @@
 use std::env;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::Context;
 use clap::ValueHint;
@@ -17,7 +18,7 @@ use crate::baseline_file::BaselineFile;
 use crate::commands::RuleName;
 use crate::progress::Progress;
 use crate::settings::Settings;
-use soundcheck_project::{Request, Workspace};
+use soundcheck_project::{Request, Timings, Workspace};
 
 /// The flags that decide which findings there are.
 #[derive(Clone, clap::Args)]
@@ -61,6 +62,14 @@ pub struct Selection {
 }
 
 impl Selection {
+    pub fn named_paths(&self) -> Option<Vec<PathBuf>> {
+        (!self.paths.is_empty()).then(|| self.paths.clone())
+    }
+
+    pub fn read_baseline(&self) -> anyhow::Result<Option<BaselineFile>> {
+        self.baseline.as_deref().map(BaselineFile::read).transpose()
+    }
+
     fn apply_to(&self, config: &mut Config) -> anyhow::Result<()> {
         if let Some(preset) = self.preset {
             config.set_preset(preset);
@@ -94,7 +103,8 @@ pub struct Run {
     /// Lines for standard error.
     pub notices: Vec<String>,
     pub workspace: Workspace,
-    pub settings: Settings,
+    pub settings: Arc<Settings>,
+    pub timings: Timings,
 }
 
 pub struct LintedFile {
@@ -111,29 +121,39 @@ pub fn current_folder() -> anyhow::Result<PathBuf> {
 }
 
 pub fn lint(selection: &Selection) -> anyhow::Result<Run> {
+    lint_with(selection, settings(selection)?)
+}
+
+pub fn settings(selection: &Selection) -> anyhow::Result<Settings> {
     let mut settings = Settings::load(selection.config.as_deref(), &current_folder()?)?;
     selection.apply_to(&mut settings.config)?;
-    lint_with(selection, settings)
+    Ok(settings)
 }
 
 /// `settings` already has the selection's preset and rules.
 pub fn lint_with(selection: &Selection, settings: Settings) -> anyhow::Result<Run> {
     // Read first, so that a bad baseline does not cost a whole run.
-    let baseline = selection.baseline.as_deref().map(BaselineFile::read).transpose()?;
-    let mut run = Progress::during(|progress| check(selection, settings, progress))?;
-    if let Some(baseline) = baseline {
-        baseline.apply(&mut run, selection.verbose);
-    }
-    Ok(run)
+    let (settings, baseline) = (Arc::new(settings), selection.read_baseline()?);
+    Progress::during(|progress| {
+        let workspace = Workspace::load(Request {
+            folder: current_folder()?,
+            paths: selection.named_paths(),
+            tsconfig: selection.tsconfig.clone(),
+            threads: selection.threads,
+            is_ignored: settings.ignore_test(),
+        })?;
+        workspace.ensure_files()?;
+        Ok(check(selection, workspace, settings, baseline, progress))
+    })
 }
 
-fn check(selection: &Selection, settings: Settings, progress: &Progress) -> anyhow::Result<Run> {
-    let workspace = Workspace::load(&Request {
-        paths: &selection.paths,
-        tsconfig: selection.tsconfig.as_deref(),
-        threads: selection.threads,
-        is_ignored: &|file| settings.is_ignored(file),
-    })?;
+pub fn check(
+    selection: &Selection,
+    workspace: Workspace,
+    settings: Arc<Settings>,
+    baseline: Option<BaselineFile>,
+    progress: &Progress,
+) -> Run {
     progress.start_linting(workspace.target_count());
     let checked = workspace.check(|checker, target| {
         let rules = settings.rules_for(target.path);
@@ -145,18 +165,24 @@ fn check(selection: &Selection, settings: Settings, progress: &Progress) -> anyh
     let (files, outcomes): (_, Vec<_>) = checked.results.into_iter().unzip();
     let problems = checked.problems.into_iter();
     let problems = problems.map(|problem| Problem { file: problem.file, message: problem.message });
-    let report = Report::new(outcomes, problems.collect());
-    let mut run = Run { report, files, notices: checked.notices, workspace, settings };
+    let mut report = Report::new(outcomes, problems.collect());
+    report.summary.skipped = checked.skipped;
+    let (notices, timings) = (checked.notices.lines(selection.verbose), checked.timings);
+    let mut run = Run { report, files, notices, workspace, settings, timings };
     run.notices.extend(loose_functions_notice(&run));
-    Ok(run)
+    if let Some(baseline) = baseline {
+        baseline.apply(&mut run, selection.verbose);
+    }
+    run
 }
 
 /// The option is one cause for all that `function-bivariance` could report, so it is said once.
 fn loose_functions_notice(run: &Run) -> Option<String> {
-    let projects = run.workspace.projects().iter();
-    let loose: FxHashSet<_> = (projects.filter(|project| !project.options.strict_function_types))
-        .flat_map(|project| project.targets.iter().map(|&file| project.path(file)))
-        .collect();
+    let projects = run.workspace.projects();
+    let loose: FxHashSet<_> =
+        (projects.iter().filter(|project| !project.options.strict_function_types))
+            .flat_map(|project| project.targets.iter().map(|&file| project.path(file)))
+            .collect();
     let mut affected = run.files.iter().filter(|file| {
         loose.contains(file.name.as_str())
             && run.settings.rules_for(&file.path).reports("function-bivariance", "callback")

@@ -37,6 +37,13 @@ pub fn print(text: &str) -> anyhow::Result<()> {
     }
 }
 
+/// Does nothing where the output goes to a file or a program.
+pub fn clear_screen() {
+    if io::IsTerminal::is_terminal(&io::stdout()) {
+        let _ = print("\x1b[2J\x1b[H");
+    }
+}
+
 pub fn error(message: &str) {
     tell(Palette::COLOURED.error, "error", message);
 }

@@ -13,7 +13,7 @@ use soundcheck_compat::{Answer, Checker, FileId, Relation, TypeId};
 use soundcheck_diagnostics::frames::printable;
 use soundcheck_symbols::{Name, Role};
 
-use crate::terminal;
+use crate::{run, terminal};
 use soundcheck_project::{Request, Workspace, paths, read_text, start_pool};
 
 /// Each expression becomes an alias named by this, its number and a `$`.
@@ -114,12 +114,18 @@ fn syntax_fault(text: &str) -> Option<String> {
 
 fn answer(args: &Args, aliases: &Aliases, pairs: &[Pair]) -> anyhow::Result<Vec<Reply>> {
     let request = Request {
-        paths: std::slice::from_ref(&args.file),
-        tsconfig: args.tsconfig.as_deref(),
-        threads: None,
-        is_ignored: &|_| false,
+        paths: Some(vec![args.file.clone()]),
+        tsconfig: args.tsconfig.clone(),
+        ..Request::new(run::current_folder()?)
     };
-    let workspace = Workspace::load_with(&request, Some(aliases.declarations()))?;
+    let mut workspace = Workspace::load(request)?;
+    workspace.ensure_files()?;
+    // A file with errors of its own stays as it is, so that they are not blamed on the aliases.
+    if let Ok(text) = read_text(&args.file)
+        && workspace.parse(&args.file, &text).is_some()
+    {
+        workspace.set_text(&args.file, Some(text + &aliases.declarations()));
+    }
     let mut run = workspace.check(|checker, target| {
         let ask = |pair| aliases.reply(checker, target.file, pair, args.format);
         pairs.iter().map(ask).collect::<Vec<_>>()
@@ -127,7 +133,7 @@ fn answer(args: &Args, aliases: &Aliases, pairs: &[Pair]) -> anyhow::Result<Vec<
     if let Some(problem) = run.problems.first() {
         bail!("{}: {}", problem.file, problem.message);
     }
-    run.notices.iter().for_each(|notice| terminal::note(notice));
+    run.notices.lines(false).iter().for_each(|notice| terminal::note(notice));
     run.results.pop().context("the file was not checked")
 }
 

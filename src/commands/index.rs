@@ -1,5 +1,6 @@
 //! `soundcheck index`.
 
+use std::cell::RefCell;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -13,9 +14,10 @@ use soundcheck_index::{FILE, FOLDER, Recipe, Snapshot, TextFile, encode};
 use super::EXIT_INCOMPLETE;
 use crate::files::write_atomically;
 use crate::indexing;
-use crate::run::{self, Selection};
+use crate::run::{self, Run, Selection};
 use crate::settings::Settings;
 use crate::terminal;
+use crate::watch;
 use soundcheck_project::read_text;
 
 #[derive(clap::Args)]
@@ -30,9 +32,42 @@ pub struct Args {
     /// Also write the JSON report to FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     report: Option<PathBuf>,
+
+    /// Write the index again after each change
+    #[arg(long, short)]
+    watch: bool,
+
+    /// With --watch, end when standard input closes, as it does when the parent process ends
+    #[arg(long, requires = "watch")]
+    until_stdin_closes: bool,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    if !args.watch {
+        let (recipe, settings) = recipe(args)?;
+        let run = run::lint_with(&args.selection, settings)?;
+        let code = write(args, &recipe, &run);
+        // The process ends here, and freeing all that was loaded would only delay that.
+        std::mem::forget(run);
+        return code;
+    }
+    if args.until_stdin_closes {
+        watch::exit_when_stdin_closes();
+    }
+    // Made first, so that the new folder does not count as a change.
+    fs::create_dir_all(FOLDER).with_context(|| format!("cannot write {FOLDER}"))?;
+    let last_recipe = RefCell::new(None);
+    let settings = || {
+        let (recipe, settings) = recipe(args)?;
+        last_recipe.replace(Some(recipe));
+        Ok(settings)
+    };
+    watch::run(&args.selection, settings, |run| {
+        write(args, last_recipe.borrow().as_ref().expect("the settings come first"), run).map(drop)
+    })
+}
+
+fn recipe(args: &Args) -> anyhow::Result<(Recipe, Settings)> {
     let current_folder = run::current_folder()?;
     let working_folder = AbsolutePath::new(&current_folder.to_string_lossy());
     let read = |path: &Path| read_file(path, &working_folder);
@@ -50,11 +85,15 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         baseline: selection.baseline.as_deref().map(|path| spell(path, &working_folder)),
     };
     settings.config = recipe.config(&working_folder).map_err(|error| anyhow!(error))?;
-    let run = run::lint_with(selection, settings)?;
+    Ok((recipe, settings))
+}
 
-    let baseline = selection.baseline.as_deref().map(read).transpose()?;
+fn write(args: &Args, recipe: &Recipe, run: &Run) -> anyhow::Result<ExitCode> {
+    let working_folder = AbsolutePath::new(&run::current_folder()?.to_string_lossy());
+    let read = |path| read_file(path, &working_folder);
+    let baseline = args.selection.baseline.as_deref().map(read).transpose()?;
     let snapshot = Snapshot { baseline, ..indexing::snapshot(&run.workspace) };
-    write_index(&encode(&recipe, &indexing::entries(&snapshot, &run), &snapshot))?;
+    write_index(&encode(recipe, &indexing::entries(&snapshot, run), &snapshot))?;
     if let Some(path) = &args.report {
         write_atomically(path, run.report.to_json().as_bytes())?;
     }

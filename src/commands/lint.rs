@@ -12,7 +12,7 @@ use crate::baseline_file::BaselineFile;
 use crate::files::write_atomically;
 use crate::report::{Format, render};
 use crate::run::{self, Run, Selection};
-use crate::terminal;
+use crate::{terminal, watch};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,9 +38,28 @@ pub struct Args {
     /// Report errors only; warnings still count towards --max-warnings
     #[arg(long, short)]
     quiet: bool,
+
+    /// Lint again after each change
+    #[arg(long, short, conflicts_with = "write_baseline")]
+    watch: bool,
+
+    /// Print the time by phase and by rule, and the slowest files, on standard error
+    #[arg(long)]
+    timings: bool,
 }
 
 pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
+    if args.watch {
+        let settings = || run::settings(&args.selection);
+        return watch::run(&args.selection, settings, |run| {
+            if args.format == Format::Pretty || args.output.is_some() {
+                terminal::clear_screen();
+            }
+            let reported = report(&args, run);
+            terminal::note("watching for changes; press Ctrl+C to stop");
+            reported.map(drop)
+        });
+    }
     let mut run = match &args.write_baseline {
         None => run::lint(&args.selection)?,
         Some(path) => {
@@ -52,12 +71,23 @@ pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
             run
         }
     };
+    let code = report(&args, &mut run);
+    // The process ends here, and freeing all that was loaded would only delay that.
+    std::mem::forget(run);
+    code
+}
+
+fn report(args: &Args, run: &mut Run) -> anyhow::Result<ExitCode> {
     let warnings = run.report.summary.warnings - run.report.summary.excused;
     if args.quiet {
         run.report.remove_warnings();
         run.notices.clear();
     }
-    write_reports(&args, &run)?;
+    let mut timings = std::mem::take(&mut run.timings);
+    timings.phase("report", || write_reports(args, run))?;
+    if args.timings {
+        crate::timings::print(&timings);
+    }
 
     let exceeded_limit = args.max_warnings.filter(|&limit| warnings > limit);
     if let Some(limit) = exceeded_limit {

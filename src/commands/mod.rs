@@ -8,6 +8,7 @@ mod init;
 mod lint;
 mod rule_name;
 mod rules;
+mod server;
 
 use std::process::ExitCode;
 
@@ -55,6 +56,8 @@ enum Command {
     Init,
     /// Write the project index, through which the SWC plugin sees imported types
     Index(index::Args),
+    /// Run the language server on standard input and output
+    Server(server::Args),
     /// Say whether one type can be assigned to another, and why not
     Assignable(assignable::Args),
     /// Print a completion script for a shell
@@ -69,6 +72,7 @@ impl Cli {
             Some(Command::Explain(args)) => explain::run(&args),
             Some(Command::Init) => init::run(),
             Some(Command::Index(args)) => index::run(&args),
+            Some(Command::Server(args)) => server::run(args),
             Some(Command::Assignable(args)) => assignable::run(&args),
             Some(Command::Completions(args)) => completions::run(&args),
         }

@@ -117,6 +117,15 @@ fn the_platform_package_is_found_under_pnpm() {
 }
 
 #[test]
+fn the_libraries_of_the_wrapper_for_version_6_are_in_its_dependency() {
+    let project = Sandbox::new(&[("a.ts", "")]);
+    install(&project, "node_modules/typescript", "6.0.2", "node_modules/@typescript/old");
+    let manifest = json!({ "name": "@typescript/typescript6", "version": "6.0.2" });
+    project.write("node_modules/typescript/package.json", manifest.to_string());
+    assert!(loaded(&project).contains(&"es5"));
+}
+
+#[test]
 fn without_typescript_the_prelude_stands_in_and_one_line_says_so() {
     let outcome =
         Sandbox::new(&[("a.ts", "")]).run(&["assignable", "a.ts", "Promise<1>", "Promise<2>"]);

@@ -230,22 +230,128 @@ fn the_automatic_jsx_runtime_is_loaded() {
 }
 
 #[test]
-fn one_line_names_what_is_missing_and_passes_over_what_is_untyped() {
-    let imports =
-        ["./data.json", "./old.js", "./look.css", "untyped", "virtual", "gone", "node:fs"];
-    let lines = imports.iter().enumerate().map(|(n, name)| format!("import m{n} from '{name}';\n"));
+fn a_file_that_is_absent_lets_the_next_condition_or_entry_apply() {
+    let tide = "node_modules/kit/out/tide.d.ts";
+    let project = project(json!({}), &[tide, "src/pets.tsx"]);
+    let exports = json!({ "exports": { "./*": { "types": "./out/*.d.ts", "import": "./out/*" } } });
+    project.write("node_modules/kit/package.json", exports.to_string());
+    project.write(
+        "package.json",
+        json!({ "imports": { "#*": ["./src/*.ts", "./src/*.tsx"] } }).to_string(),
+    );
+    assert_leads(&project, "kit/tide.js", tide);
+    assert_leads(&project, "#pets", "src/pets.tsx");
+}
+
+#[test]
+fn a_path_inside_a_package_does_not_take_the_types_of_its_root() {
+    let project = project(json!({}), &["node_modules/ui/index.d.ts"]);
+    project.write("node_modules/ui/package.json", r#"{ "types": "index.d.ts" }"#);
+    project.write("node_modules/ui/theme.css", "");
+    project.write("env.d.ts", "declare module '*.css' { type Id = 'pattern'; }");
+    assert_leads(&project, "ui/theme.css", "pattern");
+}
+
+#[test]
+fn paths_apply_inside_packages_and_type_roots_hold_modules() {
+    let options = json!({ "paths": { "view": ["./node_modules/tiny"] }, "typeRoots": ["typings"] });
+    let files =
+        ["node_modules/tiny/index.d.ts", "typings/pets/index.d.ts", "node_modules/view/index.d.ts"];
+    let project = project(options, &files);
+    project.write("node_modules/kit/index.d.ts", "export * from 'view';");
+    assert_leads(&project, "kit", files[0]);
+    assert_leads(&project, "pets", files[1]);
+}
+
+#[test]
+fn the_form_of_an_import_and_the_format_of_its_file_choose_the_condition() {
+    let [import, require] = ["node_modules/dual/index.d.mts", "node_modules/dual/index.d.cts"];
+    let project = project(json!({ "module": "commonjs" }), &[import, require]);
+    let exports = json!({ "exports": { "import": "./index.mjs", "require": "./index.cjs" } });
+    project.write("node_modules/dual/package.json", exports.to_string());
+    project.write("node_modules/helper/index.d.ts", "export * from 'dual';");
+    assert_leads(&project, "helper", require);
+
+    project.options(json!({ "module": "nodenext" }));
+    project
+        .write("main.ts", "import type { Id } from 'dual' with { 'resolution-mode': 'import' };");
+    project.assert_is("main.ts", "Id", import);
+    project.write(import, "export declare const id: 'import';");
+    project.write("main.ts", "const loaded = await import('dual');");
+    project.assert_is("main.ts", "typeof loaded.id", "import");
+    // One specifier that means two files is unknown, and never the wrong one.
+    project
+        .write("main.ts", "import type { Id } from 'dual';\nconst loaded = await import('dual');");
+    assert_eq!(project.verdict("main.ts", "typeof loaded", "{ id: string }"), "unknown");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_unbuilt_package_is_read_from_its_sources_however_it_is_built() {
+    let source = "flora/src/index.ts";
+    let project = project(json!({}), &[source]);
+    project.link("node_modules/flora", "../flora").write("flora/tsconfig.json", "{}");
+    let types = json!({ "compilerOptions": { "rootDir": "src", "declarationDir": "api" } });
+    project.write("flora/tsconfig.types.json", types.to_string());
+    for manifest in
+        [json!({ "types": "api/index.d.ts" }), json!({ "exports": "./dist/esm/index.mjs" })]
+    {
+        project.write("flora/package.json", manifest.to_string());
+        assert_leads(&project, "flora", source);
+    }
+    project.write("flora/package.json", r#"{ "types": "generated/index.d.ts" }"#);
+    assert_eq!(project.verdict("main.ts", "import('flora').Id", "0"), "unknown");
+}
+
+#[test]
+fn a_file_that_javascript_imports_is_linted_under_allow_js() {
+    let project = Sandbox::with_hazards(&["lib/imported.ts", "lib/required.ts"]);
+    project.write("src/a.ts", "import '../old.js';").write("old.js", "import './lib/imported';");
+    project.write("src/root.cjs", "const b = require('../lib/required');");
+    for (allows_js, count) in [(true, 2), (false, 0)] {
+        let tsconfig = json!({ "include": ["src"], "compilerOptions": { "allowJs": allows_js } });
+        assert_eq!(
+            project.write("tsconfig.json", tsconfig.to_string()).lint(&[]).files().len(),
+            count
+        );
+    }
+}
+
+#[test]
+fn a_json_module_has_the_widened_type_of_its_value() {
     let project = Sandbox::new(&[
-        ("main.ts", &lines.collect::<String>()),
-        ("env.d.ts", "declare module 'virtual';"),
-        ("data.json", "{}"),
-        ("old.js", ""),
-        ("look.css", ""),
-        ("node_modules/untyped/index.js", ""),
+        ("main.ts", "import data, { port } from './data.json';\nimport list from './list.json';"),
+        ("data.json", r#"{ "port": -1, "tags": ["a"], "deep": { "on": true, "none": null } }"#),
+        ("list.json", r#"[{ "id": 1 }, { "id": 2 }]"#),
     ]);
-    let outcome = project.lint(&[]);
-    assert_eq!(outcome.code, Some(0));
-    assert_eq!(outcome.stderr.lines().count(), 1, "{}", outcome.stderr);
-    assert!(outcome.stderr.contains("stands in), `gone` and `node:fs`, so"), "{}", outcome.stderr);
-    assert!(outcome.stderr.contains("install @types/node"), "{}", outcome.stderr);
-    assert_eq!(project.verdict("main.ts", "typeof m1", "0"), "unknown");
+    project.options(json!({}));
+    for (found, expected) in [
+        ("typeof data", "{ port: number; tags: string[]; deep: { on: boolean; none: null } }"),
+        ("typeof port", "number"),
+        ("typeof list", "{ id: number }[]"),
+    ] {
+        let both_ways = [
+            project.verdict("main.ts", found, expected),
+            project.verdict("main.ts", expected, found),
+        ];
+        assert_eq!(both_ways, ["yes", "yes"], "{found}");
+    }
+    assert_eq!(project.verdict("main.ts", "typeof data", "{ port: string }"), "no");
+    project.options(json!({ "resolveJsonModule": false }));
+    assert_eq!(project.verdict("main.ts", "typeof data", "0"), "unknown");
+}
+
+#[test]
+fn deno_s_import_map_applies() {
+    let files = ["src/util/a.ts", "src/db.ts", "node_modules/@kit/zod/mini.d.ts"];
+    let project = project(json!({}), &files);
+    let imports = json!({ "@/": "./src/", "db": "./src/db.ts", "zod": "npm:@kit/zod@^4" });
+    project.write("maps.json", json!({ "imports": imports }).to_string());
+    for config in [json!({ "imports": imports }), json!({ "importMap": "./maps.json" })] {
+        project.write("deno.jsonc", format!("// Deno\n{config}"));
+        assert_leads(&project, "@/util/a.ts", files[0]);
+        assert_leads(&project, "db", files[1]);
+        assert_leads(&project, "zod/mini", files[2]);
+    }
+    assert_leads(&project, "npm:@kit/zod@4/mini", files[2]);
 }

@@ -31,6 +31,18 @@ impl Sandbox {
         Self::new(&paths.iter().map(|&path| (path, HAZARD)).collect::<Vec<_>>())
     }
 
+    /// It sees the packages that this repository has installed, TypeScript among them.
+    #[cfg(unix)]
+    pub fn with_packages() -> Self {
+        let sandbox = Self::new(&[]);
+        sandbox.link("node_modules", concat!(env!("CARGO_MANIFEST_DIR"), "/node_modules"));
+        sandbox
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
     pub fn path(&self, relative: &str) -> PathBuf {
         let path = self.0.path().join(relative);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -57,8 +69,13 @@ impl Sandbox {
     }
 
     pub fn run_in(&self, folder: &str, args: &[&str]) -> Outcome {
+        Outcome::of(self.command(args).current_dir(self.root().join(folder)))
+    }
+
+    pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_soundcheck"));
-        Outcome::of(command.args(args).current_dir(self.0.path().join(folder)))
+        command.args(args).current_dir(self.root()).env("NO_COLOR", "1");
+        command
     }
 
     /// The system ends the run after a minute of processor time, and refuses it more than 2 GiB.

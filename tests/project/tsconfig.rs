@@ -170,3 +170,35 @@ fn a_file_forced_to_be_a_module_augments_others() {
     project.options(json!({ "moduleDetection": "force" }));
     project.assert_is("hooks.ts", "Hooks['added']", "added");
 }
+
+#[test]
+fn under_the_automatic_runtime_a_file_with_jsx_is_a_module() {
+    let project = Sandbox::new(&[
+        ("a.tsx", "interface Props {}\n<></>;"),
+        ("b.tsx", "interface Props { b: 1 }"),
+    ]);
+    assert_eq!(project.options(json!({ "jsx": "preserve" })).lint(&[]).files().len(), 0);
+    assert_eq!(project.options(json!({ "jsx": "react-jsx" })).lint(&[]).files(), ["a.tsx"]);
+}
+
+/// A verbatim path on Windows, such as `\\?\UNC\server\share`, also has a `?` in it.
+#[cfg(unix)]
+#[test]
+fn the_folder_above_a_pattern_is_plain_text() {
+    let project = Sandbox::with_hazards(&["?/src/a.ts", "b/src/decoy.ts"]);
+    project.write(
+        "?/tsconfig.json",
+        r#"{ "include": ["src/*.ts"], "compilerOptions": { "paths": { "*": ["./src/*"] } } }"#,
+    );
+    assert_eq!(project.lint(&["--tsconfig", "?"]).files(), ["?/src/a.ts"]);
+}
+
+#[test]
+fn without_a_tsconfig_a_named_file_sees_what_it_sees_in_a_full_run() {
+    let project = Sandbox::new(&[("a.ts", "export {};"), ("script.ts", "type Other = 1;")]);
+    project.write("env.d.ts", "type Declared = 'declared';");
+    project.write("b.ts", "export {};\ndeclare global { type Added = 'added'; }");
+    project.assert_is("a.ts", "Declared", "declared");
+    project.assert_is("a.ts", "Added", "added");
+    assert_eq!(project.verdict("a.ts", "Other", "1"), "unknown");
+}

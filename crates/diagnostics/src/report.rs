@@ -39,6 +39,9 @@ pub struct Problem {
 pub struct Summary {
     /// The files that were linted.
     pub files: usize,
+    /// The files that were found but not linted, by reason.
+    #[serde(default)]
+    pub skipped: BTreeMap<Skipped, usize>,
     /// The reported findings of severity `error`.
     pub errors: usize,
     /// The reported findings of severity `warning`.
@@ -55,6 +58,26 @@ pub struct Summary {
     pub excused: usize,
     /// The questions about types that could not be answered, by cause.
     pub undecided: BTreeMap<String, usize>,
+}
+
+/// Why a file was not linted.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "kebab-case")]
+pub enum Skipped {
+    /// No tsconfig takes it in.
+    NotInTsconfig,
+    /// The configuration's `ignore` lists it.
+    Ignored,
+    /// A tsconfig takes it in, but `.gitignore` lists it.
+    Gitignored,
+    /// It is JavaScript.
+    Javascript,
+    /// It is a Vue, Svelte or Astro file with no TypeScript in it.
+    ComponentWithoutTypescript,
+    /// It was named outright, and is neither TypeScript nor JavaScript.
+    OtherLanguage,
 }
 
 impl Report {

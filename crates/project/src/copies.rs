@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use soundcheck_compat::FileId;
 use soundcheck_symbols::Role;
 
+use super::disk::Disk;
 use super::files::Files;
-use super::manifest::Manifest;
 
 const PACKAGES: &str = "node_modules/";
 
@@ -20,7 +20,7 @@ struct PackageFile<'a> {
 }
 
 /// For each file of a second copy, the same file in the copy that comes first in `order`.
-pub fn originals(files: &Files, order: &[FileId]) -> FxHashMap<FileId, FileId> {
+pub fn originals(files: &Files, disk: &Disk, order: &[FileId]) -> FxHashMap<FileId, FileId> {
     let mut by_package = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
     for &file in order.iter().filter(|&&file| files.get(file).role == Role::Dependency) {
         if let Some((package, root, inside)) = split(&files.get(file).name) {
@@ -29,12 +29,16 @@ pub fn originals(files: &Files, order: &[FileId]) -> FxHashMap<FileId, FileId> {
     }
     let mut originals = FxHashMap::default();
     for members in by_package.values() {
-        let roots: IndexSet<_, FxBuildHasher> = members.iter().map(|it| it.root).collect();
+        let roots: IndexSet<_, FxBuildHasher> = members.iter().map(|member| member.root).collect();
         if roots.len() == 1 {
             continue;
         }
-        let version = |root| Manifest::in_folder(&files.current_folder.join(root))?.version;
-        let versions: FxHashMap<_, _> = roots.into_iter().map(|it| (it, version(it))).collect();
+        let version = |root| {
+            let manifest = disk.manifest(&crate::paths::join(&files.folder, root))?;
+            manifest.version.as_str().map(str::to_owned)
+        };
+        let versions: FxHashMap<_, _> =
+            roots.into_iter().map(|root| (root, version(root))).collect();
         let mut first = FxHashMap::default();
         for member in members {
             let Some(version) = &versions[member.root] else { continue };

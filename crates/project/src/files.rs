@@ -1,18 +1,23 @@
-//! The files of a run. Each is read once and parsed at most once, however many projects use it.
+//! The files of a workspace. Each is parsed at most once, however many projects use it.
 //!
-//! Libraries and the declarations of packages are large and mostly unused. They are only scanned
-//! for their outline, and parsed when a checker first asks for them.
+//! Opening a file yields its outline, which is all that loading needs, and mostly takes no parser.
+//! It is parsed when a checker first asks for it. Packages are large and mostly unused, so their
+//! text is dropped after the scan and read again then.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rustc_hash::FxHashMap;
 use soundcheck_compat::FileId;
 use soundcheck_diagnostics::LineIndex;
-use soundcheck_symbols::{Module, Outline, ParseError, Part, Role};
+use soundcheck_symbols::{Kind, Module, Outline, ParseError, Part, Role};
 
 use super::memo::Memo;
-use super::{paths, read_text, threads};
+use super::options::ModuleDetection;
+use super::paths::{self, Language};
+use super::text::{Revision, read_text, read_with_revision};
+use super::{components, threads};
 
 /// Smaller parts mean less to parse for one declaration, but more files to keep track of.
 const PART_BYTES: usize = 2048;
@@ -22,22 +27,42 @@ pub struct File {
     /// The path as reports show it.
     pub name: String,
     pub role: Role,
+    revision: OnceLock<Revision>,
     opened: OnceLock<Result<Opened, String>>,
     parsed: OnceLock<Parsed>,
 }
 
+#[derive(Default)]
 struct Opened {
     outline: Outline,
     pending: Pending,
+    bytes: usize,
     /// A library is cut into parts, of which the file itself is the first.
     other_parts: Vec<FileId>,
+    jsx: JsxPragma,
+    /// It has no import or export, so its tsconfig decided whether it is a module.
+    depends_on_options: bool,
 }
 
 /// The text that waits to be parsed.
+#[derive(Default)]
 enum Pending {
+    #[default]
     Nothing,
-    Whole(Mutex<String>),
-    Part(Part, &'static str),
+    /// JavaScript, of which only the imports are of use.
+    Untyped,
+    OnDisk,
+    Text(Mutex<String>),
+    Part(Part, Arc<str>),
+}
+
+/// What the comments at the top of a `.tsx` file say.
+#[derive(Default)]
+pub enum JsxPragma {
+    #[default]
+    None,
+    Classic,
+    ImportSource(Box<str>),
 }
 
 /// A file that fails when it is first asked for counts as empty.
@@ -46,30 +71,29 @@ struct Parsed {
     failure: Option<String>,
 }
 
-impl From<Module> for Parsed {
-    fn from(module: Module) -> Self {
-        Self { module: Box::new(module), failure: None }
-    }
-}
-
 pub struct Files {
-    pub current_folder: PathBuf,
+    /// The folder that names are relative to.
+    pub folder: PathBuf,
+    /// Texts that take the place of those on disk.
+    pub unsaved: FxHashMap<PathBuf, String>,
     all: boxcar::Vec<File>,
     ids: Memo<OsString, FileId>,
     prelude: OnceLock<FileId>,
-    /// Text to read as if it stood at the end of the file with this path.
-    appendix: Option<(PathBuf, String)>,
 }
 
 impl Files {
-    pub fn new(current_folder: PathBuf, appendix: Option<(PathBuf, String)>) -> Self {
+    pub fn new(folder: PathBuf, unsaved: FxHashMap<PathBuf, String>) -> Self {
         let (all, ids, prelude) = Default::default();
-        Self { current_folder, all, ids, prelude, appendix }
+        Self { folder, unsaved, all, ids, prelude }
     }
 
     /// The first mention of a path settles its role.
     pub fn id(&self, path: &Path, role: Role) -> FileId {
         self.ids.get(path.as_os_str(), || self.push(File::new(path, self.display(path), role)))
+    }
+
+    pub fn find(&self, path: &Path) -> Option<FileId> {
+        self.ids.known(path.as_os_str())
     }
 
     pub fn prelude(&self) -> FileId {
@@ -89,64 +113,99 @@ impl Files {
         &self.all[id.0 as usize]
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &File> {
-        self.all.iter().map(|(_, file)| file)
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &File)> {
+        self.all.iter().map(|(index, file)| (FileId(index as u32), file))
     }
 
     pub fn display(&self, path: &Path) -> String {
-        paths::display(path, &self.current_folder)
+        paths::display(path, &self.folder)
     }
 
-    /// Reads the file on first use. `is_forced_module` is asked about a file that has neither
-    /// imports nor exports.
+    /// Drops all that was read from a file. Its id stays.
+    pub fn close(&mut self, id: FileId) {
+        if let Some(file) = self.all.get_mut(id.0 as usize) {
+            *file = File::new(&file.path, std::mem::take(&mut file.name), file.role);
+        }
+    }
+
+    /// Reads the file on first use.
     pub fn open(
         &self,
         id: FileId,
-        is_forced_module: impl FnOnce(&Path) -> bool,
+        detection: impl FnOnce(&Path) -> ModuleDetection,
     ) -> Option<&Outline> {
         let file = self.get(id);
-        file.opened.get_or_init(|| threads::fenced(|| self.read(file, is_forced_module))?);
+        file.opened.get_or_init(|| threads::catch_panic(|| self.scan(file, detection))?);
         file.outline()
     }
 
-    fn read(
+    fn scan(
         &self,
         file: &File,
-        is_forced_module: impl FnOnce(&Path) -> bool,
+        detection: impl FnOnce(&Path) -> ModuleDetection,
     ) -> Result<Opened, String> {
-        let text = read_text(&file.path).map_err(|error| format!("cannot read: {error}"))?;
+        let language = Language::of(&file.path);
+        if language == Some(Language::Json) {
+            let outline = Outline { is_module: true, ..Outline::default() };
+            return Ok(Opened::new(outline, Pending::OnDisk));
+        }
+        let text = match self.unsaved.get(&file.path) {
+            Some(text) => text.clone(),
+            None => file.read()?,
+        };
+        let (bytes, jsx) = (text.len(), JsxPragma::of(&text));
+        let opened = match language {
+            Some(Language::TypeScript) => self.scan_typescript(file, text, detection)?,
+            Some(Language::Component) if components::script(&file.name, &text).is_some() => {
+                file.keep_parsed(file.parse(text)?)
+            }
+            _ => Opened::new(Outline::guess(&text), Pending::Untyped),
+        };
+        Ok(Opened { bytes, jsx, ..opened })
+    }
+
+    fn scan_typescript(
+        &self,
+        file: &File,
+        text: String,
+        detection: impl FnOnce(&Path) -> ModuleDetection,
+    ) -> Result<Opened, String> {
         if file.role == Role::Library
             && let Some(parts) = Outline::scan_in_parts(&text, PART_BYTES)
         {
-            return Ok(self.keep_in_parts(file, text.leak(), parts));
+            return Ok(self.keep_in_parts(file, &text.into(), parts));
         }
-        if file.role == Role::Dependency
-            && paths::is_declaration(&file.path)
-            && let Some(outline) = Outline::scan(&text)
-        {
-            return Ok(Opened::new(outline, Pending::Whole(Mutex::new(text))));
+        let outline = match (paths::is_declaration(&file.path), file.role) {
+            (true, Role::Dependency) => Outline::scan(&text),
+            (true, _) => None,
+            (false, _) => Outline::scan_source(&text),
+        };
+        match outline {
+            Some(outline) if file.role == Role::Dependency => {
+                Ok(Opened::new(outline, Pending::OnDisk))
+            }
+            Some(outline) => Ok(Opened::new(outline, Pending::Text(Mutex::new(text)))),
+            None => {
+                let mut module = file.parse(text)?;
+                let depends_on_options = !module.is_module && !module.is_declaration_file;
+                if depends_on_options && is_detected(&module, detection(&file.path)) {
+                    module.force_module();
+                }
+                Ok(Opened { depends_on_options, ..file.keep_parsed(module) })
+            }
         }
-        let mut module = file.parse(text)?;
-        // The file goes first by itself, so that its own errors are not blamed on the appendix.
-        if let Some((_, appendix)) = self.appendix.as_ref().filter(|(path, _)| *path == file.path) {
-            module = file.parse(module.text + appendix)?;
-        }
-        if !module.is_module && !module.is_declaration_file && is_forced_module(&file.path) {
-            module.force_module();
-        }
-        Ok(file.keep_parsed(module))
     }
 
     fn keep_in_parts(
         &self,
         file: &File,
-        library: &'static str,
+        library: &Arc<str>,
         parts: Vec<(Part, Outline)>,
     ) -> Opened {
         let mut parts = parts
             .into_iter()
-            .map(|(part, outline)| Opened::new(outline, Pending::Part(part, library)));
-        let first = parts.next().unwrap_or(Opened::new(Outline::default(), Pending::Nothing));
+            .map(|(part, outline)| Opened::new(outline, Pending::Part(part, library.clone())));
+        let first = parts.next().unwrap_or_default();
         let add = |part| {
             self.push(File {
                 opened: Ok(part).into(),
@@ -157,15 +216,47 @@ impl Files {
     }
 }
 
+fn is_detected(module: &Module, detection: ModuleDetection) -> bool {
+    let has_jsx =
+        || module.nodes().any(|node| matches!(module.kind(node), Kind::JsxElement { .. }));
+    detection == ModuleDetection::Always || (detection == ModuleDetection::WithJsx && has_jsx())
+}
+
 impl Opened {
     fn new(outline: Outline, pending: Pending) -> Self {
-        Self { outline, pending, other_parts: Vec::new() }
+        Self { outline, pending, ..Self::default() }
+    }
+}
+
+impl JsxPragma {
+    fn of(text: &str) -> Self {
+        if pragma(text, "@jsxRuntime") == Some("classic") {
+            return Self::Classic;
+        }
+        pragma(text, "@jsxImportSource").map_or(Self::None, |name| Self::ImportSource(name.into()))
+    }
+}
+
+/// The word after `name` in a block comment at the top of the file.
+fn pragma<'t>(mut text: &'t str, name: &str) -> Option<&'t str> {
+    loop {
+        text = text.trim_start();
+        if text.starts_with("//") || text.starts_with("#!") {
+            text = text.split_once(['\n', '\r'])?.1;
+            continue;
+        }
+        let (comment, rest) = text.strip_prefix("/*")?.split_once("*/")?;
+        if let Some((_, after)) = comment.split_once(name) {
+            return after.split_whitespace().next();
+        }
+        text = rest;
     }
 }
 
 impl File {
     fn new(path: &Path, name: String, role: Role) -> Self {
-        Self { path: path.to_owned(), name, role, opened: OnceLock::new(), parsed: OnceLock::new() }
+        let (revision, opened, parsed) = Default::default();
+        Self { path: path.to_owned(), name, role, revision, opened, parsed }
     }
 
     fn opened(&self) -> Option<&Opened> {
@@ -177,16 +268,45 @@ impl File {
         self.opened().map(|opened| &opened.outline)
     }
 
+    pub fn bytes(&self) -> usize {
+        self.opened().map_or(0, |opened| opened.bytes)
+    }
+
     pub fn other_parts(&self) -> &[FileId] {
         self.opened().map_or(&[], |opened| &opened.other_parts)
     }
 
+    pub fn jsx_pragma(&self) -> Option<&JsxPragma> {
+        self.opened().map(|opened| &opened.jsx)
+    }
+
+    pub fn depends_on_options(&self) -> bool {
+        self.opened().is_some_and(|opened| opened.depends_on_options)
+    }
+
+    pub fn is_untyped(&self) -> bool {
+        self.opened().is_some_and(|opened| matches!(opened.pending, Pending::Untyped))
+    }
+
+    /// Whether it was opened, and holds types.
+    pub fn is_usable(&self) -> bool {
+        self.opened().is_some() && !self.is_untyped()
+    }
+
+    pub fn was_read(&self) -> bool {
+        self.revision.get().is_some()
+    }
+
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.revision.get().is_some_and(|revision| !revision.is_current(&self.path))
+    }
+
     pub fn module(&self) -> &Module {
-        let parse = || match threads::fenced(|| self.parse_pending()).flatten() {
-            Ok(module) => Parsed::from(module),
+        let parse = || match threads::catch_panic(|| self.parse_pending()).flatten() {
+            Ok(module) => Parsed { module: Box::new(module), failure: None },
             Err(failure) => {
-                let empty = self.parse(String::new()).expect("an empty text parses");
-                Parsed { failure: Some(failure), ..empty.into() }
+                let empty = soundcheck_symbols::parse(&self.name, String::new(), self.role);
+                Parsed { module: Box::new(empty.expect("it is empty")), failure: Some(failure) }
             }
         };
         &self.parsed.get_or_init(parse).module
@@ -202,52 +322,89 @@ impl File {
 
     /// The whole text, of a library or of a file that has been parsed.
     pub fn text(&self) -> Option<&str> {
-        match self.opened()?.pending {
+        match &self.opened()?.pending {
             Pending::Part(_, library) => Some(library),
             _ => Some(&self.parsed.get()?.module.text),
         }
     }
 
-    /// This file's or part's own text, without parsing it, and the number of lines before it.
+    /// This file's or part's own TypeScript, without parsing it, and the number of lines before it.
     pub fn own_text(&self) -> (String, usize) {
-        match (self.opened().map(|opened| &opened.pending), self.parsed.get()) {
+        let text = match (self.opened().map(|opened| &opened.pending), self.parsed.get()) {
             (Some(Pending::Part(part, library)), _) => {
-                (library[part.range.clone()].to_owned(), part.lines_before)
+                return (library[part.range.clone()].to_owned(), part.lines_before);
             }
-            (_, Some(parsed)) => (parsed.module.text.clone(), 0),
-            (Some(Pending::Whole(text)), None) => {
-                (text.lock().map(|text| text.clone()).unwrap_or_default(), 0)
-            }
-            _ => Default::default(),
-        }
+            (_, Some(parsed)) => parsed.module.text.clone(),
+            (Some(Pending::Text(text)), None) => lock(text).clone(),
+            (Some(Pending::OnDisk), None) => self.read_typescript().unwrap_or_default(),
+            _ => String::new(),
+        };
+        let script = self.is_component().then(|| components::script(&self.name, &text)).flatten();
+        (script.map_or(text, |script| script.text), 0)
+    }
+
+    fn is_component(&self) -> bool {
+        Language::of(&self.path) == Some(Language::Component)
+    }
+
+    fn read(&self) -> Result<String, String> {
+        let (text, revision) = read_with_revision(&self.path);
+        self.revision.get_or_init(|| revision);
+        text.map_err(|error| format!("cannot read: {error}"))
+    }
+
+    /// A JSON module has the type of its value, written as an expression.
+    fn read_typescript(&self) -> Result<String, String> {
+        let text = self.read()?;
+        Ok(match Language::of(&self.path) {
+            Some(Language::Json) => format!("const json = {text}\n;export = json;"),
+            _ => text,
+        })
     }
 
     fn keep_parsed(&self, module: Module) -> Opened {
-        let parsed = self.parsed.get_or_init(|| module.into());
+        let parsed = self.parsed.get_or_init(|| Parsed { module: Box::new(module), failure: None });
         Opened::new(Outline::of(&parsed.module), Pending::Nothing)
     }
 
     fn parse_pending(&self) -> Result<Module, String> {
         match self.opened().map(|opened| &opened.pending) {
-            Some(Pending::Whole(text)) => self
-                .parse(text.lock().map(|mut text| std::mem::take(&mut *text)).unwrap_or_default()),
+            Some(Pending::OnDisk) => self.parse(self.read_typescript()?),
+            Some(Pending::Text(text)) => self.parse(std::mem::take(&mut *lock(text))),
             Some(Pending::Part(part, library)) => {
-                part.parse(&self.name, library).map_err(|error| self.describe(&error))
+                part.parse(&self.name, library).map_err(|error| describe(library, &error))
             }
             _ => Err("the file was not read".to_owned()),
         }
     }
 
     fn parse(&self, text: String) -> Result<Module, String> {
-        soundcheck_symbols::parse(&self.name, text, self.role)
-            .map_err(|error| self.describe(&error))
+        // The parser consumes the text, and errors are too rare to keep a copy for.
+        let describe = |error| describe(&read_text(&self.path).unwrap_or_default(), &error);
+        parse(&self.name, text, self.role).map_err(describe)
     }
+}
 
-    /// The parser has consumed the text, and errors are too rare to keep a copy for.
-    fn describe(&self, error: &ParseError) -> String {
-        let text = read_text(&self.path).unwrap_or_default();
-        let offset = text.floor_char_boundary(error.offset as usize);
-        let at = LineIndex::new(&text).position(offset as u32);
-        format!("line {}, column {}: {}", at.line, at.column, error.message)
+/// Parses TypeScript, or the script blocks of a component.
+pub fn parse(name: &str, text: String, role: Role) -> Result<Module, ParseError> {
+    if Language::of(name.as_ref()) != Some(Language::Component) {
+        return soundcheck_symbols::parse(name, text, role);
     }
+    let script = components::script(name, &text);
+    let dialect =
+        if script.as_ref().is_some_and(|script| script.has_jsx) { "a.tsx" } else { "a.ts" };
+    let code = script.map(|script| script.text).unwrap_or_default();
+    let mut module = soundcheck_symbols::parse(dialect, code, role)?;
+    (module.path, module.text) = (name.to_owned(), text);
+    Ok(module)
+}
+
+fn describe(text: &str, error: &ParseError) -> String {
+    let offset = text.floor_char_boundary(error.offset as usize);
+    let at = LineIndex::new(text).position(offset as u32);
+    format!("line {}, column {}: {}", at.line, at.column, error.message)
+}
+
+fn lock(text: &Mutex<String>) -> std::sync::MutexGuard<'_, String> {
+    text.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,199 +2,222 @@
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
 use soundcheck_compat::{FileId, JSX_RUNTIME};
-use soundcheck_symbols::{Name, Outline, Reference, RequestKind, Role};
+use soundcheck_symbols::{Modes, Name, Outline, Reference, Role};
 
-use super::context::{Context, Contexts};
-use super::files::Files;
-use super::memo::{Memo, keep};
-use super::paths;
-use super::resolve::{Format, Resolved};
-use super::typescript::Installation;
+use super::files::{File, Files, JsxPragma};
+use super::layout::{Context, Layout};
+use super::memo::Memo;
+use super::options::ModuleResolution;
+use super::paths::{self, Language};
+use super::resolve::{Format, Packages, ProjectPaths, Resolved, is_relative};
 
-/// A file, and the settings under which its imports are resolved.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Node {
-    pub file: FileId,
-    pub context: Context,
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Link {
-    To(Node),
+    To(FileId),
     Untyped,
     Missing,
 }
 
 /// Where a file's imports and references lead.
-#[derive(Default)]
+#[derive(Default, PartialEq, Eq)]
 pub struct Links {
-    pub imports: FxHashMap<Name, Link>,
+    pub imports: rustc_hash::FxHashMap<Name, Link>,
     /// Referenced files, then imported ones, in the order of the text.
-    pub successors: Vec<Node>,
+    pub successors: Vec<FileId>,
     /// The names in `/// <reference lib>`, which each project looks up in its own TypeScript.
     pub libraries: Vec<String>,
     pub missing_references: Vec<String>,
 }
 
-#[derive(Default)]
-struct Slot {
-    is_queued: AtomicBool,
-    links: OnceLock<Links>,
+/// With the package rules, all that a file's links depend on besides the disk.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct LinkOptions {
+    pub paths: ProjectPaths,
+    pub jsx_import_source: Option<String>,
+    pub module_format: Format,
+    pub keeps_import_calls: bool,
 }
 
-type FolderCache = Memo<(Name, Format), Link>;
+type FolderLinks = Memo<(Name, Format, bool), Link>;
 
-pub struct Loader {
-    pub files: Files,
-    pub contexts: Contexts,
-    slots: Memo<Node, &'static Slot>,
+/// The links of files under one set of options.
+pub struct LinkCache {
+    pub packages: Arc<Packages>,
+    pub options: LinkOptions,
+    by_file: Memo<FileId, Arc<OnceLock<Arc<Links>>>>,
     /// Files in one folder resolve a specifier alike.
-    by_folder: Memo<(Context, OsString), &'static FolderCache>,
+    by_folder: Memo<OsString, Arc<FolderLinks>>,
+    redirected: Memo<Name, bool>,
 }
 
-impl Loader {
-    pub fn new(files: Files, contexts: Contexts) -> Self {
-        Self { files, contexts, slots: Memo::default(), by_folder: Memo::default() }
+impl LinkCache {
+    pub fn new(packages: Arc<Packages>, options: LinkOptions) -> Self {
+        let (by_file, by_folder, redirected) = Default::default();
+        Self { packages, options, by_file, by_folder, redirected }
     }
 
-    /// Loads all that `node` leads to on the pool's threads, so that later walks find it ready.
-    pub fn prefetch<'s>(
-        &'s self,
-        scope: &rayon::Scope<'s>,
-        node: Node,
-        typescript: Option<&'static Installation>,
-    ) {
-        if self.slot(node).is_queued.swap(true, Ordering::Relaxed) {
-            return;
+    pub fn forget(&self, file: FileId) -> Option<Arc<Links>> {
+        self.by_file.remove(&file)?.get().cloned()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Loader<'w> {
+    pub files: &'w Files,
+    pub layout: &'w Layout,
+}
+
+impl<'w> Loader<'w> {
+    pub fn file(self, path: &Path) -> FileId {
+        let is_own = !paths::is_in_node_modules(path) && Language::of(path) != Some(Language::Json);
+        self.files.id(path, if is_own { Role::Source } else { Role::Dependency })
+    }
+
+    /// A source file of another project is resolved by that project's options.
+    pub fn context_of(self, file: FileId, importer: &Arc<Context>) -> Arc<Context> {
+        let File { path, role, .. } = self.files.get(file);
+        let is_foreign = *role == Role::Source && !importer.config.files().contains(path);
+        let owner = is_foreign.then(|| self.layout.owner(path)).flatten();
+        owner.map_or_else(|| importer.clone(), |owner| self.layout.context(&owner))
+    }
+
+    pub fn open(self, file: FileId) -> Option<&'w Outline> {
+        self.files.open(file, |path| self.layout.module_detection(path))
+    }
+
+    pub fn links(self, file: FileId, context: &Context) -> Arc<Links> {
+        let File { path, role, .. } = self.files.get(file);
+        let is_shared = *role != Role::Source
+            && !context.links.options.paths.is_in_root_dirs(path)
+            && self.open(file).is_some_and(|outline| !self.is_redirected(outline, &context.links));
+        self.links_in(if is_shared { &context.package_links } else { &context.links }, file)
+    }
+
+    fn is_redirected(self, outline: &Outline, cache: &LinkCache) -> bool {
+        let redirects = |name: Name| {
+            let ask = || self.layout.resolver(cache).redirects(name.as_str());
+            !is_relative(name.as_str()) && cache.redirected.get(&name, ask)
+        };
+        outline.references.iter().any(|reference| matches!(reference, Reference::Types(_)))
+            || outline.requests.iter().any(|request| redirects(request.specifier))
+    }
+
+    pub fn links_in(self, cache: &LinkCache, file: FileId) -> Arc<Links> {
+        let follow = || self.open(file).map(|outline| self.follow(cache, file, outline));
+        let slot = cache.by_file.get(&file, Arc::default);
+        slot.get_or_init(|| Arc::new(follow().unwrap_or_default())).clone()
+    }
+
+    fn follow(self, cache: &LinkCache, file: FileId, outline: &Outline) -> Links {
+        let (mut links, file) = (Links::default(), self.files.get(file));
+        let runtime = jsx_runtime(file, &cache.options);
+        if outline.references.is_empty() && outline.requests.is_empty() && runtime.is_none() {
+            return links;
         }
-        scope.spawn(move |scope| {
-            let links = self.links(node);
-            for next in self.successors(node, links, typescript) {
-                self.prefetch(scope, next, typescript);
-            }
-        });
-    }
-
-    pub fn successors(
-        &self,
-        node: Node,
-        links: &'static Links,
-        typescript: Option<&'static Installation>,
-    ) -> impl DoubleEndedIterator<Item = Node> {
-        let libraries = links.libraries.iter().filter_map(move |name| typescript?.library(name));
-        let libraries = libraries.map(move |path| self.library(&path, node.context));
-        libraries.chain(links.successors.iter().copied())
-    }
-
-    pub fn library(&self, path: &Path, user: Context) -> Node {
-        Node { file: self.files.id(path, Role::Library), context: self.contexts.for_packages(user) }
-    }
-
-    pub fn node(&self, path: &Path, importer: Context) -> Node {
-        let role = if paths::is_in_node_modules(path) { Role::Dependency } else { Role::Source };
-        Node { file: self.files.id(path, role), context: self.contexts.of_import(importer, path) }
-    }
-
-    fn slot(&self, node: Node) -> &'static Slot {
-        self.slots.get(&node, || keep(Slot::default()))
-    }
-
-    pub fn links(&self, node: Node) -> &'static Links {
-        self.slot(node).links.get_or_init(|| {
-            let outline = self.files.open(node.file, |path| self.contexts.is_forced_module(path));
-            outline.map(|outline| self.follow(node, outline)).unwrap_or_default()
-        })
-    }
-
-    fn follow(&self, node: Node, outline: &Outline) -> Links {
-        let mut links = Links::default();
-        let (path, context) = (&self.files.get(node.file).path, node.context);
+        let (folder, implied) = (paths::folder_of(&file.path), self.implied_format(cache, file));
         for reference in &outline.references {
-            self.follow_reference(path, context, reference, &mut links);
+            self.follow_reference(cache, folder, implied, reference, &mut links);
         }
-        let folder = (context, paths::folder_of(path).as_os_str().to_owned());
-        let cache = self.by_folder.get(&folder, || keep(Memo::default()));
-        let resolver = self.contexts.resolver(context);
-        let formats = [RequestKind::Import, RequestKind::Require]
-            .map(|kind| self.contexts.format(context, path, kind));
-        let written = outline.requests.iter().map(|it| (it.specifier, it.specifier, it.kind));
-        let runtime = self.jsx_runtime(node);
-        let implied = runtime.map(|it| (Name::new(JSX_RUNTIME), it, RequestKind::Import));
-        for (key, specifier, kind) in written.chain(implied) {
-            let format = formats[usize::from(kind == RequestKind::Require)];
-            let link = cache.get(&(specifier, format), || {
-                self.link(resolver.resolve(path, specifier.as_str(), format), context)
+        let known = cache.by_folder.get(folder.as_os_str(), || Arc::new(Memo::small()));
+        let resolver = self.layout.resolver(cache);
+        let written = outline
+            .requests
+            .iter()
+            .map(|request| (request.specifier, request.specifier, request.modes));
+        let added = runtime.map(|specifier| (Name::new(JSX_RUNTIME), specifier, Modes::OF_FILE));
+        for (key, specifier, modes) in written.chain(added) {
+            let mut found = modes.iter().map(|mode| {
+                let format = format_of(mode, implied, &cache.options);
+                let is_explicit = mode.intersects(Modes::AS_IMPORT | Modes::AS_REQUIRE);
+                let resolve = || resolver.resolve(folder, specifier.as_str(), format, is_explicit);
+                known.get(&(specifier, format, is_explicit), || self.link(resolve()))
             });
-            if let Link::To(next) = link {
-                links.successors.push(next);
+            let first = found.next().unwrap_or(Link::Missing);
+            let other = found.find(|&link| link != first);
+            for link in [Some(first), other] {
+                if let Some(Link::To(next)) = link {
+                    links.successors.push(next);
+                }
             }
-            links.imports.insert(key, link);
+            // The core asks by specifier alone, so one that names two files must stay unknown.
+            links.imports.insert(key, if other.is_none() { first } else { Link::Untyped });
         }
         links
     }
 
-    fn follow_reference(
-        &self,
-        from: &Path,
-        context: Context,
-        reference: &Reference,
-        links: &mut Links,
-    ) {
-        let (written, resolved) = match reference {
-            Reference::Lib(name) => return links.libraries.push(name.clone()),
-            Reference::Types(name) => {
-                (name, self.contexts.resolver(context).resolve_types(from, name))
+    /// What a file's name or package.json says (`getImpliedNodeFormatForEmitWorker`).
+    fn implied_format(self, cache: &LinkCache, file: &File) -> Option<Format> {
+        let is_node = cache.packages.rules.resolution == ModuleResolution::Node16;
+        match file.path.extension()?.to_str()? {
+            "cts" | "cjs" => Some(Format::Require),
+            "mts" | "mjs" => Some(Format::Import),
+            _ if is_node || paths::is_in_node_modules(&file.path) => {
+                let package = self.layout.disk.package_scope(paths::folder_of(&file.path));
+                match package.as_ref().and_then(|package| package.manifest.module_type.as_str()) {
+                    Some("module") => Some(Format::Import),
+                    Some("commonjs") => Some(Format::Require),
+                    _ => is_node.then_some(Format::Require),
+                }
             }
-            Reference::Path(written) => {
-                let path = paths::join(paths::folder_of(from), written);
-                (written, self.contexts.resolver(context).resolve_reference(&path))
-            }
-        };
-        match self.link(resolved, context) {
-            Link::To(next) => links.successors.push(next),
-            Link::Untyped => {}
-            Link::Missing => links.missing_references.push(written.clone()),
+            _ => None,
         }
     }
 
-    pub fn link(&self, resolved: Resolved, importer: Context) -> Link {
+    fn follow_reference(
+        self,
+        cache: &LinkCache,
+        folder: &Path,
+        format: Option<Format>,
+        reference: &Reference,
+        links: &mut Links,
+    ) {
+        let resolver = self.layout.resolver(cache);
+        let (written, resolved) = match reference {
+            Reference::Lib(name) => return links.libraries.push(name.clone()),
+            Reference::Types(name) => (
+                name.clone(),
+                resolver.resolve_types(folder, name, format.unwrap_or(Format::Import)),
+            ),
+            Reference::Path(written) => {
+                let name =
+                    if is_relative(written) { written.clone() } else { format!("./{written}") };
+                (name, resolver.resolve_reference(&paths::join(folder, written)))
+            }
+        };
+        match self.link(resolved) {
+            Link::To(next) => links.successors.push(next),
+            Link::Untyped => {}
+            Link::Missing => links.missing_references.push(written),
+        }
+    }
+
+    pub fn link(self, resolved: Resolved) -> Link {
         match resolved {
-            Resolved::File(path) => Link::To(self.node(&path, importer)),
+            Resolved::File(path) => Link::To(self.file(&path)),
             Resolved::Untyped => Link::Untyped,
             Resolved::Missing => Link::Missing,
         }
     }
+}
 
-    fn jsx_runtime(&self, node: Node) -> Option<Name> {
-        let Context::Project(config) = node.context else { return None };
-        let file = self.files.get(node.file);
-        let text = file.text().filter(|_| paths::ends_with(&file.path, ".tsx"))?;
-        if pragma(text, "@jsxRuntime") == Some("classic") {
-            return None;
-        }
-        let source = (pragma(text, "@jsxImportSource").map(str::to_owned))
-            .or_else(|| self.contexts.options(config).jsx_import_source())?;
-        Some(Name::new(&format!("{source}/jsx-runtime")))
+/// `getEmitSyntaxForUsageLocationWorker`
+fn format_of(mode: Modes, implied: Option<Format>, options: &LinkOptions) -> Format {
+    match mode {
+        Modes::REQUIRE | Modes::AS_REQUIRE => Format::Require,
+        Modes::AS_IMPORT => Format::Import,
+        Modes::IMPORT_CALL if options.keeps_import_calls => Format::Import,
+        _ => implied.unwrap_or(options.module_format),
     }
 }
 
-/// The word after `name` in a block comment at the top of the file.
-fn pragma<'t>(mut text: &'t str, name: &str) -> Option<&'t str> {
-    loop {
-        text = text.trim_start();
-        if text.starts_with("//") || text.starts_with("#!") {
-            text = text.split_once(['\n', '\r'])?.1;
-            continue;
-        }
-        let (comment, rest) = text.strip_prefix("/*")?.split_once("*/")?;
-        if let Some((_, after)) = comment.split_once(name) {
-            return after.split_whitespace().next();
-        }
-        text = rest;
-    }
+fn jsx_runtime(file: &File, options: &LinkOptions) -> Option<Name> {
+    let source = match file.jsx_pragma().filter(|_| paths::ends_with(&file.path, ".tsx"))? {
+        JsxPragma::Classic => return None,
+        JsxPragma::ImportSource(source) => &**source,
+        JsxPragma::None => options.jsx_import_source.as_deref()?,
+    };
+    Some(Name::new(&format!("{source}/jsx-runtime")))
 }

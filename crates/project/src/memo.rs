@@ -22,6 +22,37 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         let value = compute();
         self.0.entry(key.to_owned()).or_insert(value).clone()
     }
+
+    pub fn contains<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.0.contains_key(key)
+    }
+
+    pub fn known<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.0.get(key).map(|known| known.clone())
+    }
+
+    /// Says whether the key is new.
+    pub fn insert_new(&self, key: K, value: V) -> bool {
+        !self.0.contains_key(&key) && self.0.insert(key, value).is_none()
+    }
+
+    pub fn remove(&self, key: &K) -> Option<V> {
+        self.0.remove(key).map(|(_, value)| value)
+    }
+
+    /// In no fixed order.
+    pub fn entries(&self) -> Vec<(K, V)>
+    where
+        K: Clone,
+    {
+        self.0.iter().map(|entry| (entry.key().clone(), entry.value().clone())).collect()
+    }
 }
 
 impl<K: Hash + Eq, V> Default for Memo<K, V> {
@@ -31,7 +62,9 @@ impl<K: Hash + Eq, V> Default for Memo<K, V> {
     }
 }
 
-/// Keeps a value until the process ends. Freeing what was loaded would only delay the exit.
-pub fn keep<T>(value: T) -> &'static T {
-    Box::leak(Box::new(value))
+impl<K: Hash + Eq, V> Memo<K, V> {
+    /// For a cache of which there are many, and that threads seldom meet in.
+    pub fn small() -> Self {
+        Self(DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2))
+    }
 }

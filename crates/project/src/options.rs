@@ -2,6 +2,7 @@
 
 use soundcheck_compat::CompilerOptions;
 
+use super::resolve::Format;
 use super::tsconfig::Layer;
 use super::typescript::Version;
 
@@ -11,6 +12,14 @@ pub enum ModuleResolution {
     Node10,
     Node16,
     Bundler,
+}
+
+/// When a file without imports and exports is a module all the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ModuleDetection {
+    Always,
+    WithJsx,
+    Never,
 }
 
 #[derive(Clone, Copy)]
@@ -71,12 +80,45 @@ impl Options<'_> {
         }
     }
 
-    /// Whether a file without imports and exports is a module all the same.
-    pub fn forces_modules(self) -> bool {
-        match self.layer.choice("moduleDetection") {
-            Some(detection) => detection == "force",
-            None => self.layer.choice("module").is_some_and(|module| module.starts_with("node")),
+    fn emits_for_node(self) -> bool {
+        self.layer.choice("module").is_some_and(|module| module.starts_with("node"))
+    }
+
+    /// What a file is emitted as when neither its name nor its package.json says.
+    pub fn module_format(self) -> Format {
+        let is_old_target = || self.target().is_some_and(|target| edition_year(&target) < 2015);
+        match self.layer.choice("module").as_deref() {
+            Some("commonjs") => Format::Require,
+            None if is_old_target() => Format::Require,
+            _ => Format::Import,
         }
+    }
+
+    /// Whether `import()` stays an import in a CommonJS file (`shouldTransformImportCall`).
+    pub fn keeps_import_calls(self) -> bool {
+        self.emits_for_node() || self.layer.choice("module").as_deref() == Some("preserve")
+    }
+
+    pub fn resolves_json(self) -> bool {
+        self.layer.flag("resolveJsonModule").unwrap_or_else(|| {
+            self.module_resolution() == ModuleResolution::Bundler
+                || matches!(self.layer.choice("module").as_deref(), Some("node20" | "nodenext"))
+        })
+    }
+
+    /// `getSetExternalModuleIndicator`
+    pub fn module_detection(self) -> ModuleDetection {
+        match self.layer.choice("moduleDetection").as_deref() {
+            Some("force") => ModuleDetection::Always,
+            Some("legacy") => ModuleDetection::Never,
+            None if self.emits_for_node() => ModuleDetection::Always,
+            _ if self.has_automatic_jsx() => ModuleDetection::WithJsx,
+            _ => ModuleDetection::Never,
+        }
+    }
+
+    fn has_automatic_jsx(self) -> bool {
+        self.layer.choice("jsx").is_some_and(|jsx| jsx.starts_with("react-jsx"))
     }
 
     /// The entries of `types`, where `*` is every package in the type roots.
@@ -87,8 +129,8 @@ impl Options<'_> {
 
     /// The package whose `jsx-runtime` every `.tsx` file imports implicitly.
     pub fn jsx_import_source(self) -> Option<String> {
-        let is_automatic = self.layer.choice("jsx").is_some_and(|jsx| jsx.starts_with("react-jsx"));
-        self.layer.text("jsxImportSource").or(is_automatic.then_some("react")).map(str::to_owned)
+        let usual = self.has_automatic_jsx().then_some("react");
+        self.layer.text("jsxImportSource").or(usual).map(str::to_owned)
     }
 }
 

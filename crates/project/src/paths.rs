@@ -1,16 +1,42 @@
 //! Paths, as TypeScript and the reports spell them.
 
-use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
-use std::sync::LazyLock;
 
-use super::memo::Memo;
-
-pub const SOURCE_EXTENSIONS: [&str; 4] = ["ts", "tsx", "mts", "cts"];
 const DECLARATION_ENDINGS: [&str; 3] = [".d.ts", ".d.mts", ".d.cts"];
 
+/// What a file holds, going by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    TypeScript,
+    JavaScript,
+    Json,
+    /// A Vue, Svelte or Astro file.
+    Component,
+}
+
+impl Language {
+    pub fn of(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()? {
+            "ts" | "tsx" | "mts" | "cts" => Self::TypeScript,
+            "js" | "jsx" | "mjs" | "cjs" => Self::JavaScript,
+            "json" => Self::Json,
+            "vue" | "svelte" | "astro" => Self::Component,
+            _ => return None,
+        })
+    }
+}
+
 pub fn is_typescript(path: &Path) -> bool {
-    path.extension().is_some_and(|found| SOURCE_EXTENSIONS.iter().any(|known| found == *known))
+    Language::of(path) == Some(Language::TypeScript)
+}
+
+/// Whether the file may hold TypeScript.
+pub fn is_lintable(path: &Path) -> bool {
+    matches!(Language::of(path), Some(Language::TypeScript | Language::Component))
+}
+
+pub(crate) fn is_code(path: &Path) -> bool {
+    Language::of(path).is_some_and(|language| language != Language::Json)
 }
 
 pub fn is_declaration(path: &Path) -> bool {
@@ -28,7 +54,8 @@ pub fn is_inside(path: &Path, folder: &Path) -> bool {
 }
 
 pub fn is_in_node_modules(path: &Path) -> bool {
-    path.iter().any(|name| name == "node_modules")
+    memchr::memmem::find(path.as_os_str().as_encoded_bytes(), b"node_modules").is_some()
+        && path.iter().any(|name| name == "node_modules")
 }
 
 pub fn folder_of(file: &Path) -> &Path {
@@ -37,8 +64,10 @@ pub fn folder_of(file: &Path) -> &Path {
 
 /// Joins a path written in a source or configuration file, and folds its `.` and `..`.
 pub fn join(folder: &Path, written: &str) -> PathBuf {
-    let mut joined = PathBuf::new();
-    for component in folder.join(written.replace('\\', "/")).components() {
+    let written = written.replace('\\', "/");
+    let mut joined = PathBuf::with_capacity(folder.as_os_str().len() + written.len() + 8);
+    joined.push(folder);
+    for component in Path::new(&written).components() {
         match component {
             Component::CurDir => {}
             Component::ParentDir => drop(joined.pop()),
@@ -46,23 +75,6 @@ pub fn join(folder: &Path, written: &str) -> PathBuf {
         }
     }
     joined
-}
-
-/// The path with its links followed, if it names a regular file.
-pub fn real_file(path: &Path) -> Option<PathBuf> {
-    let kind = path.symlink_metadata().ok()?.file_type();
-    if kind.is_symlink() {
-        return dunce::canonicalize(path).ok().filter(|real| real.is_file());
-    }
-    kind.is_file().then(|| in_real_folder(path))
-}
-
-/// Like [`real_prefix`] for a path that is not itself a link, at one look-up per folder.
-pub fn in_real_folder(path: &Path) -> PathBuf {
-    static REAL_FOLDERS: LazyLock<Memo<OsString, PathBuf>> = LazyLock::new(Memo::default);
-    let folder = folder_of(path);
-    let real = REAL_FOLDERS.get(folder.as_os_str(), || real_prefix(folder));
-    real.join(path.file_name().unwrap_or_default())
 }
 
 /// The path with the links followed in the part of it that exists.

@@ -1,4 +1,4 @@
-//! The worker threads, and the fence that keeps a panic within one file.
+//! The worker threads, and the boundary that keeps a panic within one file.
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
@@ -13,7 +13,7 @@ const STACK_BYTES: usize = 128 << 20;
 const MAX_THREADS: usize = 64;
 
 thread_local! {
-    static IS_FENCED: Cell<bool> = const { Cell::new(false) };
+    static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
 }
 
 pub fn start_pool(threads: Option<NonZeroUsize>) -> anyhow::Result<ThreadPool> {
@@ -24,20 +24,20 @@ pub fn start_pool(threads: Option<NonZeroUsize>) -> anyhow::Result<ThreadPool> {
 }
 
 /// Turns a panic in `work` into a message for the report, instead of one on stderr.
-pub fn fenced<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static QUIET_HOOK: Once = Once::new();
     QUIET_HOOK.call_once(|| {
         let usual = panic::take_hook();
-        let wants_backtrace = std::env::var_os("RUST_BACKTRACE").is_some_and(|it| it != "0");
+        let wants_backtrace = std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0");
         panic::set_hook(Box::new(move |info| {
-            if wants_backtrace || !IS_FENCED.get() {
+            if wants_backtrace || !IS_CATCHING.get() {
                 usual(info);
             }
         }));
     });
-    let was_fenced = IS_FENCED.replace(true);
+    let was_catching = IS_CATCHING.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_FENCED.set(was_fenced);
+    IS_CATCHING.set(was_catching);
     outcome.map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let cause = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");

@@ -1,10 +1,9 @@
 //! The user's installed TypeScript: its version and its `lib.*.d.ts` files.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::manifest::Manifest;
+use super::disk::Disk;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Version {
@@ -18,7 +17,7 @@ impl Version {
 
     /// Whether this version lies in a range such as `>=4.2 <5`, `<=5.6`, `~5.1` or `*`.
     pub fn satisfies(self, range: &str) -> bool {
-        range.split("||").any(|all| comparisons(all).iter().all(|it| self.meets(it)))
+        range.split("||").any(|all| comparisons(all).iter().all(|one| self.meets(one)))
     }
 
     fn meets(self, comparison: &str) -> bool {
@@ -64,22 +63,23 @@ pub struct Installation {
 
 impl Installation {
     /// The TypeScript in this folder's own `node_modules`.
-    pub fn in_folder(folder: &Path) -> Option<Self> {
-        let packages = ["node_modules/typescript", "node_modules/@typescript/native-preview"];
-        packages.iter().find_map(|package| Self::of_package(&folder.join(package)))
+    pub fn in_folder(disk: &Disk, folder: &Path) -> Option<Self> {
+        let packages = Some(folder.join("node_modules")).filter(|path| disk.is_folder(path))?;
+        let names = ["typescript", "@typescript/native-preview"];
+        names.iter().find_map(|name| Self::of_package(disk, &packages.join(name)))
     }
 
-    fn of_package(package: &Path) -> Option<Self> {
-        let version = Manifest::in_folder(package)?.version?;
-        let mut numbers = numbers(&version);
+    fn of_package(disk: &Disk, package: &Path) -> Option<Self> {
+        let manifest = disk.manifest(package)?;
+        let mut numbers = numbers(manifest.version.as_str()?);
         let version = Version { major: numbers.next()?, minor: numbers.next()? };
-        let package = dunce::canonicalize(package).ok()?;
-        let holders = std::iter::once(package.clone()).chain(platform_packages(&package));
-        let folder =
-            holders.map(|it| it.join("lib")).find(|it| it.join("lib.es5.d.ts").is_file())?;
-        let libraries =
-            file_names(&folder).filter_map(|name| Some(library_name(&name)?.to_owned())).collect();
-        Some(Self { version, folder, libraries })
+        let package = disk.real(package);
+        let holders = std::iter::once(package.clone()).chain(library_packages(disk, &package));
+        let folder = (holders.map(|holder| holder.join("lib")))
+            .find(|folder| disk.is_file(&folder.join("lib.es5.d.ts")))?;
+        let names = disk.names_in(&folder);
+        let libraries = names.iter().filter_map(|name| library_name(name)).map(str::to_owned);
+        Some(Self { version, libraries: libraries.collect(), folder })
     }
 
     /// The file for a name in `lib` or in `/// <reference lib>`.
@@ -123,19 +123,20 @@ impl Installation {
     }
 }
 
-/// From version 7 the libraries ship beside the native compiler, in one package per platform.
-fn platform_packages(package: &Path) -> impl Iterator<Item = PathBuf> {
+/// The packages that hold the libraries of a `typescript` package that has none. Version 7 has
+/// one per platform, and `@typescript/typescript6` wraps `@typescript/old`.
+fn library_packages(disk: &Disk, package: &Path) -> impl Iterator<Item = PathBuf> {
     let prefix = format!("{}-", package.file_name().unwrap_or_default().to_string_lossy());
+    let is_wrapper = disk.manifest(package).is_some_and(|manifest| {
+        manifest.name.as_str().is_some_and(|name| name.starts_with("@typescript/typescript"))
+    });
     package.ancestors().flat_map(move |above| {
         let scope = above.join("node_modules/@typescript");
-        let names: BTreeSet<_> = file_names(&scope).filter(|it| it.starts_with(&prefix)).collect();
-        names.into_iter().map(move |name| super::paths::real_prefix(&scope.join(name)))
+        let mut names = disk.names_in(&scope);
+        names.retain(|name| if name == "old" { is_wrapper } else { name.starts_with(&prefix) });
+        names.sort_by_key(|name| name != "old");
+        names.into_iter().map(move |name| disk.real(&scope.join(name)))
     })
-}
-
-pub fn file_names(folder: &Path) -> impl Iterator<Item = String> + use<> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.filter_map(|entry| entry.file_name().into_string().ok())
 }
 
 fn library_name(file_name: &str) -> Option<&str> {

@@ -1,267 +1,298 @@
-//! Loads the projects of a run, and checks their files in parallel.
+//! The owner of all that is loaded, and the way to change it.
+//!
+//! State comes in three layers, and a change drops only those that it reaches:
+//!
+//! | Layer | Holds | Dropped when |
+//! | --- | --- | --- |
+//! | [`Files`] | Texts, outlines and trees | That one file changes |
+//! | [`Layout`] | tsconfigs and resolved imports | A file comes or goes, or a configuration changes |
+//! | [`Plan`] | Each project's files, and those to check | A file's imports change |
+//!
+//! Types belong to checkers, which live for one call of [`Workspace::check`]. So nothing that was
+//! worked out from an old text can outlast it.
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use anyhow::{Context as _, bail};
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use soundcheck_compat::{Checker, FileId, Host, Program};
-use soundcheck_symbols::Module;
+use soundcheck_compat::{Checker, FileId};
+use soundcheck_diagnostics::report::Skipped;
+use soundcheck_symbols::{Module, Role};
 
-use super::closure::Project;
-use super::context::Contexts;
-use super::discover::{Discovery, discover};
-use super::files::{File, Files};
+use super::files::{self, Files};
+use super::layout::Layout;
 use super::loader::Loader;
-use super::memo::keep;
-use super::plan::{Choice, load_projects};
-use super::tsconfig::{TsConfig, TsConfigs, config_file};
-use super::{Problem, Request, notices, paths, threads};
-
-/// A fresh checker works out common types again, so a batch should not be small; there should be
-/// enough batches to keep threads busy; and a checker's memory grows with its batch.
-const MIN_BATCH_BYTES: usize = 128 << 10;
-const MAX_BATCH_BYTES: usize = 2 << 20;
-const BATCHES_PER_RUN: usize = 4;
+use super::notices::Notices;
+use super::plan::Plan;
+use super::project::Project;
+use super::schedule::{self, Batch, Target};
+use super::timings::Timings;
+use super::{Problem, Request, paths, threads};
 
 pub struct Workspace {
-    pool: &'static ThreadPool,
-    files: &'static Files,
-    projects: &'static [Project],
-    problems: Vec<Problem>,
-    by_display_path: OnceLock<FxHashMap<&'static str, &'static File>>,
-}
-
-/// A file to check.
-#[derive(Clone, Copy)]
-pub struct Target<'a> {
-    pub file: FileId,
-    /// Its `path` is relative to the current folder, with `/`.
-    pub module: &'a Module,
-    pub path: &'a Path,
+    pool: ThreadPool,
+    request: Request,
+    files: Files,
+    layout: Layout,
+    plan: Plan,
+    /// Of the last load.
+    timings: Timings,
 }
 
 pub struct Run<T> {
     /// One for each file that was checked, sorted by path.
     pub results: Vec<T>,
     pub problems: Vec<Problem>,
-    /// Lines for stderr on what could not be resolved.
-    pub notices: Vec<String>,
+    pub skipped: BTreeMap<Skipped, usize>,
+    /// What could not be resolved.
+    pub notices: Notices,
+    pub timings: Timings,
 }
-
-struct Batch<'a> {
-    project: &'static Project,
-    program: &'a OnceLock<Program<'static>>,
-    files: Vec<FileId>,
-    bytes: usize,
-}
-
-/// A file's display path, and either its result with its unresolved imports or what went wrong.
-type Checked<T> = (&'static str, Result<(T, Vec<String>), String>);
 
 impl Workspace {
-    pub fn load(request: &Request) -> anyhow::Result<Self> {
-        Self::load_with(request, None)
+    pub fn load(request: Request) -> anyhow::Result<Self> {
+        Self::load_with_unsaved(request, [])
     }
 
-    /// Reads the request's first path as if `appendix` stood at its end.
-    pub fn load_with(request: &Request, appendix: Option<String>) -> anyhow::Result<Self> {
-        let current = dunce::canonicalize(".").context("cannot open the current folder")?;
-        let first = request.paths.first().map(|path| paths::real_prefix(&current.join(path)));
-        let files = Files::new(current, first.zip(appendix));
-        let configs = keep(TsConfigs::default());
-        let chosen = request.tsconfig.map(|path| read_chosen(configs, &files, path)).transpose()?;
-        let loader = keep(Loader::new(files, Contexts::new(configs, chosen)));
-        let pool = keep(threads::start_pool(request.threads)?);
-        let choice = if request.paths.is_empty() { Choice::ByTsConfig } else { Choice::ByUser };
-        let (found, mut projects) = pool.install(|| {
-            let found = discover(&starts(request, loader), request.is_ignored);
-            let projects = load_projects(loader, &found.files, choice);
-            (found, projects)
-        });
-        projects.retain(|project| !project.targets.is_empty());
-        if projects.is_empty() && found.failures.is_empty() {
-            bail!(nothing_matched(request, &found));
+    /// Like [`Self::load`] and then [`Self::set_text`] for each of the texts.
+    pub fn load_with_unsaved(
+        request: Request,
+        unsaved: impl IntoIterator<Item = (PathBuf, String)>,
+    ) -> anyhow::Result<Self> {
+        let folder = dunce::canonicalize(&request.folder)
+            .with_context(|| format!("cannot open {}", request.folder.display()))?;
+        let real = |(path, text)| (paths::real_prefix(&folder.join(path)), text);
+        let unsaved = unsaved.into_iter().map(real).collect();
+        let files = Files::new(folder, unsaved);
+        let (pool, layout) = (threads::start_pool(request.threads)?, new_layout(&request, &files));
+        let (plan, timings) = Default::default();
+        let mut workspace = Self { pool, request, files, layout, plan, timings };
+        workspace.replan();
+        Ok(workspace)
+    }
+
+    /// Fails if the request names a tsconfig that cannot be used, or matches no file.
+    pub fn ensure_files(&self) -> anyhow::Result<()> {
+        if let Some((path, fault)) =
+            self.layout.chosen.as_ref().and_then(|config| config.fault.as_ref())
+        {
+            bail!("{}: {fault}", self.files.display(path));
         }
-        let problems = problems(loader, &found, &projects);
-        let (files, projects) = (&loader.files, projects.leak());
-        Ok(Self { pool, files, projects, problems, by_display_path: OnceLock::new() })
+        if !self.plan.projects.is_empty() || !self.plan.failures.is_empty() {
+            return Ok(());
+        }
+        if let Some(notice) = Notices::new(self.loader(), &self.plan).about_references() {
+            bail!("no file matched: {notice}");
+        }
+        if self.plan.skipped.contains_key(&Skipped::NotInTsconfig) {
+            bail!(
+                "no file matched: the tsconfig's `files`, `include` and `exclude` leave out every \
+                 TypeScript file here; name a path to check it anyway"
+            );
+        }
+        let named: Vec<_> =
+            self.request.paths.iter().flatten().map(|path| path.to_string_lossy()).collect();
+        let place =
+            if named.is_empty() { "the current folder".to_owned() } else { named.join(", ") };
+        bail!(
+            "no file matched: found no .ts, .tsx, .mts or .cts file, and no component with \
+             TypeScript, in {place} that is not ignored"
+        )
     }
 
-    pub fn projects(&self) -> &[Project] {
-        self.projects
+    /// The real path of the folder that names are relative to.
+    pub fn folder(&self) -> &Path {
+        &self.files.folder
+    }
+
+    pub fn projects(&self) -> Vec<Project<'_>> {
+        self.plan.projects.iter().map(|graph| Project::new(graph, &self.files)).collect()
     }
 
     pub fn target_count(&self) -> usize {
-        let targets = self.projects.iter().flat_map(|project| &project.targets);
-        targets.filter(|&&file| self.files.get(file).failure().is_none()).count()
+        self.plan.projects.iter().map(|project| project.targets.len()).sum()
     }
 
     /// The text of any file that a finding may point into, by its `Module::path`.
-    pub fn source(&self, display_path: &str) -> Option<&str> {
-        let opened = self.files.iter().filter(|file| file.outline().is_some());
-        let index = || opened.map(|file| (file.name.as_str(), file)).collect();
-        self.by_display_path.get_or_init(index).get(display_path)?.text()
+    pub fn source(&self, name: &str) -> Option<&str> {
+        let by_path =
+            self.files.find(&paths::join(self.folder(), name)).map(|id| self.files.get(id));
+        // The prelude has no path, and a name that is not Unicode does not lead back to its own.
+        let mut all = self.files.iter().map(|(_, file)| file);
+        by_path.or_else(|| all.find(|file| file.name == name && file.is_usable()))?.text()
     }
 
-    /// Calls `check` for each file. Which files share a checker depends on the projects alone,
-    /// so the outcome is the same for any number of threads.
+    /// Calls `check` for each file.
     pub fn check<T: Send>(&self, check: impl Fn(&mut Checker, Target) -> T + Sync) -> Run<T> {
-        let programs = Vec::from_iter(self.projects.iter().map(|_| OnceLock::new())).leak();
-        let total: usize =
-            self.projects.iter().flat_map(|it| self.sizes(it)).map(|(_, size)| size).sum();
-        let limit = (total / BATCHES_PER_RUN).clamp(MIN_BATCH_BYTES, MAX_BATCH_BYTES);
-        let mut batches: Vec<Batch> = (self.projects.iter().zip(&*programs))
-            .flat_map(|(project, program)| self.batches(project, program, limit))
-            .collect();
-        batches.sort_by_key(|batch| Reverse(batch.bytes));
-        let mut checked: Vec<Checked<T>> = self.pool.install(|| {
-            batches
-                .iter()
-                .par_bridge()
-                .flat_map_iter(|batch| self.check_batch(batch, &check))
-                .collect()
-        });
-        checked.sort_unstable_by_key(|(path, _)| *path);
-        let (mut results, mut problems) = (Vec::new(), self.problems.clone());
-        let mut missing = BTreeSet::new();
-        for (path, outcome) in checked {
+        self.check_batches(&schedule::batches(&self.projects()), check)
+    }
+
+    /// Like [`Self::check`], for these files alone, with one checker for each batch.
+    pub fn check_batches<T: Send>(
+        &self,
+        batches: &[Batch],
+        check: impl Fn(&mut Checker, Target) -> T + Sync,
+    ) -> Run<T> {
+        let (projects, mut timings) = (self.projects(), self.timings.clone());
+        let targets: Vec<_> = batches.iter().flat_map(|batch| &batch.files).collect();
+        let parse = || targets.par_iter().for_each(|&&file| _ = self.files.get(file).module());
+        timings.phase("parse", || self.pool.install(parse));
+        let run = || self.pool.install(|| schedule::run(&projects, batches, &check));
+        let checked = timings.phase("check", run);
+        timings.batches =
+            checked.iter().map(|batch| batch.iter().map(|file| file.time).sum()).collect();
+
+        let mut checked: Vec<_> = checked.into_iter().flatten().collect();
+        checked.sort_unstable_by_key(|checked| &self.files.get(checked.file).name);
+        let (mut results, mut problems) = (Vec::new(), self.loading_problems());
+        let mut notices = Notices::new(self.loader(), &self.plan);
+        for schedule::Checked { file, outcome, time } in checked {
+            let name = self.files.get(file).name.clone();
+            timings.files.push((name.clone(), time));
             match outcome {
-                Ok((result, unresolved)) => {
+                Ok((result, gaps)) => {
                     results.push(result);
-                    missing.extend(unresolved);
+                    gaps.iter().for_each(|gap| notices.add(self.loader(), file, gap));
                 }
-                Err(message) => problems.push(Problem { file: path.to_owned(), message }),
+                Err(message) => _ = problems.insert(Problem { file: name, message }),
             }
         }
-        problems.sort();
-        Run { results, problems, notices: notices::notices(self.projects, self.files, missing) }
+        let (problems, skipped) = (Vec::from_iter(problems), self.plan.skipped.clone());
+        Run { results, problems, skipped, notices, timings }
     }
 
-    fn sizes(&self, project: &'static Project) -> impl Iterator<Item = (FileId, usize)> {
-        project.targets.iter().filter_map(|&file| Some((file, self.files.get(file).text()?.len())))
-    }
-
-    fn batches<'a>(
-        &self,
-        project: &'static Project,
-        program: &'a OnceLock<Program<'static>>,
-        limit: usize,
-    ) -> Vec<Batch<'a>> {
-        let mut batches: Vec<Batch> = Vec::new();
-        for (file, bytes) in self.sizes(project) {
-            match batches.last_mut() {
-                Some(batch) if batch.bytes < limit => {
-                    batch.files.push(file);
-                    batch.bytes += bytes;
-                }
-                _ => batches.push(Batch { project, program, files: vec![file], bytes }),
-            }
-        }
-        batches
-    }
-
-    fn check_batch<T>(
-        &self,
-        batch: &Batch,
-        check: &impl Fn(&mut Checker, Target) -> T,
-    ) -> Vec<Checked<T>> {
-        let project = batch.project;
-        let new_program = || Program::new(project, &project.files, project.options.clone());
-        let mut checker = None;
-        let check_file = |&file: &FileId| {
-            let target =
-                Target { file, module: project.module(file), path: &self.files.get(file).path };
-            let outcome = threads::fenced(|| {
-                let program = batch.program.get_or_init(new_program);
-                // A panic drops the checker, whose caches may be half written.
-                let mut own = checker.take().unwrap_or_else(|| Checker::new(program));
-                let result = check(&mut own, target);
-                checker = Some(own);
-                (result, notices::missing_from(project, program, file))
-            });
-            (target.module.path.as_str(), outcome)
+    fn loading_problems(&self) -> BTreeSet<Problem> {
+        let faults =
+            self.plan.projects.iter().filter_map(|graph| graph.context.config.fault.as_ref());
+        let problem = |(path, message): &(PathBuf, String)| Problem {
+            file: self.files.display(path),
+            message: message.clone(),
         };
-        batch.files.iter().map(check_file).collect()
+        self.plan.failures.iter().chain(faults).map(problem).collect()
     }
-}
 
-fn read_chosen(
-    configs: &TsConfigs,
-    files: &Files,
-    path: &Path,
-) -> anyhow::Result<&'static TsConfig> {
-    let config = configs.read(&config_file(&files.current_folder.join(path)));
-    if let Some((path, fault)) = &config.fault {
-        bail!("{}: {fault}", files.display(path));
+    /// A batch of this one file, if it is among those to check. The path is a real one.
+    pub fn batch_of(&self, path: &Path) -> Option<Batch> {
+        let file = self.files.find(path)?;
+        let project = self.plan.projects.iter().position(|graph| graph.targets.contains(&file))?;
+        Some(Batch { project, files: vec![file] })
     }
-    Ok(config)
-}
 
-fn starts(request: &Request, loader: &Loader) -> Vec<PathBuf> {
-    let current = &loader.files.current_folder;
-    match (request.paths, loader.contexts.chosen) {
-        ([], None) => vec![current.clone()],
-        ([], Some(chosen)) => {
-            let inputs = loader.contexts.configs.family(chosen).iter().flat_map(|it| it.files());
-            let is_elsewhere = |file: &&PathBuf| {
-                !file.starts_with(&chosen.folder) && !paths::is_in_node_modules(file)
-            };
-            inputs.filter(is_elsewhere).cloned().chain([chosen.folder.clone()]).collect()
+    /// Parses a text as a file of this name, on a thread with room for that. Nothing is kept.
+    pub fn parse(&self, path: &Path, text: &str) -> Option<Module> {
+        let parse = || files::parse(&path.to_string_lossy(), text.to_owned(), Role::Source).ok();
+        self.pool.install(|| threads::catch_panic(parse)).ok()?
+    }
+
+    /// Asks for other files, or ignores others. The folder, the tsconfig and the threads stay.
+    pub fn select(&mut self, paths: Option<Vec<PathBuf>>, is_ignored: super::IsIgnored) {
+        (self.request.paths, self.request.is_ignored) = (paths, is_ignored);
+        self.replan();
+    }
+
+    /// Puts a text in the place of a source file's, which need not exist on disk. `None` goes back
+    /// to the disk. Says whether the workspace may now hold other files.
+    pub fn set_text(&mut self, path: &Path, text: Option<String>) -> bool {
+        let path = paths::real_prefix(&self.folder().join(path));
+        let exists = text.is_some() || path.is_file();
+        match text {
+            Some(text) if self.files.unsaved.get(&path) == Some(&text) => return false,
+            Some(text) => _ = self.files.unsaved.insert(path.clone(), text),
+            None => _ = self.files.unsaved.remove(&path),
         }
-        (paths, _) => paths.iter().map(|path| current.join(path)).collect(),
+        let has_moved = exists != self.layout.disk.is_file(&path);
+        self.apply(&Vec::from_iter(self.files.find(&path)), has_moved)
     }
-}
 
-fn nothing_matched(request: &Request, found: &Discovery) -> String {
-    if !found.files.is_empty() {
-        return "no file matched: the tsconfig's `files`, `include` and `exclude` leave out every \
-                TypeScript file here; name a path to check it anyway"
-            .to_owned();
-    }
-    let named: Vec<_> = request.paths.iter().map(|path| path.to_string_lossy()).collect();
-    let place = if named.is_empty() { "the current folder".to_owned() } else { named.join(", ") };
-    format!("no file matched: found no .ts, .tsx, .mts or .cts file in {place} that is not ignored")
-}
-
-fn problems(loader: &Loader, found: &Discovery, projects: &[Project]) -> Vec<Problem> {
-    let files = &loader.files;
-    let unlisted = found.failures.iter().map(|(path, message)| (path, message.as_str()));
-    let configs = projects.iter().filter_map(|project| project.config.fault.as_ref());
-    let targets = projects.iter().flat_map(|project| &project.targets);
-    let unloaded =
-        targets.filter_map(|&file| Some((&files.get(file).path, files.get(file).failure()?)));
-    let all = unlisted.chain(configs.map(|(path, fault)| (path, fault.as_str()))).chain(unloaded);
-    let unique: BTreeSet<_> = all
-        .map(|(path, message)| Problem { file: files.display(path), message: message.to_owned() })
-        .collect();
-    unique.into_iter().collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Request, Workspace};
-
-    #[test]
-    fn a_panic_is_a_problem_of_its_file_alone() {
-        let folder = tempfile::tempdir().unwrap();
-        for name in ["a.ts", "b.ts", "c.ts"] {
-            std::fs::write(folder.path().join(name), name).unwrap();
-        }
-        let paths = [folder.path().to_owned()];
-        let request =
-            Request { paths: &paths, tsconfig: None, threads: None, is_ignored: &|_| false };
-        let run = Workspace::load(&request).unwrap().check(|_, target| {
-            assert!(target.module.text != "b.ts", "planted");
-            target.module.text.clone()
+    /// Takes in all that has changed on disk, and says whether anything has.
+    pub fn refresh(&mut self) -> bool {
+        let (changed, has_moved): (Vec<_>, _) = self.pool.install(|| {
+            let files = Vec::from_iter(self.files.iter()).into_par_iter();
+            let changed = files.filter(|(_, file)| file.has_changed_on_disk()).map(|(id, _)| id);
+            (changed.collect(), self.layout.disk.has_changed(unsaved_paths(&self.files)))
         });
-        assert_eq!(run.results, ["a.ts", "c.ts"]);
-        let [problem] = &run.problems[..] else { panic!("{:?}", run.problems) };
-        assert!(problem.file.ends_with("b.ts"));
-        assert_eq!(problem.message, "internal error, please report it: planted");
+        self.apply(&changed, has_moved);
+        has_moved || !changed.is_empty()
     }
+
+    fn apply(&mut self, changed: &[FileId], has_moved: bool) -> bool {
+        self.timings = Timings::default();
+        let is_installed = |&file: &FileId| paths::is_in_node_modules(&self.files.get(file).path);
+        if changed.iter().any(is_installed) {
+            // Packages change many at a time, and the old ones should not stay in memory.
+            let unsaved = std::mem::take(&mut self.files.unsaved);
+            self.files = Files::new(self.files.folder.clone(), unsaved);
+            self.lay_out_again();
+            return true;
+        }
+        let kinds = |files: &Files| {
+            let changed = changed.iter().map(|&file| files.get(file));
+            Vec::from_iter(changed.map(|file| (file.is_usable(), file.is_untyped())))
+        };
+        let old_kinds = kinds(&self.files);
+        changed.iter().for_each(|&file| self.files.close(file));
+        if has_moved {
+            self.lay_out_again();
+            return true;
+        }
+        let loader = self.loader();
+        let relink = |&file: &FileId| {
+            let caches = self.layout.link_caches();
+            let known = caches.filter_map(|cache| Some((cache.forget(file)?, cache)));
+            let same: Vec<_> =
+                known.map(|(old, cache)| old == loader.links_in(&cache, file)).collect();
+            !same.contains(&false)
+        };
+        let are_same: Vec<_> = self.pool.install(|| changed.par_iter().map(relink).collect());
+        let has_new_links = are_same.contains(&false) || kinds(&self.files) != old_kinds;
+        if has_new_links || self.plan.has_loose_files {
+            self.replan();
+        }
+        has_new_links
+    }
+
+    fn lay_out_again(&mut self) {
+        let scripts = self.files.iter().filter(|(_, file)| file.depends_on_options());
+        for file in Vec::from_iter(scripts.map(|(id, _)| id)) {
+            self.files.close(file);
+        }
+        self.layout = new_layout(&self.request, &self.files);
+        self.replan();
+    }
+
+    fn replan(&mut self) {
+        let mut timings = Timings::default();
+        self.plan = Plan::default();
+        self.plan = self.pool.install(|| Plan::new(self.loader(), &self.request, &mut timings));
+        self.timings = timings;
+    }
+
+    fn loader(&self) -> Loader<'_> {
+        Loader { files: &self.files, layout: &self.layout }
+    }
+
+    /// Whether a change at this path may call for [`Self::refresh`].
+    pub(crate) fn depends_on(&self, path: &Path) -> bool {
+        self.files.find(path).is_some()
+            || self.layout.disk.depends_on(path)
+            || paths::folder_of(path).ends_with("node_modules")
+    }
+
+    /// The folders of such paths. Some may not exist.
+    pub(crate) fn folders(&self) -> impl Iterator<Item = PathBuf> {
+        let read = self.files.iter().filter(|(_, file)| file.was_read());
+        read.map(|(_, file)| paths::folder_of(&file.path).to_owned())
+            .chain(self.layout.disk.folders())
+    }
+}
+
+fn new_layout(request: &Request, files: &Files) -> Layout {
+    let tsconfig = request.tsconfig.as_ref().map(|path| files.folder.join(path));
+    Layout::new(tsconfig.as_deref(), unsaved_paths(files))
+}
+
+fn unsaved_paths(files: &Files) -> Vec<PathBuf> {
+    files.unsaved.keys().cloned().collect()
 }

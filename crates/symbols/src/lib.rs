@@ -16,7 +16,7 @@ mod syntax;
 mod table;
 
 pub use decode::decode;
-pub use module::{Module, Reference, Request, RequestKind, Role};
+pub use module::{Modes, Module, Reference, Request, RequestKind, Role};
 pub use name::Name;
 pub use outline::{Outline, Part};
 pub use parse::{ParseError, parse};

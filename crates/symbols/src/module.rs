@@ -27,11 +27,33 @@ pub enum RequestKind {
     SideEffect,
 }
 
+bitflags::bitflags! {
+    /// The ways in which a file names a specifier. Each may select another of a package's `exports`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Modes: u8 {
+        /// A plain import, which follows the file's own format.
+        const OF_FILE = 1;
+        const IMPORT_CALL = 2;
+        const REQUIRE = 4;
+        /// With a `resolution-mode` attribute.
+        const AS_IMPORT = 8;
+        const AS_REQUIRE = 16;
+    }
+}
+
+impl Request {
+    pub(crate) fn new(specifier: Name, kind: RequestKind) -> Self {
+        let modes = if kind == RequestKind::Require { Modes::REQUIRE } else { Modes::OF_FILE };
+        Self { specifier, kind, modes }
+    }
+}
+
 /// A specifier that the module needs resolved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Request {
     pub specifier: Name,
     pub kind: RequestKind,
+    pub modes: Modes,
 }
 
 /// A triple-slash directive.
@@ -81,7 +103,7 @@ impl Module {
         for &block in &self.table.ambient_modules {
             let specifier = self.symbol(block).name;
             if !self.requests.iter().any(|request| request.specifier == specifier) {
-                self.requests.push(Request { specifier, kind: RequestKind::SideEffect });
+                self.requests.push(Request::new(specifier, RequestKind::SideEffect));
             }
         }
     }

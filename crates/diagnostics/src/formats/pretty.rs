@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::causes::{Cause, causes, importance};
 use super::{counts, totals};
 use crate::frames::{Frames, Palette, place_name, printable};
-use crate::report::Report;
+use crate::report::{Report, Skipped, Summary};
 use crate::{Confidence, Finding, Severity, counted};
 
 /// More causes than this, of one rule's warnings, are folded.
@@ -51,6 +51,7 @@ pub fn render<'a>(
         text += &format!("{error}error{error:#}: {strong}{file}{strong:#}: {message}\n\n");
     }
     text += &format!("{strong}{}{strong:#}\n", headline(report));
+    text += &coverage(&report.summary);
     text += &unseen(report.findings.len() - framed().count(), report.summary.hidden, options);
     if !report.findings.is_empty() {
         let rows = report.findings.iter().map(|finding| (finding.rule.as_str(), finding.severity));
@@ -138,6 +139,23 @@ fn headline(report: &Report) -> String {
         line += &format!("; {} left the run incomplete", counted(report.problems.len(), "problem"));
     }
     line + "."
+}
+
+/// What was not looked at.
+fn coverage(summary: &Summary) -> String {
+    let reason = |(reason, count): (&Skipped, &usize)| match reason {
+        Skipped::NotInTsconfig => format!("{count} in no tsconfig"),
+        Skipped::Ignored => format!("{count} ignored by the configuration"),
+        Skipped::Gitignored => format!("{count} in .gitignore"),
+        Skipped::Javascript => format!("{count} in JavaScript"),
+        Skipped::ComponentWithoutTypescript => counted(*count, "component") + " without TypeScript",
+        Skipped::OtherLanguage => format!("{count} in another language"),
+    };
+    let reasons = Vec::from_iter(summary.skipped.iter().map(reason)).join(", ");
+    match summary.skipped.values().sum() {
+        0 => String::new(),
+        count => format!("Skipped {}: {reasons}.\n", counted(count, "file")),
+    }
 }
 
 /// A line for each reason why findings have no frame, with the way to see them.

@@ -1,15 +1,32 @@
 //! The files that a tsconfig takes in through `files`, `include` and `exclude`.
 
-use std::fs;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::patterns::Pattern;
+use crate::disk::{Disk, Kind};
 use crate::paths;
 
-pub type FileSet = IndexSet<PathBuf, FxBuildHasher>;
+/// Real paths, in order. They are kept as plain strings, which hash several times faster.
+#[derive(Default)]
+pub struct FileSet(IndexSet<OsString, FxBuildHasher>);
+
+impl FileSet {
+    pub fn contains(&self, file: &Path) -> bool {
+        self.0.contains(file.as_os_str())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(Path::new)
+    }
+
+    fn extend(&mut self, files: impl IntoIterator<Item = PathBuf>) {
+        self.0.extend(files.into_iter().map(PathBuf::into_os_string));
+    }
+}
 
 /// For each ending, the endings of a namesake that a pattern takes instead.
 const PREFERRED_ENDINGS: [(&str, &[&str]); 4] =
@@ -20,6 +37,7 @@ pub struct Inputs {
     pub files: Vec<PathBuf>,
     pub include: Vec<Pattern>,
     pub exclude: Vec<Pattern>,
+    pub allows_js: bool,
 }
 
 impl Inputs {
@@ -33,21 +51,28 @@ impl Inputs {
 
     /// The real paths of the files, in the compiler's order. `.gitignore` plays no part, because
     /// generated declarations count.
-    pub fn list(&self) -> FileSet {
+    pub fn list(&self, disk: &Disk) -> FileSet {
         let mut matched = FileSet::default();
         for pattern in &self.include {
             let base = &pattern.base;
-            if base.is_dir() {
-                let mut walk =
-                    Walk { inputs: self, pattern, seen: FxHashSet::default(), found: &mut matched };
-                walk.folder(base, paths::real_prefix(base));
-            } else if paths::is_typescript(base) && !self.excludes(base) {
-                matched.extend(paths::real_file(base));
+            if disk.is_folder(base) {
+                let seen = FxHashSet::default();
+                let mut walk = Walk { disk, inputs: self, pattern, seen, found: &mut matched };
+                walk.folder(base, disk.real(base));
+            } else if self.supports(base) && !self.excludes(base) {
+                matched.extend(disk.real_file(base));
             }
         }
-        let named = self.files.iter().filter(|file| paths::is_typescript(file));
+        let mut all = FileSet::default();
+        let named = self.files.iter().filter(|file| self.supports(file));
+        all.extend(named.filter_map(|file| disk.real_file(file)));
         let kept = matched.iter().filter(|file| !has_preferred_namesake(file, &matched));
-        named.filter_map(|file| paths::real_file(file)).chain(kept.cloned()).collect()
+        all.extend(kept.map(Path::to_owned));
+        all
+    }
+
+    fn supports(&self, file: &Path) -> bool {
+        if self.allows_js { paths::is_code(file) } else { paths::is_lintable(file) }
     }
 }
 
@@ -61,6 +86,7 @@ fn has_preferred_namesake(file: &Path, files: &FileSet) -> bool {
 }
 
 struct Walk<'a> {
+    disk: &'a Disk,
     inputs: &'a Inputs,
     pattern: &'a Pattern,
     /// Real paths of folders, so that link loops end.
@@ -76,38 +102,23 @@ impl Walk<'_> {
         {
             return;
         }
-        let entries = fs::read_dir(written).into_iter().flatten().flatten();
-        let mut entries: Vec<_> = entries
-            .filter_map(|entry| Some((entry.file_name(), entry.file_type().ok()?)))
-            .collect();
-        entries.sort_by(|(left, left_kind), (right, right_kind)| {
-            (left_kind.is_dir(), left).cmp(&(right_kind.is_dir(), right))
-        });
-        for (name, kind) in entries {
-            let path = written.join(&name);
-            if kind.is_dir() {
-                self.folder(&path, real.join(name));
-            } else if kind.is_symlink() && path.is_dir() {
-                self.linked_folder(&path, &real);
-            } else if self.takes(&path) {
-                let is_plain = kind.is_file();
-                self.found.extend(if is_plain {
-                    Some(real.join(name))
-                } else {
-                    paths::real_file(&path)
-                });
+        let Ok(entries) = self.disk.list(&real) else { return };
+        for entry in entries.iter().filter(|entry| entry.kind == Kind::File) {
+            if self.takes(&written.join(&entry.name)) {
+                let path = real.join(&entry.name);
+                self.found.extend([if entry.is_link { self.disk.real(&path) } else { path }]);
+            }
+        }
+        for entry in entries.iter().filter(|entry| entry.kind == Kind::Folder) {
+            let path = real.join(&entry.name);
+            let inner = if entry.is_link { self.disk.real(&path) } else { path };
+            if !entry.is_link || !real.starts_with(&inner) {
+                self.folder(&written.join(&entry.name), inner);
             }
         }
     }
 
-    fn linked_folder(&mut self, link: &Path, parent: &Path) {
-        let real = paths::real_prefix(link);
-        if !parent.starts_with(&real) {
-            self.folder(link, real);
-        }
-    }
-
     fn takes(&self, file: &Path) -> bool {
-        paths::is_typescript(file) && self.pattern.matches(file) && !self.inputs.excludes(file)
+        self.inputs.supports(file) && self.pattern.matches(file) && !self.inputs.excludes(file)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use oxc_resolver::{ResolveOptions, Resolver};
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
-use crate::{paths, read_text};
+use crate::disk::Disk;
+use crate::paths;
+use crate::resolve::{self, PathMap};
 
 const CONFIG_DIR: &str = "${configDir}";
 const INHERITED_LISTS: [&str; 3] = ["files", "include", "exclude"];
@@ -33,8 +34,8 @@ pub struct Layer {
 pub type Fault = (PathBuf, String);
 
 impl Layer {
-    pub fn read(path: &Path) -> Result<Self, Fault> {
-        Reader::default().layer(path)
+    pub fn read(disk: &Disk, path: &Path) -> Result<Self, Fault> {
+        Reader { disk, layers: FxHashMap::default() }.layer(path)
     }
 
     pub fn empty(folder: &Path) -> Self {
@@ -82,12 +83,19 @@ impl Layer {
         Some(self.texts(key)?.iter().map(|written| self.locate(folder, written)).collect())
     }
 
-    /// The `paths` option: each pattern with its absolute targets.
-    pub fn aliases(&self) -> Option<Vec<(String, Vec<PathBuf>)>> {
+    /// The `paths` option.
+    pub fn aliases(&self) -> Option<PathMap> {
         let patterns = self.settings.get("paths")?.value.as_object()?;
         let base = self.path("baseUrl").unwrap_or(self.origin_folder("paths")?.to_owned());
-        let locate = |targets| strings(targets).map(|target| self.locate(&base, target)).collect();
-        Some(patterns.iter().map(|(pattern, targets)| (pattern.clone(), locate(targets))).collect())
+        let own_folder = paths::display(&self.folder, &base);
+        Some(PathMap::new(base, patterns, |target| match target.strip_prefix(CONFIG_DIR) {
+            Some(rest) => format!("{own_folder}/{rest}"),
+            None => target.to_owned(),
+        }))
+    }
+
+    pub fn allows_js(&self) -> bool {
+        self.flag("allowJs").or(self.flag("checkJs")).unwrap_or(false)
     }
 
     fn origin_folder(&self, key: &str) -> Option<&Path> {
@@ -102,24 +110,24 @@ impl Layer {
     }
 }
 
-#[derive(Default)]
-struct Reader {
+struct Reader<'d> {
+    disk: &'d Disk,
     /// `None` while a file's bases are being read, which reveals a circle.
     layers: FxHashMap<PathBuf, Option<Layer>>,
 }
 
-impl Reader {
+impl Reader<'_> {
     fn layer(&mut self, path: &Path) -> Result<Layer, Fault> {
         let fault = |message| (path.to_owned(), message);
         if let Some(known) = self.layers.get(path) {
             return known.clone().ok_or_else(|| fault("`extends` leads back to this file".into()));
         }
         self.layers.insert(path.to_owned(), None);
-        let mut json = read_object(path).map_err(fault)?;
+        let mut json = read_object(self.disk, path).map_err(fault)?;
         let folder = paths::folder_of(path);
         let mut layer = Layer::empty(folder);
         for base in json.get("extends").into_iter().flat_map(strings) {
-            if let Some(base) = find_base(folder, base) {
+            if let Some(base) = find_base(self.disk, folder, base) {
                 let base = self.layer(&base)?;
                 layer.settings.extend(base.settings);
                 layer.missing_bases.extend(base.missing_bases);
@@ -129,7 +137,7 @@ impl Reader {
                 layer.missing_bases.push(base.to_owned());
             }
         }
-        layer.references = references(&json, folder);
+        layer.references = references(self.disk, &json, folder);
         for (key, value) in own_settings(&mut json).map_err(fault)? {
             layer.settings.insert(key, Setting { value, origin: path.to_owned() });
         }
@@ -138,8 +146,9 @@ impl Reader {
     }
 }
 
-fn read_object(path: &Path) -> Result<Map<String, Value>, String> {
-    let text = read_text(path).map_err(|error| format!("cannot read: {error}"))?;
+/// Reads JSON with comments.
+pub fn read_object(disk: &Disk, path: &Path) -> Result<Map<String, Value>, String> {
+    let text = disk.read(path).map_err(|error| format!("cannot read: {error}"))?;
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     match jsonc_parser::parse_to_serde_value(&text, &Default::default()) {
         Ok(Some(Value::Object(object))) => Ok(object),
@@ -188,10 +197,10 @@ fn unmet_expectation(key: &str, value: &Value) -> Option<&'static str> {
     (!is_met && !value.is_null()).then_some(expected)
 }
 
-fn references(json: &Map<String, Value>, folder: &Path) -> Vec<PathBuf> {
+fn references(disk: &Disk, json: &Map<String, Value>, folder: &Path) -> Vec<PathBuf> {
     let entries = json.get("references").and_then(Value::as_array).into_iter().flatten();
     let written = entries.filter_map(|entry| entry.get("path")?.as_str());
-    written.map(|path| super::config_file(&paths::join(folder, path))).collect()
+    written.map(|path| super::config_file(disk, &paths::join(folder, path))).collect()
 }
 
 /// A string, or those in a list.
@@ -205,19 +214,10 @@ fn is_path(base: &str) -> bool {
         || Path::new(base).is_absolute()
 }
 
-fn find_base(folder: &Path, base: &str) -> Option<PathBuf> {
-    if is_path(base) {
-        let candidates =
-            [base.to_owned(), format!("{base}.json")].map(|it| paths::join(folder, &it));
-        return candidates.into_iter().find(|candidate| candidate.is_file());
+fn find_base(disk: &Disk, folder: &Path, base: &str) -> Option<PathBuf> {
+    if !is_path(base) {
+        return resolve::tsconfig_in_package(disk, folder, base);
     }
-    let resolver = Resolver::new(ResolveOptions {
-        condition_names: ["node", "require", "types"].map(str::to_owned).into(),
-        extensions: vec![".json".to_owned()],
-        main_fields: vec!["tsconfig".to_owned()],
-        main_files: vec!["tsconfig".to_owned()],
-        node_path: false,
-        ..ResolveOptions::default()
-    });
-    Some(resolver.resolve(folder, base).ok()?.into_path_buf())
+    let candidates = [base.to_owned(), format!("{base}.json")];
+    candidates.iter().map(|written| paths::join(folder, written)).find(|path| disk.is_file(path))
 }

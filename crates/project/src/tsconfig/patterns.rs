@@ -3,8 +3,9 @@
 //! They are not ordinary globs: brackets and braces are plain text, as in `[id].tsx`, and the
 //! wildcards of `include` pass over hidden names and package folders.
 
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
+
+use crate::disk::Disk;
 
 const PACKAGE_FOLDERS: [&str; 3] = ["node_modules", "bower_components", "jspm_packages"];
 
@@ -22,15 +23,21 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(absolute: &Path, purpose: Purpose) -> Self {
-        let has_wildcard = |name: &OsStr| name.to_string_lossy().contains(['*', '?']);
-        let plain = absolute.iter().take_while(|name| !has_wildcard(name)).count();
+    /// What `absolute` shares with `folder`, the tsconfig's own, is plain text whatever it holds.
+    /// So is a Windows prefix such as `\\?\UNC\`.
+    pub fn new(disk: &Disk, folder: &Path, absolute: &Path, purpose: Purpose) -> Self {
+        let shared = absolute.iter().zip(folder).take_while(|(left, right)| left == right).count();
+        let is_plain = |part: &Component| match part {
+            Component::Normal(name) => !name.to_string_lossy().contains(['*', '?']),
+            _ => true,
+        };
+        let plain = shared + absolute.components().skip(shared).take_while(is_plain).count();
         let base: PathBuf = absolute.iter().take(plain).collect();
         let mut segments: Vec<String> =
             absolute.iter().skip(plain).map(|name| name.to_string_lossy().into_owned()).collect();
         let names_folder = match segments.last() {
             Some(last) => last == "**" || !last.contains(['.', '*', '?']),
-            None => base.is_dir(),
+            None => disk.is_folder(&base),
         };
         if purpose == Purpose::Exclude {
             segments.push("**".to_owned());
@@ -50,6 +57,13 @@ impl Pattern {
 
     /// How many segments may have been used up once all of `path` is matched.
     fn positions_after(&self, path: &Path) -> Vec<usize> {
+        if !path
+            .as_os_str()
+            .as_encoded_bytes()
+            .starts_with(self.base.as_os_str().as_encoded_bytes())
+        {
+            return Vec::new();
+        }
         let Ok(rest) = path.strip_prefix(&self.base) else { return Vec::new() };
         let mut positions = Vec::new();
         self.reach(0, &mut positions);

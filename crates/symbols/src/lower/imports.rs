@@ -5,7 +5,7 @@ use swc_ecma_ast::{self as ast, ModuleDecl, ModuleItem};
 
 use super::{Lowering, text_of};
 use crate::parse::name_of;
-use crate::{Imported, Kind, Name, NodeId, RequestKind, SymbolFlags, SymbolId};
+use crate::{Imported, Kind, Modes, Name, NodeId, RequestKind, SymbolFlags, SymbolId};
 
 pub(super) fn makes_module(item: &ModuleItem) -> bool {
     match item {
@@ -37,6 +37,18 @@ fn imported_as(name: Name) -> Imported {
     if name == "default" { Imported::Default } else { Imported::Named(name) }
 }
 
+/// The value of a `resolution-mode` attribute.
+fn resolution_mode(attributes: Option<&ast::ObjectLit>) -> Option<Modes> {
+    attributes?.props.iter().find_map(|property| {
+        let pair = property.as_prop()?.as_key_value()?;
+        if text_of(&pair.key.as_str()?.value) != "resolution-mode" {
+            return None;
+        }
+        let is_import = text_of(&pair.value.as_lit()?.as_str()?.value) == "import";
+        Some(if is_import { Modes::AS_IMPORT } else { Modes::AS_REQUIRE })
+    })
+}
+
 impl Lowering {
     pub(super) fn module_declaration(&mut self, declaration: &ModuleDecl) {
         match declaration {
@@ -56,7 +68,8 @@ impl Lowering {
                 self.binder.container().assigned = Some(self.exported_value(it.span, &it.expr));
             }
             ModuleDecl::ExportAll(it) => {
-                let specifier = self.request(&it.src, RequestKind::Import);
+                let mode = resolution_mode(it.with.as_deref());
+                let specifier = self.request_in_mode(&it.src, RequestKind::Import, mode);
                 self.binder.container().stars.push(specifier);
             }
             ModuleDecl::TsNamespaceExport(it) => {
@@ -72,7 +85,8 @@ impl Lowering {
         } else {
             RequestKind::Import
         };
-        let specifier = self.request(&import.src, kind);
+        let specifier =
+            self.request_in_mode(&import.src, kind, resolution_mode(import.with.as_deref()));
         for item in &import.specifiers {
             let (local, imported) = match item {
                 ast::ImportSpecifier::Default(it) => (&it.local, Imported::Default),
@@ -111,7 +125,11 @@ impl Lowering {
     }
 
     fn export_list(&mut self, export: &ast::NamedExport) {
-        let source = export.src.as_ref().map(|source| self.request(source, RequestKind::Import));
+        let mode = resolution_mode(export.with.as_deref());
+        let source = export
+            .src
+            .as_ref()
+            .map(|source| self.request_in_mode(source, RequestKind::Import, mode));
         for item in &export.specifiers {
             let (name, imported) = match item {
                 ast::ExportSpecifier::Namespace(it) => (export_name(&it.name), Imported::Namespace),
@@ -179,13 +197,14 @@ impl Lowering {
         if let Some(ast::Expr::Lit(ast::Lit::Str(specifier))) =
             arguments.first().map(|first| &*first.expr)
         {
-            self.request(specifier, RequestKind::Import);
+            self.request_in_mode(specifier, RequestKind::Import, Some(Modes::IMPORT_CALL));
         }
         Kind::ImportCall(self.list(arguments, Self::argument))
     }
 
     pub(super) fn import_type(&mut self, import: &ast::TsImportType, is_typeof: bool) -> Kind {
-        self.request(&import.arg, RequestKind::Import);
+        let mode = resolution_mode(import.attributes.as_ref().map(|options| &*options.with));
+        self.request_in_mode(&import.arg, RequestKind::Import, mode);
         Kind::ImportType {
             specifier: text_of(&import.arg.value),
             path: import.qualifier.as_ref().map(|path| self.import_path(path)),

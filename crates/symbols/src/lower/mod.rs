@@ -228,12 +228,23 @@ impl Lowering {
     }
 
     fn request(&mut self, specifier: &ast::Str, kind: RequestKind) -> Name {
+        self.request_in_mode(specifier, kind, None)
+    }
+
+    fn request_in_mode(
+        &mut self,
+        specifier: &ast::Str,
+        kind: RequestKind,
+        mode: Option<crate::Modes>,
+    ) -> Name {
         let specifier = text_of(&specifier.value);
+        let mut new = Request::new(specifier, kind);
+        new.modes = mode.unwrap_or(new.modes);
         let position = *self.request_positions.entry(specifier).or_insert(self.requests.len());
         match self.requests.get_mut(position) {
-            Some(request) if request.kind == RequestKind::SideEffect => request.kind = kind,
-            Some(_) => {}
-            None => self.requests.push(Request { specifier, kind }),
+            Some(request) if request.kind == RequestKind::SideEffect => *request = new,
+            Some(request) => request.modes |= new.modes,
+            None => self.requests.push(new),
         }
         specifier
     }

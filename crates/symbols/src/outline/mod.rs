@@ -3,6 +3,8 @@
 //! The scan reads words only at the top level and inside `declare module` and `declare global`.
 //! It jumps over every other bracket, which is nearly all of the text.
 
+mod source;
+
 use std::ops::Range;
 
 use indexmap::IndexMap;
@@ -60,6 +62,9 @@ impl Outline {
 
     /// Scans a declaration file. `None` if only the parser can tell what is in it.
     pub fn scan(text: &str) -> Option<Self> {
+        if memchr::memmem::find(text.as_bytes(), b"resolution-mode").is_some() {
+            return None;
+        }
         Some(Scan::run(text, text.len())?.finish())
     }
 
@@ -149,7 +154,7 @@ impl<'t> Scan<'t> {
             self.outline.globals = self.top_level_names;
         }
         let requests =
-            self.requests.into_iter().map(|(specifier, kind)| Request { specifier, kind });
+            self.requests.into_iter().map(|(specifier, kind)| Request::new(specifier, kind));
         Outline { requests: requests.collect(), ..self.outline }
     }
 

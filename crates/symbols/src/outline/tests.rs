@@ -22,7 +22,7 @@ const DECLARATION_FILES: [&str; 7] = [
     "export {}; declare module 'other' { interface Added {} }",
     "declare const a: typeof import ('spaced'); export = a; export as namespace Alias;",
     "import type from = require('odd');",
-    "import type { A } from 'a' with { 'resolution-mode': 'import' }; export type * as b from 'b';",
+    "import type { A } from 'a' with { type: 'json' }; export type * as b from 'b';",
 ];
 
 /// `_` stands for white space or a comment.
@@ -94,8 +94,14 @@ fn a_scan_finds_what_the_parser_finds() {
 
 #[test]
 fn a_scan_leaves_doubtful_text_to_the_parser() {
-    for text in ["interface A {", "}", "declare module 'a' {", "import 'a\\x62';", "let a = [/]/];"]
-    {
+    for text in [
+        "interface A {",
+        "}",
+        "declare module 'a' {",
+        "import 'a\\x62';",
+        "let a = [/]/];",
+        "import type { A } from 'a' with { 'resolution-mode': 'import' };",
+    ] {
         assert!(Outline::scan(text).is_none(), "{text}");
     }
 }
