@@ -55,7 +55,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         watch::exit_when_stdin_closes();
     }
     // Made first, so that the new folder does not count as a change.
-    fs::create_dir_all(FOLDER).with_context(|| format!("cannot write {FOLDER}"))?;
+    prepare_folder()?;
     let last_recipe = RefCell::new(None);
     let settings = || {
         let (recipe, settings) = recipe(args)?;
@@ -119,10 +119,16 @@ fn read_file(path: &Path, working_folder: &AbsolutePath) -> anyhow::Result<TextF
 }
 
 fn write_index(bytes: &[u8]) -> anyhow::Result<()> {
+    prepare_folder()?;
+    write_atomically(Path::new(FILE), bytes)
+}
+
+fn prepare_folder() -> anyhow::Result<()> {
     for path in [FOLDER, FILE] {
         let is_link = fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_symlink());
         ensure!(!is_link, "{path} is a symbolic link, which the plugin cannot follow");
     }
-    write_atomically(&Path::new(FOLDER).join(".gitignore"), b"*\n")?;
-    write_atomically(Path::new(FILE), bytes)
+    // Writing it again would be a change, and set off the next run of `--watch`.
+    let gitignore = Path::new(FOLDER).join(".gitignore");
+    if gitignore.exists() { Ok(()) } else { write_atomically(&gitignore, b"*\n") }
 }

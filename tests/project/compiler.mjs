@@ -1,10 +1,13 @@
 // Prints, for each project folder, the compiler's files and where each of their imports leads.
 import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, relative } from "node:path";
-import ts from "typescript";
+import { fileURLToPath } from "node:url";
 
 /** @param {string} folder */
 function resolutions(folder) {
+  const require = createRequire(import.meta.url);
+  const ts = require(require.resolve("typescript", { paths: [folder, fileURLToPath(new URL(".", import.meta.url))] }));
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
   const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(join(folder, "tsconfig.json"), {}, host);
   // Without the compiler's cache, through which one package's import can answer for another's.

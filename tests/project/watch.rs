@@ -97,10 +97,17 @@ fn a_new_baseline_and_a_new_package_are_picked_up() {
 #[test]
 fn the_index_follows_the_files_and_ends_with_its_parent() {
     let project = Sandbox::new(&[("a.ts", "export {};")]);
-    let mut watching = Watching::start(&project, &["index", "--watch", "--until-stdin-closes"]);
+    let mut watching = Watching::start(
+        &project,
+        &["index", "--watch", "--until-stdin-closes", "--report", "report.json"],
+    );
     watching.expect("Indexed 1 file");
     let index = || fs::read(project.root().join(soundcheck_index::FILE)).unwrap();
     let first = index();
+    // Neither its own output nor a file of no interest sets off another run.
+    project.write("notes.log", "");
+    std::thread::sleep(Duration::from_millis(500));
+    assert!(!watching.lines.try_iter().any(|line| line.contains("Indexed")));
     project.write("staged.txt", HAZARD);
     fs::rename(project.path("staged.txt"), project.path("b.ts")).unwrap();
     watching.expect("Indexed 2 files");

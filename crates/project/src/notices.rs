@@ -82,7 +82,7 @@ pub fn gaps(project: &Project, program: &Program, file: FileId) -> Vec<Gap> {
     gaps
 }
 
-fn used_imports<'p>(project: &'p Project, file: FileId) -> impl Iterator<Item = (Name, Link)> {
+fn used_imports(project: &Project, file: FileId) -> impl Iterator<Item = (Name, Link)> {
     let requests =
         project.store.get(file).outline().into_iter().flat_map(|outline| &outline.requests);
     requests.filter(|request| request.kind != RequestKind::SideEffect).filter_map(move |request| {

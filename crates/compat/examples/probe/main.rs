@@ -10,7 +10,7 @@ mod history;
 
 use std::collections::HashMap;
 use std::error::Error;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -71,14 +71,15 @@ fn run() -> Outcome {
     let [command, tsconfig, operand] = &arguments[..] else {
         return Err("usage: probe types|history TSCONFIG SAMPLES.json|COUNT".into());
     };
-    let tsconfig = Some(Path::new(tsconfig));
     let workspace =
-        Workspace::load(&Request { paths: &[], tsconfig, threads: None, is_ignored: &|_| false })?;
-    let projects = workspace.projects().iter();
-    let project = projects.max_by_key(|project| project.targets.len()).ok_or("no project")?;
-    let program = Program::new(project, &project.files, project.options.clone());
+        Workspace::load(Request { tsconfig: Some(tsconfig.into()), ..Request::new(".") })?;
+    workspace.ensure_files()?;
+    let projects = workspace.projects();
+    let project =
+        projects.iter().max_by_key(|project| project.targets.len()).ok_or("no project")?;
+    let program = Program::new(project, project.files, project.options.clone());
     match command.as_str() {
-        "history" => Ok(history::compare(&program, &project.targets, operand.parse()?)),
+        "history" => Ok(history::compare(&program, project.targets, operand.parse()?)),
         "types" => {
             let samples: Vec<Sample> = serde_json::from_slice(&std::fs::read(operand)?)?;
             let by_path = |&file| Some((std::fs::canonicalize(project.path(file)).ok()?, file));

@@ -140,10 +140,13 @@ impl ProjectPaths {
     }
 }
 
+/// A `node_modules` folder, a specifier, and the settings of the [`Lookup`].
+type PackageKey = (PathBuf, String, Format, Accept, [bool; 2]);
+
 /// A set of rules, with what was found under them in each `node_modules`.
 pub struct Packages {
     pub rules: PackageRules,
-    found: Memo<(PathBuf, String, Format, Accept, [bool; 2]), Option<PathBuf>>,
+    found: Memo<PackageKey, Option<PathBuf>>,
 }
 
 impl Packages {
