@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use soundcheck_compat::Host;
 use soundcheck_diagnostics::counted;
 use soundcheck_diagnostics::report::{Problem, Report};
-use soundcheck_rules::{Config, Level, Preset, find_rule, lint_file};
+use soundcheck_rules::{Config, Level, Preset, Semantics, find_rule, lint_file};
 
 use crate::baseline_file::BaselineFile;
 use crate::commands::RuleName;
@@ -59,6 +59,13 @@ pub struct Selection {
     /// Fold nothing in the pretty report, and list every name in notes
     #[arg(long)]
     pub verbose: bool,
+
+    /// Examine every site in full. This is for tests, and must change no finding
+    #[arg(long, hide = true)]
+    pub no_prefilters: bool,
+
+    #[arg(skip)]
+    pub times_rules: bool,
 }
 
 impl Selection {
@@ -156,18 +163,25 @@ pub fn check(
 ) -> Run {
     progress.start_linting(workspace.target_count());
     let checked = workspace.check(|checker, target| {
-        let rules = settings.rules_for(target.path);
-        let outcome = lint_file(checker, target.file, &rules, &str::to_owned);
+        let mut rules = settings.rules_for(target.path);
+        rules.is_timed = selection.times_rules;
+        let sema = Semantics::new(checker);
+        let mut sema = if selection.no_prefilters { sema.without_prefilters() } else { sema };
+        let outcome = lint_file(&mut sema, target.file, &rules, &str::to_owned);
         progress.file_done();
         let (name, path) = (target.module.path.clone(), target.path.to_owned());
         (LintedFile { name, path, hidden: outcome.hidden.clone() }, outcome)
     });
     let (files, outcomes): (_, Vec<_>) = checked.results.into_iter().unzip();
+    let mut timings = checked.timings;
+    for (rule, time) in outcomes.iter().flat_map(|outcome| &outcome.rule_times) {
+        *timings.rules.entry(rule).or_default() += *time;
+    }
     let problems = checked.problems.into_iter();
     let problems = problems.map(|problem| Problem { file: problem.file, message: problem.message });
     let mut report = Report::new(outcomes, problems.collect());
     report.summary.skipped = checked.skipped;
-    let (notices, timings) = (checked.notices.lines(selection.verbose), checked.timings);
+    let notices = checked.notices.lines(selection.verbose);
     let mut run = Run { report, files, notices, workspace, settings, timings };
     run.notices.extend(loose_functions_notice(&run));
     if let Some(baseline) = baseline {

@@ -19,7 +19,12 @@ pub fn print(timings: &Timings) {
     for (wall, processor, name) in phases.chain([total]) {
         let _ = writeln!(text, "{:>10}{:>12}  {name}", milliseconds(wall), milliseconds(processor));
     }
-    text += &table("slowest files", &timings.files, FILES_SHOWN);
+    text += &table("rule", timings.rules.iter().map(|(&rule, &time)| (rule, time)), usize::MAX);
+    text += &table(
+        "slowest files",
+        timings.files.iter().map(|(file, time)| (file.as_str(), *time)),
+        FILES_SHOWN,
+    );
     let on = |cores| milliseconds(timings.batches_on(cores));
     let _ = writeln!(
         text,
@@ -33,12 +38,12 @@ pub fn print(timings: &Timings) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-fn table(title: &str, rows: &[(String, Duration)], shown: usize) -> String {
+fn table<'r>(title: &str, rows: impl Iterator<Item = (&'r str, Duration)>, shown: usize) -> String {
     let mut rows = Vec::from_iter(rows);
     rows.sort_by_key(|(_, time)| Reverse(*time));
     let mut text = format!("\n{:>22}  {title}\n", "processor");
     for (name, time) in rows.into_iter().take(shown) {
-        let _ = writeln!(text, "{:>22}  {}", milliseconds(*time), printable(name));
+        let _ = writeln!(text, "{:>22}  {}", milliseconds(time), printable(name));
     }
     text
 }

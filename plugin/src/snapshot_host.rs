@@ -7,7 +7,7 @@ use soundcheck_compat::{Checker, FileId, Host, Program};
 use soundcheck_diagnostics::Finding;
 use soundcheck_index::paths::AbsolutePath;
 use soundcheck_index::{Link, Project, Snapshot, SourceFile, TextFile};
-use soundcheck_rules::{RuleSet, lint_file};
+use soundcheck_rules::{RuleSet, Semantics, lint_file};
 use soundcheck_symbols::{Module, Name, Outline, Part, Role, parse};
 
 pub struct SnapshotHost<'a> {
@@ -53,7 +53,8 @@ impl<'a> SnapshotHost<'a> {
         let files: Vec<_> = self.project.files.iter().copied().map(FileId).collect();
         let program = Program::new(self, &files, self.project.options.clone());
         let target = FileId(self.edited[self.edited.len() - 1]);
-        lint_file(&mut Checker::new(&program), target, rules, &str::to_owned).findings
+        let mut checker = Checker::new(&program);
+        lint_file(&mut Semantics::new(&mut checker), target, rules, &str::to_owned).findings
     }
 
     fn parsed(&self, file: u32) -> &Parsed {

@@ -1,31 +1,21 @@
-//! The rules, with their configuration, suppressions and findings.
+//! The rules and their driver, with configuration and suppression comments.
 
-mod aliases;
 mod checks;
+mod common;
 mod config;
-mod construction;
 mod context;
-mod flags;
-mod flow;
-mod key_casts;
 mod lint;
 mod manual;
-mod members;
-mod methods;
-mod name_patterns;
-mod narrowed;
-mod open_interfaces;
-mod overrides;
-mod promises;
 mod registry;
+mod render;
 mod rule;
 mod spelling;
 mod suppression;
-mod syntax;
-mod typos;
+mod violation;
 
 pub use config::{Config, Level, Preset, RuleSet};
 pub use lint::lint_file;
 pub use registry::{RuleInfo, all_rules, find_rule};
 pub use rule::RuleKind;
+pub use soundcheck_semantic::Semantics;
 pub use spelling::nearest_name;

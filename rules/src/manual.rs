@@ -11,7 +11,7 @@ pub(crate) fn page(rule: &RuleInfo) -> String {
         kinds_table(rule),
         format!("## Why\n\n{}", manual.why.trim()),
         format!("## Failing example\n\n```ts\n{}\n```", manual.failing.trim()),
-        format!("## The mend\n\n{}\n\n```ts\n{}\n```", manual.mend.trim(), manual.mended.trim()),
+        format!("## The fix\n\n{}\n\n```ts\n{}\n```", manual.fix.trim(), manual.fixed.trim()),
         format!("## Options\n\n{}", options_table(rule)),
         format!("## Limits\n\n{}", manual.limits.trim()),
     ];

@@ -1,14 +1,10 @@
 //! What a rule is made of.
 
-use soundcheck_compat::{Cause, Checker, NodeRef};
+use soundcheck_semantic::{Checked, Hazards, HeritageClause, Site};
 use soundcheck_symbols::{BinaryOp, Kind, NodeId, UnaryOp};
 
 use crate::Level;
 use crate::context::Context;
-use crate::flow::{Clause, Site};
-
-/// How a check ended. An error is a question that the core could not answer.
-pub(crate) type Checked<T = ()> = Result<T, Cause>;
 
 /// A rule's check. The implementing struct holds the rule's options.
 pub(crate) trait Rule: Send + Sync + 'static {
@@ -21,19 +17,28 @@ pub(crate) trait Rule: Send + Sync + 'static {
         Ok(())
     }
 
-    /// Called for each flow site, if [`Rule::nodes`] has [`Nodes::SITE`].
+    /// [`Rule::check_site`] is called for the sites that have room for one of these.
+    fn hazards(&self) -> Hazards {
+        Hazards::empty()
+    }
+
     fn check_site(&self, _cx: &mut Context, _site: &Site) -> Checked {
         Ok(())
     }
 
     /// Called for each `extends` and `implements`, if [`Rule::nodes`] has [`Nodes::CLAUSE`].
-    fn check_clause(&self, _cx: &mut Context, _clause: &Clause) -> Checked {
+    fn check_clause(&self, _cx: &mut Context, _clause: &HeritageClause) -> Checked {
         Ok(())
     }
 
-    /// The more general rules, whose findings give way to this rule's for the same cause.
+    /// The more general rules, whose findings give way to this rule's for the same node.
     fn supersedes(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// Whether a finding's cause can be in another file than the finding.
+    fn has_remote_causes(&self) -> bool {
+        false
     }
 }
 
@@ -54,12 +59,15 @@ bitflags::bitflags! {
         const CAST = 1 << 9;
         const MEMBER = 1 << 10;
         const OBJECT_PATTERN = 1 << 11;
-        const OBJECT_LITERAL = 1 << 12;
+        const CALL = 1 << 12;
         const SPREAD = 1 << 13;
         /// Also the `case` of a `switch`.
         const COMPARISON = 1 << 14;
+        /// Every site, whatever [`Rule::hazards`] says.
         const SITE = 1 << 15;
         const CLAUSE = 1 << 16;
+        const VARIABLES = 1 << 17;
+        const NAME = 1 << 18;
     }
 }
 
@@ -79,7 +87,9 @@ impl Nodes {
             Kind::Cast { .. } => Self::CAST,
             Kind::Member { .. } | Kind::Index { .. } => Self::MEMBER,
             Kind::ObjectPattern(_) => Self::OBJECT_PATTERN,
-            Kind::ObjectLiteral(_) => Self::OBJECT_LITERAL,
+            Kind::Call { .. } => Self::CALL,
+            Kind::Variables(_) => Self::VARIABLES,
+            Kind::Ident(_) => Self::NAME,
             Kind::Spread(_) => Self::SPREAD,
             Kind::Binary {
                 operator: EqEq | NotEq | EqEqEq | NotEqEq | Lt | LtEq | Gt | GtEq,
@@ -88,38 +98,6 @@ impl Nodes {
             | Kind::Case { .. } => Self::COMPARISON,
             _ => Self::empty(),
         }
-    }
-}
-
-/// What a check found, as data. It is put into words only if it is reported.
-pub(crate) trait Hazard: 'static {
-    /// The name of one of the rule's kinds.
-    fn kind(&self) -> &'static str;
-
-    fn describe(&self, checker: &mut Checker) -> Description;
-}
-
-pub(crate) struct Description {
-    /// What is at fault, and what can go wrong.
-    pub message: String,
-    /// A way to mend it.
-    pub help: String,
-    pub related: Vec<(NodeRef, String)>,
-}
-
-impl Description {
-    pub(crate) fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into(), related: Vec::new() }
-    }
-
-    /// Adds a related location, if there is one. For a declaration, that is its name.
-    pub(crate) fn see(
-        mut self,
-        node: impl Into<Option<NodeRef>>,
-        message: impl Into<String>,
-    ) -> Self {
-        self.related.extend(node.into().map(|node| (node, message.into())));
-        self
     }
 }
 
@@ -158,8 +136,8 @@ pub(crate) struct Manual {
     pub what: &'static str,
     pub why: &'static str,
     pub failing: &'static str,
-    /// How to mend the failing example.
-    pub mend: &'static str,
-    pub mended: &'static str,
+    /// How to fix the failing example.
+    pub fix: &'static str,
+    pub fixed: &'static str,
     pub limits: &'static str,
 }

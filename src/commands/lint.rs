@@ -49,6 +49,7 @@ pub struct Args {
 }
 
 pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
+    args.selection.times_rules = args.timings;
     if args.watch {
         let settings = || run::settings(&args.selection);
         return watch::run(&args.selection, settings, |run| {

@@ -12,7 +12,7 @@ use serde_json::Value;
 use soundcheck_compat::Checker;
 use soundcheck_diagnostics::Finding;
 use soundcheck_project::{Request, Target};
-use soundcheck_rules::{find_rule, lint_file};
+use soundcheck_rules::{Semantics, find_rule, lint_file};
 use soundcheck_server::{Linter, Setup, serve};
 
 use crate::baseline_file::BaselineFile;
@@ -102,7 +102,8 @@ impl Linter for Configured {
 
     fn lint(&self, checker: &mut Checker, target: Target) -> Vec<Finding> {
         let rules = self.settings.rules_for(target.path);
-        let mut findings = lint_file(checker, target.file, &rules, &str::to_owned).findings;
+        let mut findings =
+            lint_file(&mut Semantics::new(checker), target.file, &rules, &str::to_owned).findings;
         if let Some(baseline) = &self.baseline {
             baseline.apply_to_file(target.path, &mut findings);
         }

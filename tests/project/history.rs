@@ -6,7 +6,7 @@ use std::path::Path;
 
 use soundcheck_diagnostics::FileOutcome;
 use soundcheck_project::{Batch, Request, Workspace};
-use soundcheck_rules::{Config, Preset, lint_file};
+use soundcheck_rules::{Config, Preset, Semantics, lint_file};
 
 use crate::sandbox::Sandbox;
 
@@ -35,7 +35,10 @@ fn lint(
     let rules = config.rules_for("a.ts");
     let batches = Vec::from_iter(batches.into_iter().map(|files| Batch { project: 0, files }));
     let run = workspace.check_batches(&batches, |checker, target| {
-        (target.module.path.clone(), lint_file(checker, target.file, &rules, &str::to_owned))
+        (
+            target.module.path.clone(),
+            lint_file(&mut Semantics::new(checker), target.file, &rules, &str::to_owned),
+        )
     });
     assert_eq!(run.problems, []);
     run.results.into_iter().collect()

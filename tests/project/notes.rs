@@ -120,8 +120,15 @@ fn timings_go_to_standard_error_and_leave_the_report_alone() {
     let project = Sandbox::with_hazards(&["a.ts"]);
     let timed = project.lint(&["--timings"]);
     assert_eq!(timed.stdout, project.lint(&[]).stdout);
-    for row in ["ms  read and resolve", "ms  parse", "ms  check", "ms  total", "ms  a.ts", "on 16."]
-    {
+    for row in [
+        "ms  read and resolve",
+        "ms  parse",
+        "ms  check",
+        "ms  total",
+        "ms  empty-interface",
+        "ms  a.ts",
+        "on 16.",
+    ] {
         note(&timed.stderr, row);
     }
 }

@@ -10,7 +10,7 @@ use proptest::prelude::{ProptestConfig, Strategy, any};
 use proptest::test_runner::{TestRng, TestRunner};
 use soundcheck_diagnostics::{FileOutcome, Finding};
 use soundcheck_project::{Problem, Request, Workspace};
-use soundcheck_rules::{Config, Preset, lint_file};
+use soundcheck_rules::{Config, Preset, Semantics, lint_file};
 
 use crate::sandbox::Sandbox;
 
@@ -32,7 +32,10 @@ fn lint(workspace: &Workspace) -> (Vec<(String, FileOutcome)>, Vec<String>, Stri
     config.set_preset(Preset::All);
     let run = workspace.check(|checker, target| {
         let rules = config.rules_for(&target.module.path);
-        (target.module.path.clone(), lint_file(checker, target.file, &rules, &str::to_owned))
+        (
+            target.module.path.clone(),
+            lint_file(&mut Semantics::new(checker), target.file, &rules, &str::to_owned),
+        )
     });
     let unresolved =
         run.notices.lines(true).into_iter().filter(|line| line.contains("not resolve"));

@@ -23,6 +23,7 @@ pub use answer::{Answer, Cause, Lookup};
 pub use checker::Checker;
 pub use expr::returned_values;
 pub use host::{FileId, Host, JSX_RUNTIME, MemoryHost, NodeRef, SymbolRef};
+pub use narrow::{Condition, Definitions, Outcome};
 pub use options::CompilerOptions;
 pub use program::Program;
 pub use relate::{Fault, Reason, Relation, Step, Variance};

@@ -326,7 +326,7 @@ impl Checker<'_> {
         )
     }
 
-    /// The name of the parameter that takes a position, or `arg0` and so on if it has none.
+    /// The name or pattern of the parameter that takes a position, or `_` if it has none.
     pub fn parameter_name(&self, id: SignatureId, position: usize) -> String {
         let signature = self.signature(id);
         let declaration = signature
@@ -334,9 +334,15 @@ impl Checker<'_> {
             .get(position)
             .or(signature.parameters.last())
             .and_then(|it| it.declaration);
-        declaration
-            .and_then(|it| self.module(it.file).name(it.node))
-            .map_or_else(|| format!("arg{position}"), |name| name.to_string())
+        let pattern = declaration.and_then(|parameter| {
+            let module = self.module(parameter.file);
+            Some(module.source(module.name_node(parameter.node)?))
+        });
+        // The range of a name may include its annotation.
+        match declaration.and_then(|parameter| self.module(parameter.file).name(parameter.node)) {
+            Some(name) => name.to_string(),
+            None => pattern.unwrap_or("_").split_whitespace().collect::<Vec<_>>().join(" "),
+        }
     }
 
     /// One sentence that walks down to the member at fault.

@@ -1,6 +1,7 @@
 //! Findings, in the shape of the JSON report.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -151,4 +152,7 @@ pub struct FileOutcome {
     pub suppressed: usize,
     /// The questions that the core could not answer, by cause.
     pub undecided: BTreeMap<String, usize>,
+    /// The time that each rule took, if it was measured.
+    #[serde(skip)]
+    pub rule_times: BTreeMap<&'static str, Duration>,
 }

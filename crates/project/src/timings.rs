@@ -1,6 +1,7 @@
 //! Where the time of a run went.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use cpu_time::{ProcessTime, ThreadTime};
@@ -11,6 +12,8 @@ pub struct Timings {
     pub phases: Vec<Phase>,
     /// The processor time for checking each file, with all that was parsed and typed for it.
     pub files: Vec<(String, Duration)>,
+    /// The time of each rule. A type counts for the rule that first asked for it.
+    pub rules: BTreeMap<&'static str, Duration>,
     /// The processor time of each batch, in the order that threads take them.
     pub batches: Vec<Duration>,
 }

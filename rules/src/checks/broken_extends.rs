@@ -1,5 +1,4 @@
 use crate::checks::prelude::*;
-use crate::members::{ancestry, constructor};
 
 pub(crate) const ABOUT: About = About {
     name: "broken-extends",
@@ -28,10 +27,10 @@ export class Invoice extends Entry {
 export class Entry {
   amount = 0;
 }",
-        mend: "
+        fix: "
 Declare the base first. Under ES5, call `Object.setPrototypeOf(this, new.target.prototype)` after
 `super()`, or raise the target.",
-        mended: "
+        fixed: "
 export class Entry {
   amount = 0;
 }
@@ -72,7 +71,7 @@ enum Broken {
     LostPrototype { built_in: Name },
 }
 
-impl Hazard for Broken {
+impl Violation for Broken {
     fn kind(&self) -> &'static str {
         match self {
             Self::Order { .. } => "order",
@@ -80,7 +79,11 @@ impl Hazard for Broken {
         }
     }
 
-    fn describe(&self, _: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        Confidence::Proven
+    }
+
+    fn describe(&self, _: &mut Semantics) -> Description {
         match *self {
             Self::Order { name, declaration } => Description::new(
                 format!(
@@ -107,17 +110,18 @@ impl Rule for BrokenExtends {
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         let module = cx.module;
-        let class = module.as_class(node).filter(|it| !it.modifiers.contains(Modifiers::DECLARE));
+        let class =
+            module.as_class(node).filter(|class| !class.modifiers.contains(Modifiers::DECLARE));
         let Some(base) = class.and_then(|class| class.extends) else { return Ok(()) };
-        let mut evaluated = module.subtree_where(base, |it| {
-            !matches!(module.kind(it), Kind::Function(_) | Kind::TypeQuery { .. })
+        let mut evaluated = module.subtree_where(base, |inner| {
+            !matches!(module.kind(inner), Kind::Function(_) | Kind::TypeQuery { .. })
         });
-        if let Some((name, hazard)) =
-            evaluated.find_map(|it| Some((it, defined_later(cx, node, it)?)))
+        if let Some((name, violation)) =
+            evaluated.find_map(|name| Some((name, defined_later(cx, node, name)?)))
         {
-            cx.report(name, hazard);
-        } else if cx.checker.options.targets_es5
-            && let Some(built_in) = lost_built_in(cx.checker, cx.file.node(node))
+            cx.report(name, violation);
+        } else if cx.sema.options().targets_es5
+            && let Some(built_in) = lost_built_in(cx.sema, cx.file.node(node))
         {
             cx.report(base, Broken::LostPrototype { built_in });
         }
@@ -126,27 +130,31 @@ impl Rule for BrokenExtends {
 }
 
 fn defined_later(cx: &mut Context, class: NodeId, path: NodeId) -> Option<Broken> {
-    let (module, program) = (cx.module, cx.checker.program);
+    let module = cx.module;
     if !matches!(module.kind(path), Kind::Ident(_) | Kind::Member { .. }) {
         return None;
     }
-    let symbol = cx.checker.resolve(cx.at(path), SymbolFlags::VALUE).ok()?;
+    let symbol = cx.sema.resolve(cx.at(path), SymbolFlags::VALUE).ok()?;
     let is_set_elsewhere = SymbolFlags::FUNCTION
         | SymbolFlags::PARAMETER
         | SymbolFlags::AMBIENT
         | SymbolFlags::ASSIGNED
         | SymbolFlags::ENUM
         | SymbolFlags::ENUM_MEMBER;
-    if symbol.file != cx.file || program.flags(symbol).intersects(is_set_elsewhere) {
+    if symbol.file != cx.file || cx.sema.symbol_flags(symbol).intersects(is_set_elsewhere) {
         return None;
     }
-    let is_value = |it: &NodeRef| {
-        !matches!(cx.checker.kind(*it), Kind::Interface { .. } | Kind::TypeAlias { .. })
+    let is_value = |declaration: &NodeRef| {
+        !matches!(cx.sema.kind(*declaration), Kind::Interface { .. } | Kind::TypeAlias { .. })
     };
-    let declaration =
-        program.declarations(symbol).into_iter().find(is_value).filter(|it| it.file == cx.file)?;
+    let declaration = cx
+        .sema
+        .declarations(symbol)
+        .into_iter()
+        .find(is_value)
+        .filter(|found| found.file == cx.file)?;
     (declaration.node >= class && runs_with(module, declaration.node) == runs_with(module, class))
-        .then(|| Broken::Order { name: program.symbol(symbol).name, declaration })
+        .then(|| Broken::Order { name: cx.sema.symbol_name(symbol), declaration })
 }
 
 /// The function or instance field whose evaluation reaches the node, unless the module's does.
@@ -165,47 +173,43 @@ enum Restoration {
 }
 
 /// The built-in at the root of the class's ancestry, if this class is the first that it breaks.
-fn lost_built_in(checker: &mut Checker, class: NodeRef) -> Option<Name> {
-    let classes = ancestry(checker, class);
+fn lost_built_in(sema: &mut Semantics, class: NodeRef) -> Option<Name> {
+    let classes = sema.class_chain(class);
     let root = *classes.last()?;
-    let base = checker.module(root.file).as_class(root.node)?.extends?;
-    let built_in = checker
+    let base = sema.module(root.file).as_class(root.node)?.extends?;
+    let built_in = sema
         .resolve(root.to(base), SymbolFlags::VALUE)
         .ok()
-        .filter(|it| checker.is_library(it.file))?;
-    let restorations: Vec<_> =
-        classes.iter().map(|it| restoration(checker.module(it.file), it.node)).collect();
+        .filter(|symbol| sema.is_library(symbol.file))?;
+    let restorations: Vec<_> = classes.iter().map(|&class| restoration(sema, class)).collect();
     let is_first_broken =
         matches!(restorations[..], [None] | [None, Some(Restoration::OwnPrototype), ..])
             && !restorations.contains(&Some(Restoration::AnyPrototype));
-    Some(checker.program.symbol(built_in).name)
+    Some(sema.symbol_name(built_in))
         .filter(|name| is_first_broken && BUILT_INS.contains(&name.as_str()))
 }
 
-fn restoration(module: &Module, class: NodeId) -> Option<Restoration> {
-    let nodes = module.subtree(constructor(module, class)?);
-    let names_own_class = |node| {
-        module
-            .subtree(node)
-            .any(|it| module.name(it).is_some() && module.name(it) == module.name(class))
-    };
+fn restoration(sema: &mut Semantics, class: NodeRef) -> Option<Restoration> {
+    let module = sema.module(class.file);
+    let nodes = module.subtree(syntax::constructor(module, class.node)?);
     let sets = |node| {
-        Some(if names_own_class(node) {
-            Restoration::OwnPrototype
-        } else {
-            Restoration::AnyPrototype
-        })
+        let own = module.declared_symbol(class.node);
+        let names_own_class =
+            module.subtree(node).any(|name| syntax::local_symbol(module, name) == own);
+        Some(if names_own_class { Restoration::OwnPrototype } else { Restoration::AnyPrototype })
     };
     let restorations = nodes.filter_map(|node| match module.kind(node) {
-        Kind::Assign { target, .. } if module.source(target).contains("__proto__") => sets(node),
-        Kind::Call { callee, .. } if module.source(callee).contains("setPrototypeOf") => sets(node),
-        Kind::Call { callee, arguments, .. } => {
-            let is_helper = !["Object", "Error", "console"]
-                .iter()
-                .any(|it| module.source(callee).split('.').next() == Some(it))
-                && module.name(callee).is_none_or(|name| name != "captureStackTrace");
-            let gets_this = module.list(arguments).iter().any(|&it| module.kind(it) == Kind::This);
-            (is_helper && gets_this).then_some(Restoration::AnyPrototype)
+        Kind::Assign { target, .. } if Access::of(module, target)?.1.name()? == "__proto__" => {
+            sets(node)
+        }
+        Kind::Call { .. } if sema.has_effect(class.to(node), Effects::SETS_PROTOTYPE) => sets(node),
+        Kind::Call { arguments, .. } => {
+            module.list(arguments).iter().find(|&&argument| module.kind(argument) == Kind::This)?;
+            let signature = sema.resolved_signature(class.to(node)).ok().flatten();
+            let callee = signature.and_then(|id| sema.signature(id).declaration);
+            let is_helper = callee.is_none_or(|callee| !sema.is_library(callee.file))
+                && !sema.has_effect(class.to(node), Effects::INSPECTS);
+            is_helper.then_some(Restoration::AnyPrototype)
         }
         Kind::Return(Some(_)) => Some(Restoration::AnyPrototype),
         _ => None,

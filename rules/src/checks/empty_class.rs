@@ -1,8 +1,8 @@
 use soundcheck_symbols::BinaryOp;
 
 use crate::checks::prelude::*;
-use crate::members::{adds_nothing, instance_members, is_memberless};
-use crate::syntax::is_heritage;
+use crate::common::empty_types::{adds_nothing, is_memberless, type_uses};
+use soundcheck_semantic::syntax::{instance_members, is_heritage};
 
 pub(crate) const ABOUT: About = About {
     name: "empty-class",
@@ -34,8 +34,8 @@ export function publish(proof: Verified) {
   return proof;
 }
 publish(\"unchecked\");",
-        mend: "Give the class a private member. With `declare` it costs nothing at run time.",
-        mended: "
+        fix: "Give the class a private member. With `declare` it costs nothing at run time.",
+        fixed: "
 class Verified {
   declare private readonly brand: never;
 }
@@ -69,7 +69,7 @@ enum Evidence {
     Extends(TypeId),
 }
 
-impl Hazard for Indistinct {
+impl Violation for Indistinct {
     fn kind(&self) -> &'static str {
         match self.evidence {
             Evidence::UsedAsType(_) => "empty",
@@ -78,7 +78,15 @@ impl Hazard for Indistinct {
         }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        if matches!(self.evidence, Evidence::UsedAsType(_)) {
+            Confidence::Proven
+        } else {
+            Confidence::Likely
+        }
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
         let name = self.name;
         let help = format!(
             "Give `{name}` a member of its own, such as `declare private readonly brand: never`."
@@ -90,17 +98,17 @@ impl Hazard for Indistinct {
             )
             .see(place, "it is used as a type here"),
             Evidence::Meets { sibling, base, place } => {
-                let (other, base) = (checker.program.symbol(sibling).name, checker.print(base));
+                let (other, base) = (sema.symbol_name(sibling), sema.spell(base, None, "the base class"));
                 Description::new(
-                    format!("`{name}` and `{other}` add nothing to `{base}`, so the compiler accepts either for the other."),
+                    format!("`{name}` and `{other}` add nothing to {base}, so the compiler accepts either for the other."),
                     help,
                 )
                 .see(place, "they are meant to differ here")
-                .see(checker.class_declaration(sibling).map(|it| it.0), format!("`{other}` is declared here"))
+                .see(sema.class_declaration(sibling), format!("`{other}` is declared here"))
             }
             Evidence::Extends(base) => {
-                let base = checker.print(base);
-                Description::new(format!("`{name}` adds nothing to `{base}`, so any `{base}` is accepted as a `{name}`."), help)
+                let base = sema.spell(base, None, "the base class");
+                Description::new(format!("`{name}` adds nothing to {base}, so any instance of that is accepted as a `{name}`."), help)
             }
         }
     }
@@ -120,10 +128,10 @@ impl Rule for EmptyClass {
         if instance_members(cx.module, node).next().is_some() || self.allow.matches(name.as_str()) {
             return Ok(());
         }
-        let Some(class) = cx.checker.program.declared_symbol(cx.at(node)) else { return Ok(()) };
-        if is_candidate(cx.checker, class)
+        let Some(class) = cx.sema.declared_symbol(cx.at(node)) else { return Ok(()) };
+        if is_candidate(cx.sema, class)
             && let Some(evidence) = evidence(cx, class)?
-            && !is_error(cx.checker, class)?
+            && !cx.sema.supertypes(class).into_iter().any(|base| cx.sema.is_global(base, "Error"))
         {
             cx.report(node, Indistinct { name, evidence });
         }
@@ -131,38 +139,33 @@ impl Rule for EmptyClass {
     }
 }
 
-fn is_candidate(checker: &Checker, class: SymbolRef) -> bool {
-    checker
-        .class_declaration(class)
-        .is_some_and(|(_, it)| !it.modifiers.contains(Modifiers::DECORATED))
-        && adds_nothing(checker, class)
-}
-
-fn is_error(checker: &mut Checker, class: SymbolRef) -> Checked<bool> {
-    let error = checker.program.global(Name::new("Error"), SymbolFlags::TYPE)?;
-    checker.derives_from(class, error).decided()
+fn is_candidate(sema: &Semantics, class: SymbolRef) -> bool {
+    let is_plain = |class: NodeRef| {
+        !sema.module(class.file).modifiers(class.node).contains(Modifiers::DECORATED)
+    };
+    sema.class_declaration(class).is_some_and(is_plain) && adds_nothing(sema, class)
 }
 
 fn evidence(cx: &mut Context, class: SymbolRef) -> Checked<Option<Evidence>> {
-    let uses = cx.checker.program.uses_of_type(class);
-    if let Some(&place) = uses.iter().find(|&&name| is_type_use(cx.checker, name))
-        && is_memberless(cx.checker, class)?
+    let uses = type_uses(cx.sema, class);
+    if let Some(&place) = uses.iter().find(|&&name| is_type_use(cx.sema, name))
+        && is_memberless(cx.sema, class)?
     {
         return Ok(Some(Evidence::UsedAsType(place)));
     }
     for &name in &uses {
-        if let Some(meeting) = meeting(cx.checker, class, name)? {
+        if let Some(meeting) = meeting(cx.sema, class, name)? {
             return Ok(Some(meeting));
         }
     }
     if !cx.wants("subclass") {
         return Ok(None);
     }
-    Ok(base_of(cx.checker, class)?.map(Evidence::Extends))
+    Ok(base_of(cx.sema, class)?.map(Evidence::Extends))
 }
 
-fn is_type_use(checker: &Checker, name: NodeRef) -> bool {
-    let module = checker.module(name.file);
+fn is_type_use(sema: &Semantics, name: NodeRef) -> bool {
+    let module = sema.module(name.file);
     module.parent(name.node).is_some_and(|parent| match module.kind(parent) {
         Kind::TypeReference { .. } => !is_heritage(module, parent),
         Kind::ImportType { is_typeof, .. } => !is_typeof,
@@ -171,22 +174,21 @@ fn is_type_use(checker: &Checker, name: NodeRef) -> bool {
 }
 
 /// The base, with `unknown` for the class's own type parameters so that two classes' can be equal.
-fn base_of(checker: &mut Checker, class: SymbolRef) -> Checked<Option<TypeId>> {
-    let Some(&base) = checker.bases(class).first() else { return Ok(None) };
-    let parameters = checker.own_parameters(class);
-    let mapper = checker.mapper(parameters.iter().map(|&parameter| (parameter, TypeId::UNKNOWN)));
-    let base = checker.instantiate(base, mapper).resolved()?;
-    Ok((!checker.is(base, TypeFlags::ANY | TypeFlags::HAS_UNRESOLVED)).then_some(base))
+fn base_of(sema: &mut Semantics, class: SymbolRef) -> Checked<Option<TypeId>> {
+    let Some(&base) = sema.bases(class).first() else { return Ok(None) };
+    let Some(declaration) = sema.class_declaration(class) else { return Ok(None) };
+    let base = sema.substitute(base, declaration, TypeId::UNKNOWN).resolved()?;
+    Ok((!sema.is(base, TypeFlags::ANY | TypeFlags::HAS_UNRESOLVED)).then_some(base))
 }
 
 /// A sibling that this use of the class is set against.
-fn meeting(checker: &mut Checker, class: SymbolRef, name: NodeRef) -> Checked<Option<Evidence>> {
-    for other in alternatives(checker.module(name.file), name.node) {
-        if let Ok(sibling) = checker.resolve(name.to(other), SymbolFlags::TYPE)
+fn meeting(sema: &mut Semantics, class: SymbolRef, name: NodeRef) -> Checked<Option<Evidence>> {
+    for other in alternatives(sema, name) {
+        if let Ok(sibling) = sema.resolve(name.to(other), SymbolFlags::TYPE)
             && sibling != class
-            && is_candidate(checker, sibling)
-            && let Some(base) = base_of(checker, class)?
-            && base_of(checker, sibling) == Ok(Some(base))
+            && is_candidate(sema, sibling)
+            && let Some(base) = base_of(sema, class)?
+            && base_of(sema, sibling) == Ok(Some(base))
         {
             return Ok(Some(Evidence::Meets { sibling, base, place: name }));
         }
@@ -195,31 +197,36 @@ fn meeting(checker: &mut Checker, class: SymbolRef, name: NodeRef) -> Checked<Op
 }
 
 /// The names in the same union, or those that the same function tests the same value against.
-fn alternatives(module: &Module, name: NodeId) -> Vec<NodeId> {
-    // Keeps a huge union or chain from costing the square of its size.
-    const MOST: usize = 128;
+fn alternatives(sema: &mut Semantics, name: NodeRef) -> Vec<NodeId> {
+    let module = sema.module(name.file);
     let instance_test = |node| match module.kind(node) {
         Kind::Binary { operator: BinaryOp::InstanceOf, left, right } => {
-            Some((module.source(left), right))
+            Some((name.to(left), right))
         }
         _ => None,
     };
-    let Some(parent) = module.parent(name) else { return Vec::new() };
-    if let Some((subject, _)) = instance_test(parent) {
-        let scope = module.enclosing_function(parent).unwrap_or(NodeId::ROOT);
-        let tests = module
-            .subtree_where(scope, |it| module.as_function(it).is_none())
-            .filter_map(instance_test);
-        return tests.filter(|test| test.0 == subject).map(|test| test.1).take(MOST).collect();
+    let Some(parent) = module.parent(name.node) else { return Vec::new() };
+    match (instance_test(parent), module.parent(parent).map(|outer| module.kind(outer))) {
+        (Some((subject, _)), _) => {
+            let scope = module.enclosing_function(parent).unwrap_or(NodeId::ROOT);
+            let nodes = module.subtree_where(scope, |inner| module.as_function(inner).is_none());
+            let tests = nodes.filter_map(instance_test).take(Limit::Neighbors.value());
+            tests
+                .filter(|&(tested, _)| sema.is_same_reference(tested, subject))
+                .map(|(_, class)| class)
+                .collect()
+        }
+        (_, Some(Kind::UnionType(members))) => {
+            let name_of = |&member: &NodeId| match module.kind(member) {
+                Kind::TypeReference { name, .. } => Some(name),
+                _ => None,
+            };
+            let members = module.list(members);
+            let first = members
+                .partition_point(|&member| member < parent)
+                .saturating_sub(Limit::Neighbors.value() / 2);
+            sema.limited(Limit::Neighbors, &members[first..]).iter().filter_map(name_of).collect()
+        }
+        _ => Vec::new(),
     }
-    let Some(Kind::UnionType(members)) = module.parent(parent).map(|it| module.kind(it)) else {
-        return Vec::new();
-    };
-    let name_of = |&member: &NodeId| match module.kind(member) {
-        Kind::TypeReference { name, .. } => Some(name),
-        _ => None,
-    };
-    let members = module.list(members);
-    let first = members.partition_point(|&member| member < parent).saturating_sub(MOST / 2);
-    members[first..].iter().take(MOST).filter_map(name_of).collect()
 }

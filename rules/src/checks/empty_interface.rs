@@ -1,9 +1,7 @@
-use soundcheck_compat::Type;
-
 use crate::checks::prelude::*;
-use crate::members::is_memberless;
-use crate::open_interfaces::is_registry;
-use crate::syntax::is_augmentation;
+use crate::common::empty_types::is_memberless;
+use crate::common::registries::is_registry;
+use soundcheck_semantic::syntax::is_augmentation;
 
 pub(crate) const ABOUT: About = About {
     name: "empty-interface",
@@ -32,8 +30,8 @@ export function signIn(credentials: Credentials) {
   return JSON.stringify(credentials);
 }
 signIn(42);",
-        mend: "Declare the members. If any object will do, write `object`.",
-        mended: "
+        fix: "Declare the members. If any object will do, write `object`.",
+        fixed: "
 interface Credentials {
   token: string;
 }
@@ -62,19 +60,21 @@ struct Empty {
     base: Option<TypeId>,
 }
 
-impl Hazard for Empty {
+impl Violation for Empty {
     fn kind(&self) -> &'static str {
         if self.base.is_some() { "inherited" } else { "empty" }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        Confidence::Proven
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
         let name = self.name;
-        let inherited =
-            self.base.map(|base| format!(", and inherits none from `{}`", checker.print(base)));
-        let base = self.base.and_then(|base| match checker.get(base) {
-            Type::Reference { target, .. } => checker.type_declarations(target).first().copied(),
-            _ => None,
-        });
+        let inherited = self
+            .base
+            .map(|base| format!(", and inherits none from {}", sema.spell(base, None, "its base")));
+        let base = self.base.and_then(|base| sema.declaration_of(base));
         Description::new(
             format!(
                 "`{name}` has no members{}, so any value but `null` and `undefined` fits it, even `42`.",
@@ -96,21 +96,21 @@ impl Rule for EmptyInterface {
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
-        let (module, program) = (cx.module, cx.checker.program);
+        let module = cx.module;
         if !module.members(node).is_empty() || is_augmentation(module, node) {
             return Ok(());
         }
-        let Some(symbol) = program.declared_symbol(cx.at(node)) else { return Ok(()) };
-        let name = program.symbol(symbol).name;
-        if cx.checker.type_declarations(symbol).first() != Some(&cx.at(node))
-            || program.flags(symbol).contains(SymbolFlags::CLASS)
+        let Some(symbol) = cx.sema.declared_symbol(cx.at(node)) else { return Ok(()) };
+        let name = cx.sema.symbol_name(symbol);
+        if cx.sema.type_declarations(symbol).first() != Some(&cx.at(node))
+            || cx.sema.symbol_flags(symbol).contains(SymbolFlags::CLASS)
             || self.allow.matches(name.as_str())
-            || !is_memberless(cx.checker, symbol)?
-            || is_registry(program, cx.at(node))
+            || !is_memberless(cx.sema, symbol)?
+            || is_registry(cx.sema, cx.at(node))
         {
             return Ok(());
         }
-        let base = cx.checker.bases(symbol).first().copied();
+        let base = cx.sema.bases(symbol).first().copied();
         cx.report(node, Empty { name, base });
         Ok(())
     }

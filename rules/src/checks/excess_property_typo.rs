@@ -1,8 +1,5 @@
-use soundcheck_compat::{Answer, Property, Relation};
-
 use crate::checks::prelude::*;
-use crate::flow::{Interest, Pair};
-use crate::typos::{Likeness, likeness};
+use crate::common::typos::{Likeness, likeness};
 
 pub(crate) const ABOUT: About = About {
     name: "excess-property-typo",
@@ -28,8 +25,8 @@ declare function dial(options: Dial): void;
 
 const options = { host: \"db\", retires: 4 };
 dial(options);",
-        mend: "Correct the key. With `satisfies` or an annotation on the literal, the compiler catches the next one.",
-        mended: "
+        fix: "Correct the key. With `satisfies` or an annotation on the literal, the compiler catches the next one.",
+        fixed: "
 interface Dial { host: string; retries?: number }
 declare function dial(options: Dial): void;
 
@@ -50,59 +47,71 @@ pub(crate) struct ExcessPropertyTypo {
 }
 
 struct Typo {
+    value: NodeRef,
     target: TypeId,
     written: Property,
     meant: Property,
 }
 
-impl Hazard for Typo {
+impl Violation for Typo {
     fn kind(&self) -> &'static str {
         "typo"
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let (written, meant) =
-            (checker.print_key(self.written.key), checker.print_key(self.meant.key));
-        let target = checker.print(self.target);
+    fn confidence(&self) -> Confidence {
+        Confidence::Proven
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.written.declaration
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let (written, meant) = (sema.key_text(self.written.key), sema.key_text(self.meant.key));
+        let target = sema.spell(self.target, self.value, "the target type");
+        let key = self.written.declaration.filter(|member| member.file == self.value.file);
+        let edit = key.and_then(|member| {
+            let module = sema.module(member.file);
+            let Kind::PropertyAssignment { key, value } = module.kind(member.node) else {
+                return None;
+            };
+            let is_plain =
+                meant.chars().all(|letter| letter.is_alphanumeric() || "_$".contains(letter));
+            let text = if is_plain { meant.clone() } else { format!("{meant:?}") };
+            let is_shorthand = module.span(key) == module.span(value);
+            Some((module.span(key), if is_shorthand { format!("{text}: {written}") } else { text }))
+        });
         Description::new(
-            format!("`{target}` has no property `{written}`, so that value is ignored and the optional `{meant}` stays unset."),
+            format!("{target} has no property `{written}`, so that value is ignored and the optional `{meant}` stays unset."),
             format!("Rename `{written}` to `{meant}`."),
         )
         .see(self.written.declaration, format!("`{written}` is written here"))
         .see(self.meant.declaration, format!("`{meant}` is declared here"))
+        .suggest(format!("Rename `{written}` to `{meant}`"), edit)
     }
 }
 
 impl Rule for ExcessPropertyTypo {
-    fn nodes(&self) -> Nodes {
-        Nodes::SITE | Nodes::SPREAD | Nodes::CAST | Nodes::OBJECT_LITERAL
+    fn hazards(&self) -> Hazards {
+        Hazards::OBJECT
     }
 
-    fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
-        let at = cx.at(node);
-        let site = match cx.module.kind(node) {
-            Kind::Spread(_) => Site::of_spread(cx.module, at),
-            Kind::Cast { .. } => Site::of_cast(cx.module, at),
-            _ => Site::of_any(cx.module, at).filter(|site| is_unchecked(cx.checker, site)),
-        };
-        site.map_or(Ok(()), |site| self.check_site(cx, &site))
+    fn has_remote_causes(&self) -> bool {
+        true
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        let items = site.of_visited(cx.checker);
-        let site = items.as_ref().unwrap_or(site);
         // What a function literal returns is a site of its own.
         if cx.module.as_function(site.value.node).is_some()
-            || !site.leaves(cx.checker, Openings::OPTIONAL_PROPERTY)
+            || site.kind == SiteKind::Literal && !is_unchecked(cx.sema, site)
         {
             return Ok(());
         }
-        let found = site.find_in_pairs(cx.checker, Interest::Data, |checker, pair| {
-            Ok(self.find(checker, site, pair))
-        })?;
+        let found = site.find_in_parts(cx.sema, |sema, part| Ok(self.find(sema, site, part)))?;
         if let Some(typo) = found {
-            let is_inside =
-                |it: &NodeRef| it.file == cx.file && cx.module.contains(site.value.node, it.node);
+            let is_inside = |key: &NodeRef| {
+                key.file == cx.file && cx.module.contains(site.value.node, key.node)
+            };
             let key = typo.written.declaration.filter(is_inside);
             cx.report(key.unwrap_or(site.value).node, typo);
         }
@@ -111,61 +120,63 @@ impl Rule for ExcessPropertyTypo {
 }
 
 /// Whether a literal escapes the compiler's check: as an inferred result, or for a type parameter.
-fn is_unchecked(checker: &mut Checker, literal: &Site) -> bool {
-    let module = checker.module(literal.value.file);
+fn is_unchecked(sema: &mut Semantics, literal: &Site) -> bool {
+    let module = sema.module(literal.value.file);
     match (literal.slot, literal.slot.root(module)) {
-        _ if module.members(literal.value.node).is_empty() => false,
         (_, Some(Slot::Return(function))) => {
-            module.as_function(function).is_some_and(|it| it.return_type.is_none())
+            module.as_function(function).is_some_and(|syntax| syntax.return_type.is_none())
         }
-        (Slot::Argument { .. }, _) => {
-            literal.demands(checker).iter().any(|&it| checker.is(it, TypeFlags::PARAMETER))
-        }
+        (Slot::Argument { .. }, _) => literal
+            .declared_targets(sema)
+            .iter()
+            .any(|&target| sema.is(target, TypeFlags::PARAMETER)),
         _ => false,
     }
 }
 
 impl ExcessPropertyTypo {
-    fn find(&self, checker: &mut Checker, site: &Site, pair: &Pair) -> Option<Typo> {
-        let absent = pair.absent_optionals(checker, site);
+    fn find(&self, sema: &mut Semantics, site: &Site, part: &Part) -> Option<Typo> {
+        let absent = site.absent_optionals(sema, part);
         if absent.is_empty() {
             return None;
         }
-        let (own, wanted) = (checker.shape(pair.source), checker.shape(pair.target));
+        let (own, wanted) = (sema.shape(part.source), sema.shape(part.target));
         // The compiler itself rejects an object that shares no key with a type of optional ones.
-        let is_exempt = site.spread_into.is_some() || matches!(site.slot, Slot::Cast(_));
-        if !is_exempt && !own.properties.keys().any(|it| wanted.properties.contains_key(it)) {
+        let is_exempt = matches!(site.kind, SiteKind::Spread(_) | SiteKind::Cast);
+        if !is_exempt && !own.properties.keys().any(|key| wanted.properties.contains_key(key)) {
             return None;
         }
         let is_extra =
-            |it: &&Property| !wanted.properties.contains_key(&it.key) && !it.is_optional();
+            |own: &&Property| !wanted.properties.contains_key(&own.key) && !own.is_optional();
         let mut extra = own
             .properties
             .values()
             .filter(is_extra)
             .filter(|_| wanted.incomplete.is_none() && wanted.indexes.is_empty());
         extra.find_map(|written| {
-            let name = written.key.name().filter(|it| !self.allow.matches(it.as_str()))?;
-            let meant = absent.iter().find(|meant| is_typo(checker, name, written, meant))?;
-            Some(Typo { target: pair.target, written: *written, meant: *meant })
+            let name = written.key.name().filter(|name| !self.allow.matches(name.as_str()))?;
+            let meant = absent.iter().find(|meant| is_typo(sema, name, written, meant))?;
+            Some(Typo { value: site.value, target: part.target, written: *written, meant: *meant })
         })
     }
 }
 
-fn is_typo(checker: &mut Checker, name: Name, written: &Property, meant: &Property) -> bool {
-    let Some(likeness) = meant.key.name().and_then(|it| likeness(name.as_str(), it.as_str()))
+fn is_typo(sema: &mut Semantics, name: Name, written: &Property, meant: &Property) -> bool {
+    let Some(likeness) = meant.key.name().and_then(|meant| likeness(name.as_str(), meant.as_str()))
     else {
         return false;
     };
-    let Some(owner) = written.declaration.and_then(|it| checker.parent(it)) else { return false };
-    let is_literal = matches!(checker.kind(owner), Kind::ObjectLiteral(_) | Kind::JsxAttributes(_));
-    if checker.module(owner.file).is_declaration_file
+    let Some(owner) = written.declaration.and_then(|member| sema.parent(member)) else {
+        return false;
+    };
+    let is_literal = matches!(sema.kind(owner), Kind::ObjectLiteral(_) | Kind::JsxAttributes(_));
+    if sema.module(owner.file).is_declaration_file
         || !is_literal && likeness != Likeness::SameLetters
     {
         return false;
     }
-    let (has, expected) = (checker.property_type(written), checker.property_type(meant));
-    let (has, expected) = (checker.widen(has), checker.base_of_literal(expected));
+    let (has, expected) = (sema.property_type(written), sema.property_type(meant));
+    let (has, expected) = (sema.widen(has), sema.base_of_literal(expected));
     likeness == Likeness::SameLetters
-        || checker.relate(Relation::Comparable, has, expected) != Answer::No
+        || sema.relate(Relation::Comparable, has, expected) != Answer::No
 }

@@ -1,23 +1,27 @@
-use soundcheck_compat::{SignatureId, SignatureKind};
+use soundcheck_symbols::Span;
 
 use crate::checks::prelude::*;
-use crate::flow::{Callers, Interest, Origin, Pair, Path, Seen, quote, spell};
+use crate::common::reliance::Reliance;
+use crate::common::typos::words;
 
 pub(crate) const ABOUT: About = About {
     name: "forgotten-parameter",
     level: Level::Error,
-    summary: "A function whose optional parameter is dropped by one type and filled by the next",
+    summary: "An optional parameter that is filled by accident, as by the index of `map` or by an event",
     kinds: &[
         RuleKind::on("refilled", "A hidden optional parameter that is fed a value of another type"),
+        RuleKind::on("index", "An optional number that gets the index from `map`, `forEach` or the like"),
         RuleKind::optional("any-rest", "A required parameter that only a rest of `any` promises"),
     ],
     manual: Manual {
         what: "
 A function that flows to a type with more parameters than its own type shows, where the function
 that it visibly came from has an optional, defaulted or rest parameter in that position, and that
-parameter does not take what will be passed.
+parameter does not take what will be passed. And a named function whose optional number gets the
+index of an array method: the type fits, and the meaning does not.
 
-It leaves alone wrappers, and functions that just take fewer parameters than they are offered.",
+It leaves alone wrappers, functions that just take fewer parameters than they are offered, and a
+parameter that is named as an index. A parameter that the body does not rely on is a `possible` finding.",
         why: "
 A function with an optional parameter fits a type without it, and that type fits one with any
 further parameters. Each step is safe alone. Together they hand the function an argument of a type
@@ -28,16 +32,16 @@ function banner(title: string, rule = \"-\") {
 }
 const format: (title: string) => string = banner;
 export const lines = [\"News\"].map(format);",
-        mend: "Wrap the function, so that only the arguments that you mean get through.",
-        mended: "
+        fix: "Wrap the function, so that only the arguments that you mean get through.",
+        fixed: "
 function banner(title: string, rule = \"-\") {
   return title + rule.repeat(3);
 }
 const format: (title: string) => string = banner;
 export const lines = [\"News\"].map((title) => format(title));",
         limits: "
-The origin is traced through variables, members, fields and results in any file, and through
-parameters to the calls in the same file. Overloaded functions are not judged.",
+The function is traced through variables, members, fields, results, parameters and props, in any file
+of the project. Overloaded functions are not judged.",
     },
 };
 
@@ -49,77 +53,148 @@ pub(crate) struct ForgottenParameter {
     allow: NamePatterns,
 }
 
+/// The words by which a parameter says that it wants an index.
+const INDEX_WORDS: [&str; 9] = ["i", "j", "n", "ix", "idx", "index", "key", "pos", "position"];
+
 struct Unpromised {
     value: NodeRef,
     path: Path,
-    target: TypeId,
     /// The signature that has the parameter.
     taker: SignatureId,
     position: usize,
     taken: TypeId,
-    /// The type that hides the parameter, and what is passed for it all the same.
-    refill: Option<(TypeId, TypeId)>,
+    filler: Filler,
+    confidence: Confidence,
+    /// The declaration of `taker`.
+    function: Option<NodeRef>,
+    /// How many arguments the function is meant to get.
+    meant: usize,
 }
 
-impl Hazard for Unpromised {
+enum Filler {
+    /// What is passed for a hidden parameter, and the route from its function to here.
+    Refilled(TypeId, Vec<NodeRef>),
+    Index(Name),
+    AnyRest,
+}
+
+impl Violation for Unpromised {
     fn kind(&self) -> &'static str {
-        if self.refill.is_some() { "refilled" } else { "any-rest" }
+        match self.filler {
+            Filler::Refilled(..) => "refilled",
+            Filler::Index(_) => "index",
+            Filler::AnyRest => "any-rest",
+        }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let name = quote(checker, self.value) + &spell(&self.path);
-        let parameter = checker.parameter_name(self.taker, self.position);
-        let (taken, target) = (checker.print(self.taken), checker.print(self.target));
-        let signature = checker.signature(self.taker);
+    fn confidence(&self) -> Confidence {
+        self.confidence
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.function.filter(|_| !matches!(self.filler, Filler::Index(_)))
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let name = sema.quote(self.value, &self.path);
+        let parameter = sema.parameter_text(self.taker, self.position);
+        let signature = sema.signature(self.taker);
         let declared = signature.parameters.get(self.position).or(signature.parameters.last());
-        let declared = declared.and_then(|it| it.declaration);
-        let Some((source, passed)) = self.refill else {
-            return Description::new(
-                format!("This function needs `{parameter}: {taken}`, but a caller of `{target}` may pass anything for it, or nothing."),
-                "List the parameters in the callback's type, or make this one optional and `unknown`.",
-            )
-            .see(declared, "required here");
-        };
-        let (source, passed) = (checker.print(source), checker.print(passed));
-        Description::new(
-            format!(
-                "`{name}` has an optional parameter `{parameter}` of type `{taken}` that its type `{source}` hides. As a `{target}` it is passed `{passed}` for it."
+        let declared = declared.and_then(|parameter| parameter.declaration);
+        let taken = sema.spell(self.taken, declared, "another type");
+        let (message, hops) = match &self.filler {
+            Filler::AnyRest => {
+                return Description::new(
+                    format!("This function needs {taken} for {parameter}, but its callers may pass anything for it, or nothing."),
+                    "List the parameters in the callback's type, or make this one optional and `unknown`.",
+                )
+                .see(declared, "required here");
+            }
+            Filler::Index(method) => (
+                format!(
+                    "`{method}` passes each item's index to {name}, which takes it for its optional {parameter}."
+                ),
+                &[][..],
             ),
-            "Wrap it in an arrow function that passes on only the arguments that you mean.",
-        )
-        .see(declared, format!("`{parameter}` is declared here"))
+            Filler::Refilled(passed, hops) => {
+                let passed = sema.spell(*passed, None, "another value");
+                (
+                    format!(
+                        "{name} has an optional {parameter} that its type hides, and is passed {passed} there in place of {taken}."
+                    ),
+                    &hops[..],
+                )
+            }
+        };
+        let wrapper = self.wrapper(sema);
+        let help = match &wrapper {
+            Some((_, text)) if text.len() <= 80 => {
+                format!("Pass on only the arguments that you mean: `{text}`.")
+            }
+            _ => "Wrap it in an arrow function that passes on only the arguments that you mean."
+                .to_owned(),
+        };
+        Description::new(message, help)
+            .see(declared, format!("{parameter} is declared here"))
+            .see_route(sema, hops, self.value)
+            .suggest("Wrap it in an arrow function", wrapper)
+    }
+}
+
+impl Unpromised {
+    fn wrapper(&self, sema: &mut Semantics) -> Option<(Span, String)> {
+        let module = sema.module(self.value.file);
+        let is_reference =
+            matches!(module.kind(self.value.node), Kind::Ident(_) | Kind::Member { .. });
+        let function = module.source(self.value.node);
+        let names =
+            ["item", "other"].get(..self.meant).filter(|_| is_reference && self.path.is_empty())?;
+        let is_free = module
+            .subtree(self.value.node)
+            .all(|inner| module.name(inner).is_none_or(|name| !names.contains(&name.as_str())));
+        let ty = sema.type_of(self.value);
+        let (arguments, call) =
+            (names.join(", "), if sema.some_member(ty, TypeFlags::NULLABLE) { "?." } else { "" });
+        is_free.then(|| {
+            (
+                module.span(self.value.node),
+                format!("({arguments}) => {function}{call}({arguments})"),
+            )
+        })
     }
 }
 
 impl Rule for ForgottenParameter {
-    fn nodes(&self) -> Nodes {
-        Nodes::SITE
+    fn hazards(&self) -> Hazards {
+        Hazards::PARAMETERS | Hazards::OBJECT
+    }
+
+    fn has_remote_causes(&self) -> bool {
+        true
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
         let is_literal = cx.module.as_function(site.value.node).is_some();
         let wants_any_rest = cx.wants("any-rest");
-        if is_literal && !wants_any_rest
-            || site.is_only_compared(cx.module)
-            || !site.leaves(cx.checker, Openings::PARAMETERS)
-        {
+        if site.kind != SiteKind::Value || is_literal && !wants_any_rest {
             return Ok(());
         }
-        let interest =
-            if wants_any_rest { Interest::Parameters } else { Interest::TracedParameters };
-        let found = site.find_in_pairs(cx.checker, interest, |checker, pair| {
+        let found = site.find_in_parts(cx.sema, |sema, part| {
             let (Some(own), Some(wanted)) =
-                (only_call(checker, pair.source), only_call(checker, pair.target))
+                (only_call(sema, part.source), only_call(sema, part.target))
             else {
                 return Ok(None);
             };
-            let refilled = refilled(checker, site.value, pair, own, wanted);
-            Ok(refilled.or_else(|| {
-                wants_any_rest.then(|| any_rest(checker, site.value, pair, own, wanted))?
+            let traced = (!is_literal).then(|| refilled(sema, site, part, own, wanted)).flatten();
+            Ok(traced.or_else(|| {
+                wants_any_rest.then(|| any_rest(sema, site.value, part, own, wanted))?
             }))
         })?;
         if let Some(found) = found
-            && !self.allow.matches(&cx.checker.parameter_name(found.taker, found.position))
+            && !self
+                .allow
+                .matches(cx.sema.parameter_text(found.taker, found.position).trim_matches('`'))
+            && !site.is_only_compared(cx.sema)
         {
             cx.report(site.value.node, found);
         }
@@ -127,76 +202,155 @@ impl Rule for ForgottenParameter {
     }
 }
 
-fn only_call(checker: &mut Checker, ty: TypeId) -> Option<SignatureId> {
-    if !checker.is(ty, TypeFlags::OBJECT) {
-        return None;
-    }
-    let all = checker.signatures(ty, SignatureKind::Call).ok()?;
-    all.first().copied().filter(|_| all.len() == 1)
+fn only_call(sema: &mut Semantics, ty: TypeId) -> Option<SignatureId> {
+    let [only] = sema.call_signatures(ty).ok()?[..] else { return None };
+    Some(only)
+}
+
+/// The array method that a site is the callback of, and the position at which it passes the index.
+fn index_position(sema: &mut Semantics, site: &Site) -> Option<(Name, usize)> {
+    let Slot::Argument { call, position: 0 } = site.slot else { return None };
+    let library = sema.library_call(site.value.to(call))?;
+    let ([item], Some(receiver)) = (library.item_parameters, library.receiver) else { return None };
+    let collection = sema.type_of(site.value.to(receiver));
+    let collection = sema.non_nullable(collection);
+    let method = site.slot.name(sema.module(site.value.file))?;
+    sema.collection_arguments(collection).is_empty().then_some((method, item + 1))
 }
 
 fn refilled(
-    checker: &mut Checker,
-    value: NodeRef,
-    pair: &Pair,
+    sema: &mut Semantics,
+    site: &Site,
+    part: &Part,
     own: SignatureId,
     wanted: SignatureId,
 ) -> Option<Unpromised> {
-    let (own, wanted) = (checker.signature(own), checker.signature(wanted));
-    let hidden = own.parameters.len()..checker.parameter_count(&wanted);
-    if own.has_rest || hidden.is_empty() {
+    let (own, wanted) = (sema.signature(own), sema.signature(wanted));
+    let index = part.path.is_empty().then(|| index_position(sema, site)).flatten();
+    let hidden = own.parameters.len()..wanted.parameters.len();
+    if own.has_rest
+        || hidden.is_empty() && index.is_none_or(|(_, position)| position < own.required)
+    {
         return None;
     }
-    Origin::of(value, &pair.path).search(checker, Callers::InFile, |checker, origin| {
-        let ty = origin.ty(checker).ok().flatten();
-        let Some(taker) = ty.and_then(|it| only_call(checker, it)) else { return Seen::Through };
-        let erased = checker.erased(taker);
-        let signature = checker.signature(erased);
-        for position in hidden.clone().filter(|&it| it >= signature.required) {
-            if let Some(taken) = checker.type_at(&signature, position)
-                && let Some(passed) = checker.type_at(&wanted, position)
-                && !checker.every_member(passed, TypeFlags::VOID_LIKE)
-                && checker.is_assignable(passed, taken).decided() == Ok(false)
-            {
-                let (path, refill) = (pair.path.clone(), Some((pair.source, passed)));
-                let taken = checker.without(taken, TypeFlags::UNDEFINED);
-                return Seen::Found(Unpromised {
-                    value,
-                    path,
-                    target: pair.target,
-                    taker,
-                    position,
-                    taken,
-                    refill,
-                });
-            }
+    Trace::new(site.value, &part.path, Scope::Callers).find(sema, |sema, source| {
+        if !syntax::overloads_before(sema.module(source.node.file), source.node.node).is_empty() {
+            return Visit::Skip;
+        }
+        let ty = source.ty(sema).ok().flatten();
+        let Some(taker) = ty.and_then(|ty| only_call(sema, ty)) else { return Visit::Enter };
+        let signature = sema.signature(taker);
+        for position in signature.required..wanted.parameters.len() {
+            let (Some(taken), Some(passed)) =
+                (sema.parameter_type(&signature, position), sema.parameter_type(&wanted, position))
+            else {
+                continue;
+            };
+            let taken = signature
+                .declaration
+                .map_or(taken, |function| sema.substitute(taken, function, TypeId::ANY));
+            let parameter =
+                signature.parameters.get(position).and_then(|parameter| parameter.declaration);
+            let filler = match index {
+                _ if hidden.contains(&position)
+                    && !sema.every_member(passed, TypeFlags::VOID_LIKE)
+                    && sema.is_assignable(passed, taken) == Answer::No =>
+                {
+                    Filler::Refilled(
+                        passed,
+                        std::iter::once(source.node).chain(source.route.hops()).collect(),
+                    )
+                }
+                Some((method, index))
+                    if index == position
+                        && sema.some_member(taken, TypeFlags::NUMBER)
+                        && !wants_index(sema, parameter) =>
+                {
+                    Filler::Index(method)
+                }
+                _ => continue,
+            };
+            let taken = sema.without(taken, TypeFlags::UNDEFINED);
+            let confidence = parameter
+                .map_or(Confidence::Proven, |parameter| harm(sema, parameter, passed, taken));
+            let meant = if let Filler::Index(_) = filler { position } else { own.parameters.len() };
+            let (value, path, function) = (site.value, part.path.clone(), signature.declaration);
+            let found = Unpromised {
+                value,
+                path,
+                taker,
+                position,
+                taken,
+                filler,
+                confidence,
+                function,
+                meant,
+            };
+            // Inside a literal, the member itself is the better place to show.
+            let is_literal =
+                matches!(sema.kind(source.node), Kind::ObjectLiteral(_) | Kind::JsxAttributes(_));
+            return if is_literal { Visit::EnterOr(found) } else { Visit::Found(found) };
         }
         // From a type that shows these parameters, the fault would lie further back.
-        if signature.parameters.len() >= hidden.end { Seen::Opaque } else { Seen::Through }
+        if signature.parameters.len() >= hidden.end { Visit::Skip } else { Visit::Enter }
     })
 }
 
+fn wants_index(sema: &Semantics, parameter: Option<NodeRef>) -> bool {
+    let name = parameter.and_then(|parameter| sema.name(parameter));
+    name.is_none_or(|name| {
+        words(name.as_str()).iter().any(|word| INDEX_WORDS.contains(&word.as_str()))
+    })
+}
+
+/// An object in place of another does no harm unless the body reads what it lacks. A flag or a
+/// number changes the function's course wherever it is used.
+fn harm(sema: &mut Semantics, parameter: NodeRef, passed: TypeId, taken: TypeId) -> Confidence {
+    let module = sema.module(parameter.file);
+    let has_body =
+        module.parent(parameter.node).and_then(|function| syntax::body(module, function)).is_some();
+    let is_harmless = has_body
+        && match sema.every_member(taken, TypeFlags::STRUCTURED | TypeFlags::NULLABLE) {
+            true => Reliance::of_parameter(sema, parameter, passed, taken).is_none(),
+            false => sema.uses(parameter, Scope::Callees).is_empty(),
+        };
+    if is_harmless { Confidence::Possible } else { Confidence::Proven }
+}
+
 fn any_rest(
-    checker: &mut Checker,
+    sema: &mut Semantics,
     value: NodeRef,
-    pair: &Pair,
+    part: &Part,
     taker: SignatureId,
     wanted: SignatureId,
 ) -> Option<Unpromised> {
-    let (own, wanted) = (checker.signature(taker), checker.signature(wanted));
-    let rest = checker.rest_type(&wanted)?;
-    let is_any = rest == TypeId::ANY || checker.array_element(rest) == Some(TypeId::ANY);
-    // As a constraint, `(...args: any[]) => any` only says "some function".
-    let declaration = wanted.declaration.and_then(|it| checker.parent(it));
-    let is_bound =
-        declaration.is_some_and(|it| matches!(checker.kind(it), Kind::TypeParameter { .. }));
+    let (own, wanted) = (sema.signature(taker), sema.signature(wanted));
     let position = wanted.plain_count();
-    if !is_any || is_bound || checker.min_arguments(&own) <= position {
+    // As a constraint, `(...args: any[]) => any` only says "some function".
+    let owner = wanted.declaration.and_then(|function| sema.parent(function));
+    let is_bound =
+        owner.is_some_and(|owner| matches!(sema.kind(owner), Kind::TypeParameter { .. }));
+    if !wanted.has_rest
+        || sema.parameter_type(&wanted, position) != Some(TypeId::ANY)
+        || is_bound
+        || own.required <= position
+    {
         return None;
     }
-    let taken = checker
-        .type_at(&own, position)
-        .filter(|&it| !checker.is(it, TypeFlags::TOP | TypeFlags::UNRESOLVED))?;
-    let (path, target) = (pair.path.clone(), pair.target);
-    Some(Unpromised { value, path, target, taker, position, taken, refill: None })
+    let taken = sema.parameter_type(&own, position);
+    let taken = taken.filter(|&taken| {
+        !sema.is(taken, TypeFlags::TOP | TypeFlags::UNRESOLVED | TypeFlags::VOID)
+    })?;
+    let (path, filler, confidence) = (part.path.clone(), Filler::AnyRest, Confidence::Likely);
+    Some(Unpromised {
+        value,
+        path,
+        taker,
+        position,
+        taken,
+        filler,
+        confidence,
+        function: None,
+        meant: 0,
+    })
 }

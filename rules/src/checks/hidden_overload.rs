@@ -1,5 +1,5 @@
 use crate::checks::prelude::*;
-use crate::syntax::overloads_before;
+use soundcheck_semantic::syntax::overloads_before;
 
 pub(crate) const ABOUT: About = About {
     name: "hidden-overload",
@@ -25,8 +25,8 @@ export function indent(line: string, depth = 1): string {
   return \"  \".repeat(depth) + line;
 }
 [\"a\", \"b\"].map(indent);",
-        mend: "Add an overload for the longer call, or remove the lone one.",
-        mended: "
+        fix: "Add an overload for the longer call, or remove the lone one.",
+        fixed: "
 export function indent(line: string, depth = 1): string {
   return \"  \".repeat(depth) + line;
 }
@@ -43,13 +43,17 @@ struct Hidden {
     parameter: NodeRef,
 }
 
-impl Hazard for Hidden {
+impl Violation for Hidden {
     fn kind(&self) -> &'static str {
         "parameter"
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let name = checker.module(self.parameter.file).name(self.parameter.node);
+    fn confidence(&self) -> Confidence {
+        Confidence::Likely
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let name = sema.module(self.parameter.file).name(self.parameter.node);
         let parameter = name.map_or("a parameter".to_owned(), |name| format!("`{name}`"));
         Description::new(
             format!(
@@ -70,15 +74,16 @@ impl Rule for HiddenOverload {
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         let module = cx.module;
         let [overload] = overloads_before(module, node)[..] else { return Ok(()) };
-        let parameters_of =
-            |it| module.as_function(it).map_or(&[][..], |it| module.list(it.parameters));
-        let visible = parameters_of(overload);
-        if visible.iter().any(|&it| module.modifiers(it).contains(Modifiers::REST)) {
+        let visible = syntax::parameters(module, overload);
+        if visible.iter().any(|&parameter| module.modifiers(parameter).contains(Modifiers::REST)) {
             return Ok(());
         }
-        let is_meant =
-            |&&it: &&NodeId| module.name(it).is_none_or(|name| !name.as_str().starts_with('_'));
-        if let Some(&hidden) = parameters_of(node).iter().skip(visible.len()).find(is_meant) {
+        let is_meant = |&&parameter: &&NodeId| {
+            module.name(parameter).is_none_or(|name| !name.as_str().starts_with('_'))
+        };
+        if let Some(&hidden) =
+            syntax::parameters(module, node).iter().skip(visible.len()).find(is_meant)
+        {
             cx.report(overload, Hidden { parameter: cx.at(hidden) });
         }
         Ok(())

@@ -1,8 +1,9 @@
-use soundcheck_compat::{Answer, PropertyKey, Relation};
+use soundcheck_symbols::Span;
 
 use crate::checks::prelude::*;
+use crate::common::typos::likeness;
 use crate::spelling::is_near_miss;
-use crate::syntax::named_type;
+use soundcheck_semantic::syntax::named_type;
 
 pub(crate) const ABOUT: About = About {
     name: "ineffective-exclude",
@@ -34,10 +35,10 @@ interface Account {
   passwordHash: string;
 }
 export type PublicAccount = Omit<Account, \"passwordhash\">;",
-        mend: "
+        fix: "
 Name a member or key that exists. To rule out one value of `string` or `number`, check for it at
 run time.",
-        mended: "
+        fixed: "
 interface Account {
   email: string;
   passwordHash: string;
@@ -56,10 +57,12 @@ pub(crate) struct IneffectiveExclude {}
 struct Ineffective {
     /// The first type argument.
     subject: NodeRef,
-    fault: Fault,
+    flaw: Flaw,
+    /// The second type argument.
+    removed: NodeRef,
 }
 
-enum Fault {
+enum Flaw {
     /// `survivor` is something that was to go, and still fits the result.
     NothingExcluded {
         excluded: TypeId,
@@ -68,50 +71,60 @@ enum Fault {
     AbsentKey {
         key: Name,
         meant: Option<Name>,
+        /// Other keys are removed, and this one is too short for its likeness to mean much.
+        may_be_precaution: bool,
     },
     LostKey(Name),
 }
 
-impl Hazard for Ineffective {
+impl Violation for Ineffective {
     fn kind(&self) -> &'static str {
-        match self.fault {
-            Fault::NothingExcluded { .. } => "exclude",
-            Fault::AbsentKey { .. } => "omit",
-            Fault::LostKey(_) => "union",
+        match self.flaw {
+            Flaw::NothingExcluded { .. } => "exclude",
+            Flaw::AbsentKey { .. } => "omit",
+            Flaw::LostKey(_) => "union",
         }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let subject = name_of(checker, self.subject);
-        let declaration = named_declaration(checker, self.subject);
-        let description = match self.fault {
-            Fault::NothingExcluded { survivor: Some(survivor), .. } => Description::new(
+    fn confidence(&self) -> Confidence {
+        match self.flaw {
+            Flaw::AbsentKey { may_be_precaution: true, .. } => Confidence::Possible,
+            Flaw::LostKey(_) => Confidence::Likely,
+            _ => Confidence::Proven,
+        }
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let subject = sema.declared_type(self.subject);
+        let subject = sema.spell(subject, self.subject, "this type");
+        let declaration = named_declaration(sema, self.subject);
+        let description = match self.flaw {
+            Flaw::NothingExcluded { survivor: Some(survivor), .. } => Description::new(
                 format!(
-                    "`Exclude` removes nothing from `{subject}`: `{}` still fits the result.",
-                    checker.print(survivor)
+                    "`Exclude` removes nothing from {subject}: {} still fits the result.",
+                    sema.spell(survivor, self.removed, "what was to go")
                 ),
                 "`Exclude` only drops whole members of a union. List the allowed values, or check at run time.",
             ),
-            Fault::NothingExcluded { excluded, .. } => Description::new(
+            Flaw::NothingExcluded { excluded, .. } => Description::new(
                 format!(
-                    "`Exclude` removes nothing: no member of `{subject}` is assignable to `{}`.",
-                    checker.print(excluded)
+                    "`Exclude` removes nothing: no member of {subject} is assignable to {}.",
+                    sema.spell(excluded, self.removed, "the excluded type")
                 ),
                 "Name a member of the union, or remove the `Exclude`. To remove a property, use `Omit`.",
             ),
-            Fault::AbsentKey { key, meant: Some(meant) } => Description::new(
-                format!(
-                    "`{subject}` has no key `{key}` to omit, and `{meant}` stays in the result."
-                ),
+            Flaw::AbsentKey { key, meant: Some(meant), .. } => Description::new(
+                format!("{subject} has no key `{key}` to omit, and `{meant}` stays in the result."),
                 format!("Write `\"{meant}\"`, if that is the key to omit."),
-            ),
-            Fault::AbsentKey { key, meant: None } => Description::new(
-                format!("`{subject}` has no key `{key}`, so `Omit` removes nothing."),
+            )
+            .suggest(format!("Omit `{meant}`"), respelled(sema, self.removed, key, meant)),
+            Flaw::AbsentKey { key, meant: None, .. } => Description::new(
+                format!("{subject} has no key `{key}`, so `Omit` removes nothing."),
                 "Name a key that the type has, or remove the `Omit`.",
             ),
-            Fault::LostKey(key) => Description::new(
+            Flaw::LostKey(key) => Description::new(
                 format!(
-                    "`Omit` keeps only the keys that all of `{subject}` share, so `{key}` is no longer required."
+                    "`Omit` keeps only the keys that all of {subject} share, so `{key}` is no longer required."
                 ),
                 "Omit from each member: `T extends unknown ? Omit<T, K> : never`.",
             ),
@@ -120,18 +133,11 @@ impl Hazard for Ineffective {
     }
 }
 
-/// The type spelt out, or its name where that would be long.
-fn name_of(checker: &mut Checker, annotation: NodeRef) -> String {
-    const LONGEST: usize = 60;
-    let ty = checker.type_of_annotation(annotation);
-    let printed = checker.print(ty);
-    match checker.kind(annotation) {
-        Kind::TypeReference { name, arguments } if printed.len() > LONGEST => {
-            let name = checker.module(annotation.file).source(name);
-            if arguments.is_empty() { name.to_owned() } else { format!("{name}<…>") }
-        }
-        _ => printed,
-    }
+fn respelled(sema: &Semantics, keys: NodeRef, key: Name, meant: Name) -> Option<(Span, String)> {
+    let module = sema.module(keys.file);
+    let literal =
+        module.subtree(keys.node).find(|&inner| module.kind(inner) == Kind::String(key))?;
+    Some((module.span(literal), module.source(literal).replace(key.as_str(), meant.as_str())))
 }
 
 impl Rule for IneffectiveExclude {
@@ -149,22 +155,20 @@ impl Rule for IneffectiveExclude {
         if is_open(module, removed) || (utility == "Exclude" && is_open(module, subject)) {
             return Ok(());
         }
-        let symbol = cx.checker.resolve(cx.at(name), SymbolFlags::TYPE)?;
+        let symbol = cx.sema.resolve(cx.at(name), SymbolFlags::TYPE)?;
         // Keys computed with `keyof` may rightly have none in common with another type's.
-        let is_keyof = |module: &Module, node| matches!(module.kind(node), Kind::KeyOf(_));
-        if !cx.checker.is_library(symbol.file)
-            || is_written_in(cx.checker, cx.file.node(removed), 0, &is_keyof)
-        {
+        let is_keyof = |sema: &mut Semantics, node| matches!(sema.kind(node), Kind::KeyOf(_));
+        if !cx.sema.is_library(symbol.file) || is_written_in(cx.sema, cx.at(removed), &is_keyof) {
             return Ok(());
         }
-        let whole = cx.checker.type_of_annotation(cx.at(subject)).resolved()?;
-        let part = cx.checker.type_of_annotation(cx.at(removed)).resolved()?;
-        let fault = match utility {
-            "Exclude" => check_exclude(cx.checker, whole, part)?,
+        let whole = cx.sema.declared_type(cx.at(subject)).resolved()?;
+        let part = cx.sema.declared_type(cx.at(removed)).resolved()?;
+        let flaw = match utility {
+            "Exclude" => check_exclude(cx.sema, whole, part)?,
             _ => check_omit(cx, whole, part)?,
         };
-        if let Some(fault) = fault.filter(|fault| !is_precaution(cx, subject, removed, fault)) {
-            cx.report(node, Ineffective { subject: cx.at(subject), fault });
+        if let Some(flaw) = flaw.filter(|flaw| !is_precaution(cx, subject, removed, flaw)) {
+            cx.report(node, Ineffective { subject: cx.at(subject), flaw, removed: cx.at(removed) });
         }
         Ok(())
     }
@@ -173,126 +177,123 @@ impl Rule for IneffectiveExclude {
 fn is_open(module: &Module, annotation: NodeId) -> bool {
     module.subtree(annotation).any(|node| {
         module.kind(node) == Kind::ThisType
-            || named_type(module, node)
-                .is_some_and(|it| module.symbol(it).flags.contains(SymbolFlags::TYPE_PARAMETER))
+            || named_type(module, node).is_some_and(|symbol| {
+                module.symbol(symbol).flags.contains(SymbolFlags::TYPE_PARAMETER)
+            })
     })
 }
 
 /// Whether a node of the annotation, or of an alias or base that it names, passes the test.
 fn is_written_in(
-    checker: &mut Checker,
+    sema: &mut Semantics,
     annotation: NodeRef,
-    depth: u32,
-    test: &impl Fn(&Module, NodeId) -> bool,
+    test: &impl Fn(&mut Semantics, NodeRef) -> bool,
 ) -> bool {
-    const MAX_ALIASES: u32 = 3;
-    let module = checker.module(annotation.file);
-    let mut nodes = module
-        .subtree_where(annotation.node, |it| !matches!(module.kind(it), Kind::TypeLiteral(_)));
-    nodes.any(|node| {
-        let mut parts = named_declaration(checker, annotation.to(node))
-            .filter(|it| depth < MAX_ALIASES && !checker.is_library(it.file))
-            .map(|it| definition(checker.module(it.file), it))
-            .unwrap_or_default()
-            .into_iter();
-        test(module, node) || parts.any(|part| is_written_in(checker, part, depth + 1, test))
-    })
+    let (mut pending, mut next) = (vec![annotation], 0);
+    while let Some(&part) = pending.get(next).filter(|_| sema.within(Limit::Ancestors, next)) {
+        let module = sema.module(part.file);
+        for node in module
+            .subtree_where(part.node, |inner| !matches!(module.kind(inner), Kind::TypeLiteral(_)))
+        {
+            if test(sema, part.to(node)) {
+                return true;
+            }
+            let named =
+                named_declaration(sema, part.to(node)).filter(|named| !sema.is_library(named.file));
+            let mut parts =
+                named.map(|named| definition(sema.module(named.file), named)).unwrap_or_default();
+            parts.retain(|part| !pending.contains(part));
+            pending.extend(parts);
+        }
+        next += 1;
+    }
+    false
 }
 
-fn named_declaration(checker: &mut Checker, reference: NodeRef) -> Option<NodeRef> {
-    let Kind::TypeReference { name, .. } = checker.kind(reference) else { return None };
-    let symbol = checker.resolve(reference.to(name), SymbolFlags::TYPE).ok()?;
-    checker.type_declarations(symbol).first().copied()
+fn named_declaration(sema: &mut Semantics, reference: NodeRef) -> Option<NodeRef> {
+    let Kind::TypeReference { name, .. } = sema.kind(reference) else { return None };
+    let symbol = sema.resolve(reference.to(name), SymbolFlags::TYPE).ok()?;
+    sema.type_declarations(symbol).first().copied()
 }
 
 fn definition(module: &Module, declaration: NodeRef) -> Vec<NodeRef> {
     match module.kind(declaration.node) {
         Kind::TypeAlias { body, .. } => vec![declaration.to(body)],
         Kind::Interface { extends, .. } => {
-            module.list(extends).iter().map(|&it| declaration.to(it)).collect()
+            module.list(extends).iter().map(|&base| declaration.to(base)).collect()
         }
         _ => Vec::new(),
     }
 }
 
 /// Whether the author only makes sure of what a type declared elsewhere already guarantees.
-fn is_precaution(cx: &mut Context, subject: NodeId, removed: NodeId, fault: &Fault) -> bool {
+fn is_precaution(cx: &mut Context, subject: NodeId, removed: NodeId, flaw: &Flaw) -> bool {
     let (module, subject) = (cx.module, cx.at(subject));
-    let is_foreign = |it| {
-        let declaration = named_declaration(cx.checker, subject.to(it));
-        declaration.is_some_and(|it| it.file != subject.file && !cx.checker.is_library(it.file))
+    let is_foreign = |node| {
+        let declaration = named_declaration(cx.sema, subject.to(node));
+        declaration
+            .is_some_and(|named| named.file != subject.file && !cx.sema.is_library(named.file))
     };
     if !module.subtree(subject.node).any(is_foreign) {
         return false;
     }
-    match *fault {
-        Fault::NothingExcluded { survivor: None, .. } => module
+    match *flaw {
+        Flaw::NothingExcluded { survivor: None, .. } => module
             .subtree(removed)
-            .all(|it| matches!(module.kind(it), Kind::Keyword(_) | Kind::UnionType(_))),
-        Fault::AbsentKey { key, meant: None } => {
-            let omits_it = |module: &Module, node| match module.kind(node) {
-                Kind::TypeReference { name, arguments } if module.source(name) == "Omit" => {
-                    let mut keys =
-                        module.list(arguments).iter().skip(1).flat_map(|&it| module.subtree(it));
-                    keys.any(|it| module.kind(it) == Kind::String(key))
-                }
-                _ => false,
+            .all(|node| matches!(module.kind(node), Kind::Keyword(_) | Kind::UnionType(_))),
+        Flaw::AbsentKey { key, meant: None, .. } => {
+            let omits_it = |sema: &mut Semantics, node: NodeRef| {
+                let module = sema.module(node.file);
+                let mut keys =
+                    module.children(node.node).skip(2).flat_map(|keys| module.subtree(keys));
+                sema.names_global_type(node, &["Omit"])
+                    && keys.any(|inner| module.kind(inner) == Kind::String(key))
             };
-            is_written_in(cx.checker, subject, 0, &omits_it)
+            is_written_in(cx.sema, subject, &omits_it)
         }
         _ => false,
     }
 }
 
-fn check_exclude(
-    checker: &mut Checker,
-    subject: TypeId,
-    excluded: TypeId,
-) -> Checked<Option<Fault>> {
-    let is_vacuous = |it| checker.is(it, TypeFlags::ANY | TypeFlags::NEVER);
+fn check_exclude(sema: &mut Semantics, subject: TypeId, excluded: TypeId) -> Checked<Option<Flaw>> {
+    let is_vacuous = |ty| sema.is(ty, TypeFlags::ANY | TypeFlags::NEVER);
     let ignores_null =
-        !checker.options.strict_null_checks && checker.every_member(excluded, TypeFlags::NULLABLE);
+        !sema.options().strict_null_checks && sema.every_member(excluded, TypeFlags::NULLABLE);
     if is_vacuous(subject)
         || is_vacuous(excluded)
         || ignores_null
-        || checker.is_generic(subject)
-        || checker.is_generic(excluded)
+        || sema.is_generic(subject)
+        || sema.is_generic(excluded)
     {
         return Ok(None);
     }
-    for &member in checker.union_members(subject).iter() {
-        if checker.relate(Relation::Assignable, member, excluded).decided()? {
+    for &member in sema.union_members(subject).iter() {
+        if sema.relate(Relation::Assignable, member, excluded).decided()? {
             return Ok(None);
         }
     }
-    let mut survivors = checker.union_members(excluded).to_vec();
-    survivors.retain(|&it| checker.relate(Relation::Assignable, it, subject).decided() == Ok(true));
-    // A union's order depends on what else has been checked.
-    let survivor = survivors.into_iter().min_by_key(|&it| checker.print(it));
-    Ok(Some(Fault::NothingExcluded { excluded, survivor }))
+    let mut members = sema.union_members(excluded).into_iter();
+    let survivor = members.find(|&member| sema.is_assignable(member, subject) == Answer::Yes);
+    Ok(Some(Flaw::NothingExcluded { excluded, survivor }))
 }
 
-fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option<Fault>> {
-    let checker = &mut *cx.checker;
-    let names = checker
-        .union_members(keys)
-        .iter()
-        .map(|&it| checker.key_of_type(it)?.name())
-        .collect::<Option<Vec<_>>>();
+fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option<Flaw>> {
+    let sema = &mut *cx.sema;
+    let key_name = |&key: &TypeId| Some(Name::new(sema.literal_value(key)?.text()));
+    let names = sema.union_members(keys).iter().map(key_name).collect::<Option<Vec<_>>>();
     let Some(mut omitted) = names else { return Ok(None) };
-    if checker.is_generic_object(subject) || !checker.every_member(subject, TypeFlags::STRUCTURED) {
+    if sema.is_generic(subject) || !sema.every_member(subject, TypeFlags::STRUCTURED) {
         return Ok(None);
     }
     let shapes: Vec<_> =
-        checker.union_members(subject).iter().map(|&it| checker.shape(it)).collect();
+        sema.union_members(subject).iter().map(|&member| sema.shape(member)).collect();
     if shapes.iter().any(|shape| !shape.indexes.is_empty()) {
         return Ok(None);
     }
-    // A union's order depends on what else this checker has seen.
     omitted.sort_by_key(|name| name.as_str());
     let mut absent = Vec::new();
     for &key in &omitted {
-        if !Answer::any(shapes.iter().map(|it| it.lookup(PropertyKey::Name(key)).exists()))
+        if !Answer::any(shapes.iter().map(|shape| shape.lookup(PropertyKey::Name(key)).exists()))
             .decided()?
         {
             absent.push(key);
@@ -300,25 +301,32 @@ fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option
     }
     let kept = shapes.iter().flat_map(|shape| shape.properties.values());
     let kept = kept
-        .filter_map(|it| Some((it.key.name()?, it)))
+        .filter_map(|property| Some((property.key.name()?, property)))
         .filter(|(name, _)| !omitted.contains(name));
     for &key in &absent {
-        let near =
-            kept.clone().map(|it| it.0).filter(|name| is_near_miss(key.as_str(), name.as_str()));
+        let near = kept
+            .clone()
+            .map(|(name, _)| name)
+            .filter(|name| is_near_miss(key.as_str(), name.as_str()));
         if let Some(meant) = near.min_by_key(|name| name.as_str()) {
-            return Ok(Some(Fault::AbsentKey { key, meant: Some(meant) }));
+            const SHORT: usize = 4;
+            let may_be_precaution = absent.len() < omitted.len()
+                && key.as_str().len() <= SHORT
+                && likeness(key.as_str(), meant.as_str()).is_none();
+            return Ok(Some(Flaw::AbsentKey { key, meant: Some(meant), may_be_precaution }));
         }
     }
     if absent.len() == omitted.len() && kept.clone().next().is_some() {
-        return Ok(absent
-            .iter()
-            .min_by_key(|key| key.as_str())
-            .map(|&key| Fault::AbsentKey { key, meant: None }));
+        return Ok(absent.iter().min_by_key(|key| key.as_str()).map(|&key| Flaw::AbsentKey {
+            key,
+            meant: None,
+            may_be_precaution: false,
+        }));
     }
     if shapes.len() == 1 || !cx.wants("union") {
         return Ok(None);
     }
     let is_unshared = |key| shapes.iter().any(|shape| shape.lookup(key).decided() == Ok(None));
     let lost = kept.filter(|(_, property)| !property.is_optional() && is_unshared(property.key));
-    Ok(lost.map(|it| it.0).min_by_key(|name| name.as_str()).map(Fault::LostKey))
+    Ok(lost.map(|(name, _)| name).min_by_key(|name| name.as_str()).map(Flaw::LostKey))
 }

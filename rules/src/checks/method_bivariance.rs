@@ -1,9 +1,9 @@
+use soundcheck_semantic::syntax::{headline, is_augmentation};
 use soundcheck_symbols::{FunctionKind, Keyword};
 
 use crate::checks::prelude::*;
-use crate::narrowed::{Narrowed, with_article};
-use crate::overrides::overrides;
-use crate::syntax::{headline, is_augmentation};
+use crate::common::bivariance::{Call, Evidence, Narrowed};
+use crate::common::overrides::overrides;
 
 pub(crate) const ABOUT: About = About {
     name: "method-bivariance",
@@ -26,7 +26,11 @@ directions: one that narrows a parameter, or requires an optional one.
 It leaves alone wider or fewer parameters, a default value that covers an optional parameter,
 `any`, the `bivarianceHack` idiom, event-style overloads that refine a `string` name, and the
 standard library's own methods, which `mutable-covariance` covers. A faulty override is reported
-where it is declared, and not again where its class is used.",
+where it is declared, and not again where its class is used.
+
+A finding is only `possible` where the body does not rely on what it narrows, where a generic value is
+new, where the code that gets the value never makes an unfit call, or where the method is nested in the
+value or is a dependency's and no call through the wider type is in sight.",
         why: "
 `strictFunctionTypes` does not apply to methods. A caller that holds the wider type may pass a
 value that the method cannot handle, and nothing complains until it reads a member that is not
@@ -41,10 +45,10 @@ class Premium extends Courier {
 }
 const courier: Courier = new Premium();
 courier.ship({ grams: 20 });",
-        mend: "
+        fix: "
 Accept the wider type and check it, or make the base generic in what it takes. If you declare the
 member as a property, `ship: (parcel: Parcel) => number`, the compiler checks it from then on.",
-        mended: "
+        fixed: "
 interface Parcel { grams: number }
 interface Insured extends Parcel { policy: string }
 
@@ -55,8 +59,7 @@ export class Premium extends Courier<Insured> {
         limits: "
 Only the first narrowed parameter of a method or value is reported. An `in` or `out` annotation on
 a type parameter is believed. Constructors are not compared, since nobody calls one through its
-base class, and nor are the objects that methods return, or what a generic call makes
-for a `return`.",
+base class, and nor are the objects that methods return.",
     },
 };
 
@@ -71,90 +74,121 @@ pub(crate) struct MethodBivariance {
 struct NarrowedMethod {
     kind: &'static str,
     narrowed: Narrowed,
+    evidence: Evidence,
+    /// Nothing but a call through the wider type would make it a hazard.
+    needs_call: bool,
     /// The type through which callers reach the method.
     holder: Option<TypeId>,
+    contract: Option<NodeRef>,
+    place: NodeRef,
 }
 
-impl Hazard for NarrowedMethod {
+impl Violation for NarrowedMethod {
     fn kind(&self) -> &'static str {
         self.kind
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        let Evidence { reliance, call } = &self.evidence;
+        match call {
+            _ if reliance.is_none() => Confidence::Possible,
+            Call::Misfits(_) if reliance.failure().is_some() => Confidence::Proven,
+            Call::Never => Confidence::Possible,
+            Call::OutOfSight if self.needs_call => Confidence::Possible,
+            _ => Confidence::Likely,
+        }
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.contract
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
         let narrowed = &self.narrowed;
-        let name = method_name(checker, narrowed)
+        let name = method_name(sema, narrowed)
             .map_or("This method".to_owned(), |name| format!("`{name}`"));
-        let caller = match self.holder {
-            Some(holder) => format!("a caller holding {}", with_article(&checker.print(holder))),
-            None => "a caller".to_owned(),
-        };
-        let (passed, taken) = (checker.print(narrowed.passed), checker.print(narrowed.taken));
-        let (own, wanted) = (narrowed.own_parameter(checker), narrowed.wanted_parameter(checker));
+        let holder = self
+            .holder
+            .map(|holder| sema.spell(holder, self.place, ""))
+            .filter(|text| (1..28).contains(&text.len()));
+        let caller =
+            holder.map_or("a caller".to_owned(), |holder| format!("a caller holding {holder}"));
+        let (own, wanted) = (narrowed.own_parameter(sema), narrowed.wanted_parameter(sema));
+        let (passed, taken) = (
+            sema.spell(narrowed.passed, wanted, "the wider type"),
+            sema.spell(narrowed.taken, own, "the narrower type"),
+        );
         let help = match self.kind {
             "flow" => "Keep the value's own type, or hand it on as a type that lacks this method."
                 .to_owned(),
             _ => format!(
-                "Accept `{passed}` and check it in the method, or make the contract generic in what it takes."
+                "Accept {passed} and check it in the method, or make the contract generic in what it takes."
             ),
         };
         let description =
-            Description::new(format!("{name} {}.", narrowed.describe(checker, &caller)), help);
-        let is_elsewhere = self.kind == "flow" && own != wanted;
-        description
-            .see(wanted, format!("callers may pass `{passed}` here"))
-            .see(own.filter(|_| is_elsewhere), format!("only `{taken}` is taken here"))
+            Description::new(format!("{name} {}.", narrowed.describe(sema, &caller)), help)
+                .see(wanted, format!("callers may pass {passed} here"))
+                .see(
+                    own.filter(|_| self.kind == "flow" && own != wanted),
+                    format!("only {taken} is taken here"),
+                );
+        narrowed.prove(sema, &self.evidence, description)
     }
 }
 
 struct OpenSignature(Name);
 
-impl Hazard for OpenSignature {
+impl Violation for OpenSignature {
     fn kind(&self) -> &'static str {
         "signature"
     }
 
-    fn describe(&self, _: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        Confidence::Likely
+    }
+
+    fn describe(&self, _: &mut Semantics) -> Description {
         let name = self.0;
         Description::new(
             format!(
                 "`{name}` is declared as a method, so the compiler accepts an implementation that takes less than callers may pass."
             ),
-            format!("Declare it as a property, `{name}: (...) => ...`."),
+            format!("Declare `{name}` as a property with a function type."),
         )
     }
 }
 
-fn method_name(checker: &Checker, narrowed: &Narrowed) -> Option<String> {
-    let declared = checker
-        .signature(narrowed.wanted)
-        .declaration
-        .and_then(|it| checker.module(it.file).name(it.node));
-    narrowed.member.map(|it| checker.print_key(it.key)).or(declared.map(|it| it.to_string()))
+fn method_name(sema: &Semantics, narrowed: &Narrowed) -> Option<String> {
+    let declared = sema.signature(narrowed.wanted).declaration.and_then(|method| sema.name(method));
+    narrowed
+        .member
+        .map(|member| sema.key_text(member.key))
+        .or(declared.map(|name| name.to_string()))
 }
 
 impl MethodBivariance {
-    fn is_reported(&self, checker: &Checker, narrowed: &Narrowed) -> bool {
-        narrowed.is_method(checker)
-            && !method_name(checker, narrowed).is_some_and(|name| self.allow.matches(&name))
+    fn is_reported(&self, sema: &Semantics, narrowed: &Narrowed) -> bool {
+        sema.is_method(narrowed.wanted)
+            && !method_name(sema, narrowed).is_some_and(|name| self.allow.matches(&name))
     }
 
     fn check_signature(&self, cx: &mut Context, node: NodeId) {
         let module = cx.module;
         let Some(function) = module
             .as_function(node)
-            .filter(|it| it.kind == FunctionKind::Method && it.body.is_none())
+            .filter(|function| function.kind == FunctionKind::Method && function.body.is_none())
         else {
             return;
         };
-        let can_narrow = |&it: &NodeId| matches!(module.kind(it), Kind::Parameter { annotation: Some(ty), .. } if !matches!(module.kind(ty), Kind::Keyword(Keyword::Any | Keyword::Never)));
+        let can_narrow = |&parameter: &NodeId| matches!(module.kind(parameter), Kind::Parameter { annotation: Some(ty), .. } if !matches!(module.kind(ty), Kind::Keyword(Keyword::Any | Keyword::Never)));
         let is_contract = function.modifiers.contains(Modifiers::ABSTRACT)
-            || module.parent(node).is_some_and(|it| module.as_class(it).is_none());
+            || module.parent(node).is_some_and(|owner| module.as_class(owner).is_none());
         if is_contract
             && module.list(function.parameters).iter().any(can_narrow)
             && let Some(name) = module.name(node).filter(|name| !self.allow.matches(name.as_str()))
-            && !cx.checker.is_bivariance_hack(cx.at(node))
+            && !cx.sema.is_bivariance_hack(cx.at(node))
             && !is_augmentation(module, node)
-            && cx.checker.overloads(cx.at(node))[0] == cx.at(node)
+            && cx.sema.overloads(cx.at(node))[0] == cx.at(node)
         {
             cx.report(node, OpenSignature(name));
         }
@@ -163,59 +197,94 @@ impl MethodBivariance {
 
 impl Rule for MethodBivariance {
     fn nodes(&self) -> Nodes {
-        Nodes::CLASS | Nodes::INTERFACE | Nodes::FUNCTION | Nodes::CAST | Nodes::SITE
+        Nodes::CLASS | Nodes::INTERFACE | Nodes::FUNCTION
+    }
+
+    fn hazards(&self) -> Hazards {
+        Hazards::PARAMETERS | Hazards::OBJECT
+    }
+
+    fn has_remote_causes(&self) -> bool {
+        true
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
-        if let Some(upcast) = Site::of_cast(cx.module, cx.at(node)) {
-            return self.check_site(cx, &upcast);
-        }
         if cx.module.as_function(node).is_some() {
             if cx.wants("signature") {
                 self.check_signature(cx, node);
             }
             return Ok(());
         }
-        let (found, doubt) = overrides(cx, node);
-        for it in found {
-            let narrowed = it.narrowed;
-            if self.is_reported(cx.checker, &narrowed) {
-                let is_own = it.own.declaration == Some(cx.at(it.place));
+        let (found, outcome) = overrides(cx, node);
+        for member in found {
+            let (narrowed, place) = (member.narrowed, cx.at(member.place));
+            if self.is_reported(cx.sema, &narrowed) {
                 let span = narrowed
                     .span_within(cx, node)
-                    .filter(|_| is_own)
-                    .unwrap_or(headline(cx.module, it.place));
-                cx.report_caused_by(
-                    it.place,
-                    span,
-                    NarrowedMethod { kind: "override", narrowed, holder: Some(it.base) },
-                );
+                    .filter(|_| member.own.declaration == Some(place));
+                let found = NarrowedMethod {
+                    kind: "override",
+                    evidence: narrowed.evidence_in_class(cx.sema, cx.at(node)),
+                    needs_call: !narrowed.is_direct,
+                    holder: Some(member.base),
+                    contract: cx.sema.signature(narrowed.wanted).declaration,
+                    narrowed,
+                    place,
+                };
+                cx.report_range(place.node, span.unwrap_or(headline(cx.module, place.node)), found);
             }
         }
-        doubt
+        outcome
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        let found = Narrowed::at_site(cx.checker, site)?;
-        let Some((narrowed, target)) = found.filter(|(it, _)| self.is_reported(cx.checker, it))
+        let found = Narrowed::at_site(cx.sema, site)?;
+        let Some((narrowed, target)) =
+            found.filter(|(narrowed, _)| self.is_reported(cx.sema, narrowed))
         else {
             return Ok(());
         };
         let value = site.value.node;
         let (kind, holder) = match site.slot {
             Slot::Member { literal, .. } if narrowed.member.is_none() => {
-                ("literal", cx.checker.expected_type(cx.at(literal)))
+                ("literal", cx.sema.contextual_type(cx.at(literal)))
             }
             _ => ("flow", narrowed.member.map(|_| target)),
         };
-        let holder = holder.map(|it| cx.checker.without(it, TypeFlags::NULLABLE));
+        let holder = holder.map(|holder| cx.sema.without(holder, TypeFlags::NULLABLE));
+        let (own, contract) = (
+            cx.sema.signature(narrowed.own).declaration,
+            cx.sema.signature(narrowed.wanted).declaration,
+        );
+        let mut evidence = narrowed.evidence_at_site(cx.sema, site);
+        // Nobody holds a new instance at the type that was inferred for it.
+        if own == contract && is_inferred_instance(cx.sema, site) {
+            evidence.call = Call::Never;
+        }
+        let is_foreign = own
+            .is_some_and(|own| cx.sema.module(own.file).role != soundcheck_symbols::Role::Source);
+        let needs_call = narrowed.path.len() > 1 || is_foreign;
         let written_here =
             cx.module.as_function(value).and_then(|_| narrowed.span_within(cx, value));
-        cx.report_caused_by(
-            value,
-            written_here.unwrap_or(cx.module.span(value)),
-            NarrowedMethod { kind, narrowed, holder },
-        );
+        let found = NarrowedMethod {
+            kind,
+            narrowed,
+            evidence,
+            needs_call,
+            holder,
+            contract,
+            place: site.value,
+        };
+        cx.report_range(value, written_here.unwrap_or(cx.module.span(value)), found);
         Ok(())
     }
+}
+
+fn is_inferred_instance(sema: &mut Semantics, site: &Site) -> bool {
+    let (Kind::Call { type_arguments, .. } | Kind::New { type_arguments, .. }) =
+        sema.kind(site.value)
+    else {
+        return false;
+    };
+    type_arguments.is_empty() && sema.sharing(site.value, &[]) == Sharing::Fresh
 }

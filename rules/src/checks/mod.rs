@@ -1,21 +1,20 @@
-//! One file per rule.
+//! One file or folder per rule.
 
 use crate::RuleInfo;
 
 /// What every rule's file imports.
-mod prelude {
+pub(crate) mod prelude {
     pub(crate) use schemars::JsonSchema;
     pub(crate) use serde::Deserialize;
-    pub(crate) use soundcheck_compat::{Checker, NodeRef, SymbolRef, TypeFlags, TypeId};
+    pub(crate) use soundcheck_diagnostics::Confidence;
+    pub(crate) use soundcheck_semantic::*;
     pub(crate) use soundcheck_symbols::{Kind, Modifiers, Module, Name, NodeId, SymbolFlags};
 
     pub(crate) use crate::Level;
+    pub(crate) use crate::common::name_patterns::NamePatterns;
     pub(crate) use crate::context::Context;
-    pub(crate) use crate::flow::{Clause, Openings, Site, Slot};
-    pub(crate) use crate::name_patterns::NamePatterns;
-    pub(crate) use crate::rule::{
-        About, Checked, Description, Hazard, Manual, Nodes, Rule, RuleKind,
-    };
+    pub(crate) use crate::rule::{About, Manual, Nodes, Rule, RuleKind};
+    pub(crate) use crate::violation::{Description, Violation};
 }
 
 // Each line declares a rule's module and lists the rule. Keep them sorted.

@@ -1,5 +1,7 @@
 use crate::checks::prelude::*;
-use crate::key_casts::KeyCast;
+use crate::common::key_casts::KeyCast;
+use crate::common::reliance::{Reliance, is_inspected};
+use crate::common::test_code::is_test;
 
 pub(crate) const ABOUT: About = About {
     name: "object-keys-cast",
@@ -12,7 +14,10 @@ A cast of `Object.keys`, `Object.entries` or a `for...in` key to `keyof T`, or t
 spelled another way. It follows the keys through constants, loops, destructuring and the callbacks
 of array methods.
 
-It leaves alone the keys of a constant object literal, an enum or a module, which has no others.",
+It leaves alone the keys of a constant object literal, an enum or a module, which has no others.
+
+A key that only indexes its own object, into a wide type or into the same key of another object, gives a
+`possible` finding. So does a cast in a test.",
         why: "
 A type lists the keys that a value has at least. A value with more keys fits it too, and the
 loop then meets keys and values that its types rule out.",
@@ -24,16 +29,15 @@ function print(margin: Margin) {
 }
 const styled = { top: 1, left: 2, unit: \"px\" };
 print(styled);",
-        mend: "Loop over a list of the keys that you mean, or check each key before you use it.",
-        mended: "
+        fix: "Loop over a list of the keys that you mean, or check each key before you use it.",
+        fixed: "
 interface Margin { top: number; left: number }
 const SIDES = [\"top\", \"left\"] as const;
 export function print(margin: Margin) {
   return SIDES.map((side) => margin[side].toFixed(1));
 }",
         limits: "
-Keys that pass through another function or a reassigned variable are not followed. Their cast is
-reported by `unsound-downcast`.",
+Keys that pass through another function are not followed. Their cast is reported by `unsound-downcast`.",
     },
 };
 
@@ -43,25 +47,53 @@ pub(crate) struct ObjectKeysCast {}
 
 struct ExtraKeys {
     cast: KeyCast,
-    /// The enumeration is not part of the cast itself.
-    is_distant: bool,
+    node: NodeRef,
+    confidence: Confidence,
 }
 
-impl Hazard for ExtraKeys {
+impl Violation for ExtraKeys {
     fn kind(&self) -> &'static str {
         "keys"
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let subject = checker.type_of_expression(self.cast.subject);
-        let declaration = checker.declaration_of(subject);
-        let subject = checker.print(subject);
+    fn confidence(&self) -> Confidence {
+        self.confidence
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let KeyCast { subject, enumeration, .. } = self.cast;
+        let (name, ty) = (sema.quote(subject, &[]), sema.type_of(subject));
+        let is_open = !sema.shape(ty).indexes.is_empty()
+            || sema.is(ty, TypeFlags::TOP | TypeFlags::NON_PRIMITIVE);
+        let message = if is_open {
+            let module = sema.module(self.node.file);
+            let operand =
+                module.subtree(self.node.node).find_map(|inner| match module.kind(inner) {
+                    Kind::KeyOf(operand) => Some(sema.declared_type(self.node.to(operand))),
+                    _ => None,
+                });
+            let keys = match operand {
+                Some(owner) => format!("keys of {}", sema.spell(owner, self.node, "another type")),
+                None => sema.spell(self.cast.key, self.node, "a fixed set of keys"),
+            };
+            format!("{name} may have any keys, and this cast takes them for {keys} with no check.")
+        } else {
+            let ty = sema.spell(ty, subject, "its type");
+            format!(
+                "{name} may have more keys than {ty} lists, and this cast lets them and their values through unchecked."
+            )
+        };
+        let is_distant = enumeration.file != self.node.file
+            || !sema.module(self.node.file).contains(self.node.node, enumeration.node);
         Description::new(
-            format!("A value of type `{subject}` may have more keys than that type lists, and this cast lets them and their values through unchecked."),
+            message,
             "Loop over a list of the keys that you mean, or check each key before you use it.",
         )
-        .see(self.is_distant.then_some(self.cast.enumeration), "the keys come from here")
-        .see(declaration, "values with more keys fit this type too")
+        .see(is_distant.then_some(enumeration), "the keys come from here")
+        .see(
+            sema.declaration_of(ty).filter(|_| !is_open),
+            "values with more keys fit this type too",
+        )
     }
 }
 
@@ -71,11 +103,11 @@ impl Rule for ObjectKeysCast {
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
-        if let Some(cast) =
-            KeyCast::at(cx.checker, cx.at(node)).filter(|cast| !cast.is_exact(cx.checker))
-        {
-            let is_distant = !cx.module.contains(node, cast.enumeration.node);
-            cx.report(node, ExtraKeys { cast, is_distant });
+        let at = cx.at(node);
+        if let Some(cast) = KeyCast::at(cx.sema, at).filter(|cast| !cast.is_exact(cx.sema)) {
+            let is_harmless = is_test(cx.module) || tolerates_extra_keys(cx.sema, at, &cast);
+            let confidence = if is_harmless { Confidence::Possible } else { Confidence::Likely };
+            cx.report(node, ExtraKeys { cast, node: at, confidence });
         }
         Ok(())
     }
@@ -83,4 +115,53 @@ impl Rule for ObjectKeysCast {
     fn supersedes(&self) -> &'static [&'static str] {
         &["unsound-downcast"]
     }
+}
+
+/// Whether every use of the keys, and of the values under them, works for an unknown key too.
+fn tolerates_extra_keys(sema: &mut Semantics, node: NodeRef, cast: &KeyCast) -> bool {
+    let uses = sema.uses(node, Scope::Callees);
+    let (keys, others): (Vec<_>, Vec<_>) =
+        uses.into_iter().partition(|used| used.path == cast.path);
+    let is_entry_value = |used: &Use| {
+        used.path.len() >= cast.path.len()
+            && !used.path.starts_with(&cast.path)
+            && !cast.path.is_empty()
+    };
+    !keys.is_empty()
+        && others.iter().all(|used| match used.kind {
+            UseKind::Escape => is_entry_value(used) && is_copied_by_key(sema, used.node),
+            UseKind::Operand => !is_entry_value(used) || is_inspected(sema, used.node),
+            _ => !is_entry_value(used) || used.path.len() == 1,
+        })
+        && keys.iter().all(|used| {
+            match sema.parent(used.node).map(|parent| (parent, sema.kind(parent))) {
+                Some((element, Kind::Index { object, index, .. })) if index == used.node.node => {
+                    is_copied_by_key(sema, element)
+                        || sema.is_same_reference(element.to(object), cast.subject)
+                            && takes_any_element(sema, element)
+                }
+                _ => {
+                    let alone = Use { path: Path::new(), ..used.clone() };
+                    Reliance::of(sema, &[alone], TypeId::STRING, cast.key).is_none()
+                }
+            }
+        })
+}
+
+fn takes_any_element(sema: &mut Semantics, element: NodeRef) -> bool {
+    let module = sema.module(element.file);
+    if matches!(Slot::of(module, element.node), Some(Slot::Assignment(target)) if is_copied_by_key(sema, element.to(target)))
+    {
+        return true;
+    }
+    let mut uses = sema.uses(element, Scope::Callees);
+    uses.retain(|used| used.kind != UseKind::Escape || !is_copied_by_key(sema, used.node));
+    let claimed = sema.type_of(element);
+    Reliance::of(sema, &uses, TypeId::UNKNOWN, claimed).is_none()
+}
+
+/// `target[key] = ...`, where a value escapes at its target.
+fn is_copied_by_key(sema: &Semantics, target: NodeRef) -> bool {
+    matches!(sema.kind(target), Kind::Index { .. })
+        && syntax::write_to(sema.module(target.file), target.node).is_some()
 }

@@ -1,7 +1,5 @@
-use soundcheck_compat::{PropertyFlags, PropertyKey};
-
 use crate::checks::prelude::*;
-use crate::syntax::is_in_ambient_module;
+use soundcheck_semantic::syntax::is_in_ambient_module;
 
 pub(crate) const ABOUT: About = About {
     name: "private-heritage",
@@ -26,8 +24,8 @@ class Mailer {
 export interface Outbox extends Mailer {
   flush(): void;
 }",
-        mend: "Extend only the public members, or declare a subclass.",
-        mended: "
+        fix: "Extend only the public members, or declare a subclass.",
+        fixed: "
 class Mailer {
   private sent = 0;
   send() {
@@ -60,18 +58,22 @@ struct Inherited {
     is_protected: bool,
 }
 
-impl Hazard for Inherited {
+impl Violation for Inherited {
     fn kind(&self) -> &'static str {
         "extends"
     }
 
-    fn describe(&self, _: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        Confidence::Likely
+    }
+
+    fn describe(&self, _: &mut Semantics) -> Description {
         let Self { interface, class, member, .. } = *self;
         let access = if self.is_protected { "protected" } else { "private" };
         Description::new(
             format!(
-                "`{interface}` inherits the {access} member `{member}` from the class `{class}`, so only \
-                 instances of that class can have it: any other object needs a cast, and lacks the member."
+                "`{interface}` inherits the {access} member `{member}` from the class `{class}`, so no \
+                 other object fits it without a cast."
             ),
             format!("Extend only the public members, with `Pick<{class}, keyof {class}>`, or declare a subclass."),
         )
@@ -85,45 +87,48 @@ impl Rule for PrivateHeritage {
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
-        let (module, program) = (cx.module, cx.checker.program);
+        let module = cx.module;
         let Kind::Interface { extends, .. } = module.kind(node) else { return Ok(()) };
-        let Some(symbol) = program.declared_symbol(cx.at(node)) else { return Ok(()) };
+        let Some(symbol) = cx.sema.declared_symbol(cx.at(node)) else { return Ok(()) };
         if extends.is_empty()
-            || program.flags(symbol).contains(SymbolFlags::CLASS)
+            || cx.sema.symbol_flags(symbol).contains(SymbolFlags::CLASS)
             || is_in_ambient_module(module, node)
         {
             return Ok(());
         }
         for &base in module.list(extends) {
             let Kind::TypeReference { name, .. } = module.kind(base) else { continue };
-            let named = cx.checker.resolve(cx.at(name), SymbolFlags::TYPE)?;
-            let may_be_class =
-                program.flags(named).intersects(SymbolFlags::CLASS | SymbolFlags::TYPE_ALIAS);
-            if !may_be_class || cx.checker.is_library(named.file) {
+            let named = cx.sema.resolve(cx.at(name), SymbolFlags::TYPE)?;
+            let may_be_class = cx
+                .sema
+                .symbol_flags(named)
+                .intersects(SymbolFlags::CLASS | SymbolFlags::TYPE_ALIAS);
+            if !may_be_class || cx.sema.is_library(named.file) {
                 continue;
             }
-            let ty = cx.checker.type_of_annotation(cx.at(base)).resolved()?;
-            let parts = cx.checker.intersection_members(ty);
-            if let Some(hazard) = parts.iter().find_map(|&it| hidden_member(cx.checker, symbol, it))
+            let ty = cx.sema.declared_type(cx.at(base)).resolved()?;
+            let parts = cx.sema.intersection_members(ty);
+            if let Some(violation) =
+                parts.iter().find_map(|&part| hidden_member(cx.sema, symbol, part))
             {
-                cx.report(base, hazard);
+                cx.report(base, violation);
             }
         }
         Ok(())
     }
 }
 
-fn hidden_member(checker: &mut Checker, interface: SymbolRef, base: TypeId) -> Option<Inherited> {
-    let class = checker.class_of(base)?;
-    let shape = checker.shape(base);
+fn hidden_member(sema: &mut Semantics, interface: SymbolRef, base: TypeId) -> Option<Inherited> {
+    let class = sema.instance_of(base).filter(|&named| sema.class_declaration(named).is_some())?;
+    let shape = sema.shape(base);
     shape.properties.values().find_map(|property| {
         let member = match property.key {
             PropertyKey::Private(name, _) => name,
             key => key.name().filter(|_| property.flags.intersects(PropertyFlags::NON_PUBLIC))?,
         };
         Some(Inherited {
-            interface: checker.program.symbol(interface).name,
-            class: checker.program.symbol(class).name,
+            interface: sema.symbol_name(interface),
+            class: sema.symbol_name(class),
             member,
             declaration: property.declaration,
             is_protected: property.flags.contains(PropertyFlags::PROTECTED),

@@ -1,8 +1,9 @@
-use soundcheck_compat::{Fault, Step};
-use soundcheck_symbols::FunctionKind;
+use soundcheck_symbols::{Change, FunctionKind};
 
 use crate::checks::prelude::*;
-use crate::flow::{Access, Protection, Write, quote, spell};
+use crate::common::aliasing::{
+    AliasedWrite, may_be_shared, path_of, report_write, unsoundness, views,
+};
 
 pub(crate) const ABOUT: About = About {
     name: "readonly-escape",
@@ -20,7 +21,9 @@ updated or deleted. The write is followed through variables, fields, destructuri
 any file of the project.
 
 It leaves alone copies, callees that only read, a cast that removes `readonly` on purpose, and a
-constructor that hands out `this` to be filled in.",
+constructor that hands out `this` to be filled in.
+
+A target that is spelled with `-readonly` is as deliberate as a cast, and gives a `possible` finding.",
         why: "
 The compiler ignores `readonly` when it compares two object types. Code that relies on the value
 staying the same sees it change, and if the object is frozen or has only a getter, the write throws.",
@@ -31,8 +34,8 @@ function raise(quota: Quota) {
 }
 const standard: Readonly<Quota> = Object.freeze({ limit: 5 });
 raise(standard);",
-        mend: "Pass a copy, or let the callee take the `readonly` type and return a new value.",
-        mended: "
+        fix: "Pass a copy, or let the callee take the `readonly` type and return a new value.",
+        fixed: "
 interface Quota { limit: number }
 function raised(quota: Readonly<Quota>): Quota {
   return { limit: quota.limit + 1 };
@@ -55,54 +58,68 @@ pub(crate) struct ReadonlyEscape {
 
 struct Escape {
     value: NodeRef,
-    source: TypeId,
     target: TypeId,
-    path: Vec<Access>,
+    path: Path,
     declaration: Option<NodeRef>,
-    write: Option<NodeRef>,
+    write: Option<AliasedWrite>,
 }
 
-impl Hazard for Escape {
+impl Violation for Escape {
     fn kind(&self) -> &'static str {
         if self.write.is_some() { "write" } else { "no-write" }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let place = quote(checker, self.value) + &spell(&self.path);
-        let (source, target) = (checker.print(self.source), checker.print(self.target));
+    fn confidence(&self) -> Confidence {
+        self.write.as_ref().map_or(Confidence::Likely, |write| write.confidence)
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.write.as_ref().map(|write| write.node)
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let (place, target) = (
+            sema.quote(self.value, &self.path),
+            sema.spell(self.target, self.value, "its new type"),
+        );
         let deed = if self.write.is_some() { "it is written" } else { "it may be written" };
         Description::new(
-            format!(
-                "`{place}` is readonly in `{source}` but mutable in `{target}`, through which {deed}. Such a write changes a value that others rely on, or throws if the object is frozen."
-            ),
+            format!("{place} is readonly, but is mutable in {target}, through which {deed}."),
             "Share a copy, or make the property `readonly` in the target too.",
         )
-        .see(self.write, "written here")
         .see(self.declaration, "the property is declared here")
+        .see_route(sema, self.write.as_ref().map_or(&[], |write| &write.hops), self.value)
+        .see(self.cause(), "written here")
     }
 }
 
 impl Rule for ReadonlyEscape {
-    fn nodes(&self) -> Nodes {
-        Nodes::SITE | Nodes::SPREAD
+    fn hazards(&self) -> Hazards {
+        Hazards::OBJECT
     }
 
-    fn check_node(&self, cx: &mut Context, spread: NodeId) -> Checked {
-        let site = Site::of_spread(cx.module, cx.at(spread));
-        site.map_or(Ok(()), |site| site.report_write(cx, &self.allow, judge).map(drop))
+    fn has_remote_causes(&self) -> bool {
+        true
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        if !is_under_construction(cx.module, site.value.node)
-            && !site.report_write(cx, &self.allow, judge)?
-            && cx.wants("no-write")
-            && let Some((source, target, reason)) = site.unsoundness(cx.checker)?
-            && let Fault::LostReadonly(lost) = reason.fault
-            && let Some(mut path) = reason.steps.iter().map(access_of).collect::<Option<Vec<_>>>()
+        if site.kind == SiteKind::Cast
+            || !may_be_shared(cx.sema, site)
+            || is_under_construction(cx.module, site.value.node)
         {
-            path.extend(lost.key.name().map(Access::Key));
+            return Ok(());
+        }
+        let uses = site.uses(cx.sema);
+        if !report_write(cx, site, uses, &self.allow, judge)?
+            && cx.wants("no-write")
+            && let Some((_, target, reason)) = unsoundness(cx.sema, site)?
+            && let Fault::LostReadonly(lost) = reason.fault
+            && let mut path = path_of(&reason.steps)
+            && path.len() == reason.steps.len()
+        {
+            path.push(Access::of_key(lost.key));
             let (value, declaration) = (site.value, lost.declaration);
-            cx.report(value.node, Escape { value, source, target, path, declaration, write: None });
+            cx.report(value.node, Escape { value, target, path, declaration, write: None });
         }
         Ok(())
     }
@@ -112,43 +129,53 @@ impl Rule for ReadonlyEscape {
     }
 }
 
-fn access_of(step: &Step) -> Option<Access> {
-    match step {
-        Step::Property { source, .. } => source.key.name().map(Access::Key),
-        Step::Element(_) | Step::Index(_) | Step::TypeArgument(_) => Some(Access::Item),
-        Step::Return => Some(Access::Result),
-        _ => None,
-    }
-}
-
 fn is_under_construction(module: &Module, value: NodeId) -> bool {
+    let function =
+        module.enclosing_function(value).and_then(|function| module.as_function(function));
     module.kind(value) == Kind::This
-        && module
-            .enclosing_function(value)
-            .and_then(|it| module.as_function(it))
-            .is_some_and(|it| it.kind == FunctionKind::Constructor)
+        && function.is_some_and(|function| function.kind == FunctionKind::Constructor)
 }
 
-fn judge(checker: &mut Checker, site: &Site, write: &Write) -> Checked<Option<Escape>> {
-    let source = site.source(checker).resolved()?;
-    let Some(Protection::Readonly(declaration)) = write.protection(checker, source)? else {
-        return Ok(None);
-    };
-    if !write.can_run(checker, source)? {
+fn judge(
+    sema: &mut Semantics,
+    site: &Site,
+    write: &Write,
+    sharing: Sharing,
+) -> Checked<Option<Escape>> {
+    let source = site.source(sema).resolved()?;
+    let Some((true, declaration)) = write.is_readonly_in(sema, source)? else { return Ok(None) };
+    let place = if let Stored::Value(value, _) = write.stored { value } else { write.node };
+    let uses = site.uses(sema);
+    if !write.can_run(sema, uses, source, place)? {
         return Ok(None);
     }
-    for target in site.views(checker, write)? {
-        if let Some(Protection::Mutable) = write.protection(checker, target)? {
-            let (path, write) = (write.path().to_vec(), Some(write.node));
+    for target in views(sema, site, write)? {
+        if let Some((false, _)) = write.is_readonly_in(sema, target)? {
+            let is_meant = sema
+                .type_at(target, &write.used.path)?
+                .is_some_and(|object| strips_readonly(sema, object));
+            let aliased =
+                AliasedWrite::new(write, if is_meant { Sharing::Unread } else { sharing });
             return Ok(Some(Escape {
                 value: site.value,
-                source,
                 target,
-                path,
+                path: write.path(),
                 declaration,
-                write,
+                write: Some(aliased),
             }));
         }
     }
     Ok(None)
+}
+
+fn strips_readonly(sema: &mut Semantics, ty: TypeId) -> bool {
+    let parts: Vec<_> = sema
+        .union_members(ty)
+        .into_iter()
+        .flat_map(|member| sema.intersection_members(member))
+        .collect();
+    parts.into_iter().any(|part| {
+        let declaration = sema.declaration_of(part).map(|declaration| sema.kind(declaration));
+        matches!(declaration, Some(Kind::MappedType { readonly: Change::Remove, .. }))
+    })
 }

@@ -1,7 +1,4 @@
-use soundcheck_compat::Property;
-
 use crate::checks::prelude::*;
-use crate::flow::{Callers, Interest, Origin, Pair, Path, Seen, quote, spell};
 
 pub(crate) const ABOUT: About = About {
     name: "resurfaced-property",
@@ -30,8 +27,8 @@ const row = { title: \"Intro\", genre: 12 };
 const track: Track = row;
 const tagged: Tagged = track;
 tagged.genre?.toLowerCase();",
-        mend: "Copy the properties that you mean into a new object.",
-        mended: "
+        fix: "Copy the properties that you mean into a new object.",
+        fixed: "
 interface Track { title: string }
 interface Tagged { title: string; genre?: string }
 
@@ -40,8 +37,8 @@ const track: Track = { title: row.title };
 const tagged: Tagged = track;
 tagged.genre?.toLowerCase();",
         limits: "
-The origin is traced through variables, members, fields and results in any file, and through
-parameters to the calls in the same file. A value that comes from outside has no visible origin.",
+The origin is traced through variables, members, fields, results and parameters, in any file of the
+project. A value that comes from outside has no visible origin.",
     },
 };
 
@@ -56,61 +53,60 @@ pub(crate) struct ResurfacedProperty {
 struct Resurfaced {
     value: NodeRef,
     path: Path,
-    source: TypeId,
     target: TypeId,
-    origin: NodeRef,
+    origin: Source,
     hidden: Property,
     wanted: Property,
 }
 
-impl Hazard for Resurfaced {
+impl Violation for Resurfaced {
     fn kind(&self) -> &'static str {
         "optional"
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let name = quote(checker, self.value) + &spell(&self.path);
-        let key = checker.print_key(self.wanted.key);
-        let (source, target) = (checker.print(self.source), checker.print(self.target));
-        let [has, expected] = [self.hidden, self.wanted].map(|property| {
-            let ty = checker.force(property.ty);
-            checker.print(ty)
-        });
+    fn confidence(&self) -> Confidence {
+        Confidence::Proven
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let (name, key) = (sema.quote(self.value, &self.path), sema.key_text(self.wanted.key));
+        let target = sema.spell(self.target, self.value, "its new type");
+        let [has, expected] = [(self.hidden, "one type"), (self.wanted, "another type")].map(
+            |(property, fallback)| {
+                let ty = sema.property_type(&property);
+                let ty = sema.without(ty, TypeFlags::UNDEFINED);
+                sema.spell(ty, property.declaration, fallback)
+            },
+        );
+        let hops: Vec<_> =
+            std::iter::once(self.origin.node).chain(self.origin.route.hops()).collect();
         Description::new(
-            format!(
-                "`{name}` has a property `{key}` of type `{has}` that its type `{source}` hides. Whoever reads `{key}` from the `{target}` takes it for `{expected}`."
-            ),
+            format!("{name} has a hidden property `{key}` of type {has}, which readers of {target} take for {expected}."),
             "Copy the properties that you mean into a new object.",
         )
-        .see(self.hidden.declaration.unwrap_or(self.origin), format!("`{key}` is `{has}` here"))
-        .see(self.hidden.declaration.map(|_| self.origin), "it is hidden from here on")
-        .see(self.wanted.declaration, format!("it comes back as `{expected}` here"))
+        .see(self.hidden.declaration.unwrap_or(self.origin.node), format!("`{key}` is {has} here"))
+        .see_route(sema, &hops, self.value)
+        .see(self.wanted.declaration, format!("it comes back as {expected} here"))
     }
 }
 
 impl Rule for ResurfacedProperty {
-    fn nodes(&self) -> Nodes {
-        Nodes::SITE | Nodes::SPREAD
-    }
-
-    fn check_node(&self, cx: &mut Context, spread: NodeId) -> Checked {
-        Site::of_spread(cx.module, cx.at(spread)).map_or(Ok(()), |site| self.check_site(cx, &site))
+    fn hazards(&self) -> Hazards {
+        Hazards::OBJECT
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
-        let items = site.of_visited(cx.checker);
-        let site = items.as_ref().unwrap_or(site);
-        if matches!(
-            cx.module.kind(site.value.node),
-            Kind::Function(_) | Kind::New { .. } | Kind::This
-        ) || !site.leaves(cx.checker, Openings::OPTIONAL_PROPERTY)
+        if matches!(site.kind, SiteKind::Literal | SiteKind::Cast)
+            || matches!(
+                cx.module.kind(site.value.node),
+                Kind::Function(_) | Kind::New { .. } | Kind::This
+            )
         {
             return Ok(());
         }
-        let found = site.find_in_pairs(cx.checker, Interest::TracedData, |checker, pair| {
-            Ok(self.find(checker, site, pair))
-        })?;
-        if let Some(found) = found {
+        if let Some(found) =
+            site.find_in_parts(cx.sema, |sema, part| Ok(self.find(sema, site, part)))?
+        {
             cx.report(site.value.node, found);
         }
         Ok(())
@@ -118,58 +114,58 @@ impl Rule for ResurfacedProperty {
 }
 
 impl ResurfacedProperty {
-    fn find(&self, checker: &mut Checker, site: &Site, pair: &Pair) -> Option<Resurfaced> {
-        let mut unlisted = pair.absent_optionals(checker, site).to_vec();
-        unlisted.retain(|it| it.key.name().is_some_and(|name| !self.allow.matches(name.as_str())));
+    fn find(&self, sema: &mut Semantics, site: &Site, part: &Part) -> Option<Resurfaced> {
+        let mut unlisted = site.absent_optionals(sema, part);
+        unlisted.retain(|property| {
+            property.key.name().is_some_and(|name| !self.allow.matches(name.as_str()))
+        });
         if unlisted.is_empty() {
             return None;
         }
-        Origin::of(site.value, &pair.path).search(checker, Callers::InFile, |checker, origin| {
-            let Ok(Some(ty)) = origin.ty(checker) else { return Seen::Through };
-            if ty == pair.source {
-                return Seen::Through;
+        Trace::new(site.value, &part.path, Scope::Callers).find(sema, |sema, origin| {
+            let Ok(Some(ty)) = origin.ty(sema) else { return Visit::Enter };
+            let ty = sema.non_nullable(ty);
+            if ty == part.source {
+                return Visit::Enter;
             }
             // Guards and casts on the way can rule an origin out.
-            if checker.is_assignable(ty, pair.source).decided() != Ok(true) {
-                return Seen::Opaque;
+            if sema.is_assignable(ty, part.source) != Answer::Yes {
+                return Visit::Skip;
             }
-            let clash =
-                unlisted.iter().find_map(|wanted| Some((clash(checker, ty, wanted)?, *wanted)));
+            if let Some((hidden, wanted)) =
+                unlisted.iter().find_map(|wanted| Some((clash(sema, ty, wanted)?, *wanted)))
+            {
+                let (value, path, target) = (site.value, part.path.clone(), part.target);
+                return Visit::Found(Resurfaced {
+                    value,
+                    path,
+                    target,
+                    origin: origin.clone(),
+                    hidden,
+                    wanted,
+                });
+            }
+            let is_literal =
+                matches!(sema.kind(origin.node), Kind::ObjectLiteral(_)) && origin.path.is_empty();
             // What a literal sets itself replaces what its spreads bring.
-            let is_settled = matches!(checker.kind(origin.node), Kind::ObjectLiteral(_))
-                && origin.path.is_empty()
+            let is_settled = is_literal
                 && unlisted
                     .iter()
-                    .any(|it| checker.declared_property(ty, it.key).found().is_some());
-            clash.map_or(
-                if is_settled { Seen::Opaque } else { Seen::Through },
-                |(hidden, wanted)| {
-                    let Pair { path, source, target, .. } = pair.clone();
-                    Seen::Found(Resurfaced {
-                        value: site.value,
-                        path,
-                        source,
-                        target,
-                        origin: origin.node,
-                        hidden,
-                        wanted,
-                    })
-                },
-            )
+                    .any(|wanted| sema.declared_property(ty, wanted.key).found().is_some());
+            if is_settled { Visit::Skip } else { Visit::Enter }
         })
     }
 }
 
 /// The property of `origin` that has the name of `wanted` and does not fit it.
-fn clash(checker: &mut Checker, origin: TypeId, wanted: &Property) -> Option<Property> {
-    let hidden = checker.declared_property(origin, wanted.key).found()?;
-    let (has, expected) = (checker.force(hidden.ty), checker.property_type(wanted));
-    let (has, expected) = (checker.widen(has), checker.or_undefined(expected));
+fn clash(sema: &mut Semantics, origin: TypeId, wanted: &Property) -> Option<Property> {
+    let hidden = sema.declared_property(origin, wanted.key).found()?;
+    let (has, expected) = (sema.property_type(&hidden), sema.property_type(wanted));
+    let (has, expected) = (sema.widen(has), sema.union(&[expected, TypeId::UNDEFINED]));
     // A literal that was widened to `string` may well be one of the expected strings.
-    let loosest = checker.base_of_literal(expected);
-    let fits = checker.is_assignable(has, expected).or(|| checker.is_assignable(has, loosest));
-    (fits.decided() == Ok(false)
-        && !checker.is(expected, TypeFlags::HAS_PARAMETERS)
-        && !checker.is(has, TypeFlags::TOP | TypeFlags::HAS_PARAMETERS))
-    .then_some(hidden)
+    let loosest = sema.base_of_literal(expected);
+    let fits = sema.is_assignable(has, expected).or(|| sema.is_assignable(has, loosest));
+    let is_open = sema.is(expected, TypeFlags::HAS_PARAMETERS)
+        || sema.is(has, TypeFlags::TOP | TypeFlags::HAS_PARAMETERS);
+    (fits == Answer::No && !is_open).then_some(hidden)
 }

@@ -1,7 +1,4 @@
-use soundcheck_compat::{Property, PropertyKey};
-
 use crate::checks::prelude::*;
-use crate::flow::{Access, Callers, Origin, Seen, quote, type_along};
 
 pub(crate) const ABOUT: About = About {
     name: "undefined-spread",
@@ -18,10 +15,13 @@ pub(crate) const ABOUT: About = About {
         what: "
 A spread whose optional property lands on a required one from earlier in the same literal, where
 that property is visibly set to `undefined`, or to a value that may be `undefined`. The value is
-traced through variables, fields and results, and through a parameter to its calls in any file.
+traced through variables, fields, results and parameters, and through state that is stored in a
+property anywhere in the project.
 
 It leaves alone a property that is set again after the spread, a result whose type admits
-`undefined` there, and projects with `exactOptionalPropertyTypes`.",
+`undefined` there, and projects with `exactOptionalPropertyTypes`.
+
+A parameter that is optional, but that every call passes, gives a `possible` finding.",
         why: "
 The compiler assumes that an optional property is either absent or has a value, so it gives the
 result the required type. But a property that holds `undefined` is copied like any other, and
@@ -33,15 +33,16 @@ function address(options: Partial<typeof defaults>) {
   return `${host}:${port.toFixed()}`;
 }
 address({ port: undefined });",
-        mend: "Apply each default with `??` or in a pattern, or turn on `exactOptionalPropertyTypes`.",
-        mended: "
+        fix: "Apply each default with `??` or in a pattern, or turn on `exactOptionalPropertyTypes`.",
+        fixed: "
 const defaults = { host: \"localhost\", port: 80 };
 function address(options: Partial<typeof defaults>) {
   const { host = defaults.host, port = defaults.port } = options;
   return `${host}:${port.toFixed()}`;
 }
 address({ port: undefined });",
-        limits: "`Object.assign` is not checked. Only the first calls of a widely used function are read.",
+        limits: "
+`Object.assign` is not checked.",
     },
 };
 
@@ -58,26 +59,34 @@ struct Overwrite {
     key: Name,
     /// The earlier member that gives the property, and the type that it gives.
     required: (NodeRef, TypeId),
-    evidence: Option<NodeRef>,
+    evidence: Option<(Source, Confidence)>,
 }
 
-impl Hazard for Overwrite {
+impl Violation for Overwrite {
     fn kind(&self) -> &'static str {
         if self.evidence.is_some() { "undefined" } else { "optional" }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let (name, key) = (quote(checker, self.operand), self.key);
-        let required = checker.widen_literal(self.required.1);
-        let required = checker.print(required);
+    fn confidence(&self) -> Confidence {
+        self.evidence.as_ref().map_or(Confidence::Likely, |&(_, confidence)| confidence)
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let (place, key) = (sema.quote(self.operand, &[Access::Key(self.key)]), self.key);
+        let required = sema.base_of_literal(self.required.1);
+        let required = sema.spell(required, self.operand, "that it has a value");
         let verb = if self.evidence.is_some() { "can be" } else { "is optional, so it may be" };
+        let help = format!(
+            "Give `{key}` its default after the spread, with `??`, or leave the key out where it has no value."
+        );
+        let source = self.evidence.as_ref().map(|(source, _)| source);
+        let hops: Vec<_> = source.into_iter().flat_map(|source| source.route.hops()).collect();
         Description::new(
-            format!(
-                "`{name}.{key}` {verb} set to `undefined`. This spread then overwrites the earlier `{key}` with it, though the result's type says `{required}`."
-            ),
-            format!("Write `{key}: {name}.{key} ?? …` after the spread, or leave the key out where it has no value."),
+            format!("{place} {verb} set to `undefined`, which then overwrites the earlier `{key}`, though the result's type says {required}."),
+            help,
         )
-        .see(self.evidence, format!("`{key}` may get `undefined` here"))
+        .see(source.map(|source| source.node), format!("`{key}` may get `undefined` here"))
+        .see_route(sema, &hops, self.operand)
         .see(self.required.0, format!("this `{key}` is overwritten"))
     }
 }
@@ -88,28 +97,27 @@ impl Rule for UndefinedSpread {
     }
 
     fn check_node(&self, cx: &mut Context, spread: NodeId) -> Checked {
-        let (module, options) = (cx.module, cx.checker.options);
+        let (module, options) = (cx.module, cx.sema.options());
         let (Kind::Spread(operand), Some(literal)) = (module.kind(spread), module.parent(spread))
         else {
             return Ok(());
         };
         let members = module.members(literal);
         let Ok(position @ 1..) = members.binary_search(&spread) else { return Ok(()) };
-        const MAX_MEMBERS: usize = 256;
-        if members.len() > MAX_MEMBERS
+        if !cx.sema.within(Limit::Neighbors, members.len())
             || options.exact_optional_property_types
             || !options.strict_null_checks
         {
             return Ok(());
         }
         let operand = cx.at(operand);
-        if let Some(overwrite) = self.in_generic_merge(cx.checker, operand, members[position - 1]) {
+        if let Some(overwrite) = self.in_generic_merge(cx.sema, operand, members[position - 1]) {
             cx.report(spread, overwrite);
             return Ok(());
         }
-        let mut unproven = None;
-        for optional in optional_properties(cx.checker, operand)? {
-            let Some(name) = optional.key.name().filter(|it| !self.allow.matches(it.as_str()))
+        let mut best = None;
+        for optional in optional_properties(cx.sema, operand)? {
+            let Some(name) = optional.key.name().filter(|name| !self.allow.matches(name.as_str()))
             else {
                 continue;
             };
@@ -119,15 +127,15 @@ impl Rule for UndefinedSpread {
             {
                 continue;
             }
-            let evidence = undefined_origin(cx.checker, operand, name);
+            let evidence = undefined_origin(cx.sema, operand, name, Scope::Stored);
             let overwrite = Overwrite { operand, key: name, required, evidence };
-            if evidence.is_some() {
-                cx.report(spread, overwrite);
-                return Ok(());
+            let rank =
+                |found: &Overwrite| found.evidence.as_ref().map(|&(_, confidence)| confidence);
+            if best.as_ref().is_none_or(|best| rank(best) < rank(&overwrite)) {
+                best = Some(overwrite);
             }
-            unproven = unproven.or(Some(overwrite));
         }
-        if let Some(overwrite) = unproven {
+        if let Some(overwrite) = best {
             cx.report(spread, overwrite);
         }
         Ok(())
@@ -138,53 +146,57 @@ impl UndefinedSpread {
     /// In `{ ...base, ...patch }` with a `Partial<T>`, only the callers show the keys.
     fn in_generic_merge(
         &self,
-        checker: &mut Checker,
+        sema: &mut Semantics,
         operand: NodeRef,
         earlier: NodeId,
     ) -> Option<Overwrite> {
-        let Kind::Spread(base) = checker.kind(operand.to(earlier)) else { return None };
-        let ty = checker.type_of_expression(operand);
-        let ty = checker.non_nullable(ty);
-        if !checker.is_generic_mapped(ty) {
+        let Kind::Spread(base) = sema.kind(operand.to(earlier)) else { return None };
+        let ty = sema.type_of(operand);
+        let ty = sema.non_nullable(ty);
+        if !sema.is_generic(ty)
+            || !sema
+                .declaration_of(ty)
+                .is_some_and(|mapped| matches!(sema.kind(mapped), Kind::MappedType { .. }))
+        {
             return None;
         }
-        Origin::of(operand, &[]).search(checker, Callers::InProject, |checker, origin| {
-            let module = checker.module(origin.node.file);
+        Trace::new(operand, &[], Scope::Callers).find(sema, |sema, origin| {
+            let module = sema.module(origin.node.file);
             let members =
                 module.members(origin.node.node).iter().filter(|_| origin.path.is_empty());
-            let found = members.filter_map(|&it| module.name(it)).find_map(|key| {
-                let evidence = undefined_origin(checker, origin.node, key)
-                    .filter(|_| !self.allow.matches(key.as_str()))?;
-                let required =
-                    (operand.to(earlier), required_origin(checker, operand.to(base), key)?);
-                Some(Overwrite { operand, key, required, evidence: Some(evidence) })
+            let mut keys = members
+                .filter_map(|&member| module.name(member))
+                .filter(|key| !self.allow.matches(key.as_str()));
+            let found = keys.find_map(|key| {
+                let evidence = Some(undefined_origin(sema, origin.node, key, Scope::Callers)?);
+                let required = (operand.to(earlier), required_origin(sema, operand.to(base), key)?);
+                Some(Overwrite { operand, key, required, evidence })
             });
-            found.map_or(Seen::Through, Seen::Found)
+            found.map_or(Visit::Enter, Visit::Found)
         })
     }
 }
 
 /// The type of the property in the first origin that has it, if that rules out `undefined`.
-fn required_origin(checker: &mut Checker, base: NodeRef, key: Name) -> Option<TypeId> {
-    let ty = Origin::of(base, &[Access::Key(key)]).search(
-        checker,
-        Callers::InProject,
-        |checker, origin| {
-            let whole = checker.type_of_expression(origin.node);
-            type_along(checker, whole, &origin.path)
-                .ok()
-                .flatten()
-                .map_or(Seen::Through, Seen::Found)
-        },
-    );
-    ty.filter(|&it| !checker.some_member(it, TypeFlags::VOID_LIKE | TypeFlags::TOP))
+fn required_origin(sema: &mut Semantics, base: NodeRef, key: Name) -> Option<TypeId> {
+    let trace = Trace::new(base, &[Access::Key(key)], Scope::Callers);
+    let ty = trace.find(sema, |sema, origin| {
+        origin.ty(sema).ok().flatten().map_or(Visit::Enter, Visit::Found)
+    });
+    ty.filter(|&ty| !sema.some_member(ty, TypeFlags::VOID_LIKE | TypeFlags::TOP))
 }
 
-fn optional_properties(checker: &mut Checker, operand: NodeRef) -> Checked<Vec<Property>> {
-    let ty = checker.type_of_expression(operand).resolved()?;
-    let ty = checker.constraint_or_self(ty);
-    let ty = checker.without(ty, TypeFlags::PRIMITIVE);
-    Ok(checker.shape(ty).properties.values().filter(|it| it.is_optional()).copied().collect())
+fn optional_properties(sema: &mut Semantics, operand: NodeRef) -> Checked<Vec<Property>> {
+    let ty = sema.type_of(operand).resolved()?;
+    let ty = sema.constraint(ty);
+    let ty = sema.without(ty, TypeFlags::PRIMITIVE);
+    Ok(sema
+        .shape(ty)
+        .properties
+        .values()
+        .filter(|property| property.is_optional())
+        .copied()
+        .collect())
 }
 
 /// The last of these members that always gives the property, and the type that it gives.
@@ -192,14 +204,16 @@ fn given(cx: &mut Context, members: &[NodeId], name: Name) -> Checked<Option<(No
     for &member in members.iter().rev() {
         let ty = match cx.module.kind(member) {
             Kind::Spread(operand) => {
-                let ty = cx.checker.type_of_expression(cx.at(operand));
-                let property = cx.checker.property(ty, PropertyKey::Name(name)).decided()?;
-                let Some(property) = property.filter(|it| !it.is_optional()) else { continue };
-                cx.checker.property_type(&property)
+                let ty = cx.sema.type_of(cx.at(operand));
+                let property = cx.sema.property(ty, PropertyKey::Name(name)).decided()?;
+                let Some(property) = property.filter(|property| !property.is_optional()) else {
+                    continue;
+                };
+                cx.sema.property_type(&property)
             }
             _ if cx.module.name(member) != Some(name) => continue,
-            Kind::PropertyAssignment { value, .. } => cx.checker.type_of_expression(cx.at(value)),
-            _ => cx.checker.type_of_declaration(cx.at(member)),
+            Kind::PropertyAssignment { value, .. } => cx.sema.type_of(cx.at(value)),
+            _ => cx.sema.declared_type(cx.at(member)),
         };
         return Ok(Some((cx.at(member), ty.resolved()?)));
     }
@@ -209,31 +223,59 @@ fn given(cx: &mut Context, members: &[NodeId], name: Name) -> Checked<Option<(No
 /// Whether neither the earlier value nor the literal's place admits `undefined`.
 fn is_relied_on(cx: &mut Context, literal: NodeId, name: Name, earlier: TypeId) -> Checked<bool> {
     let admitting = TypeFlags::VOID_LIKE | TypeFlags::TOP;
-    if cx.checker.some_member(earlier, admitting) || gets_a_default(cx.module, literal, name) {
+    if cx.sema.some_member(earlier, admitting) || gets_a_default(cx.module, literal, name) {
         return Ok(false);
     }
-    let Some(expected) = cx.checker.expected_type(cx.at(literal)) else { return Ok(true) };
-    let wanted = type_along(cx.checker, expected, &[Access::Key(name)])?;
-    Ok(wanted.is_none_or(|it| !cx.checker.some_member(it, admitting)))
+    let Some(expected) = cx.sema.contextual_type(cx.at(literal)) else { return Ok(true) };
+    let wanted = cx.sema.type_at(expected, &[Access::Key(name)])?;
+    Ok(wanted.is_none_or(|wanted| !cx.sema.some_member(wanted, admitting)))
 }
 
 /// The value, perhaps `undefined`, that the property is visibly given.
-fn undefined_origin(checker: &mut Checker, operand: NodeRef, name: Name) -> Option<NodeRef> {
-    Origin::of(operand, &[Access::Key(name)]).search(
-        checker,
-        Callers::InProject,
-        |checker, origin| {
-            if !origin.path.is_empty() {
-                return Seen::Through;
+fn undefined_origin(
+    sema: &mut Semantics,
+    operand: NodeRef,
+    name: Name,
+    scope: Scope,
+) -> Option<(Source, Confidence)> {
+    let mut best = None;
+    let proven = Trace::new(operand, &[Access::Key(name)], scope).find(sema, |sema, origin| {
+        if !origin.path.is_empty() {
+            return Visit::Enter;
+        }
+        let ty = origin.ty(sema).ok().flatten();
+        let confidence = match ty {
+            Some(TypeId::UNDEFINED) if !origin.route.is_indirect => {
+                return Visit::Found(origin.clone());
             }
-            let ty = checker.type_of_expression(origin.node);
-            if checker.some_member(ty, TypeFlags::UNDEFINED) {
-                Seen::Found(origin.node)
-            } else {
-                Seen::Opaque
+            Some(ty) if !sema.some_member(ty, TypeFlags::UNDEFINED) => return Visit::Skip,
+            Some(_) if is_always_passed(sema, origin.node) => Confidence::Possible,
+            Some(_) => Confidence::Likely,
+            None => return Visit::Skip,
+        };
+        if best.as_ref().is_none_or(|&(_, known)| known < confidence) {
+            best = Some((origin.clone(), confidence));
+        }
+        Visit::Skip
+    });
+    proven.map(|source| (source, Confidence::Proven)).or(best)
+}
+
+/// Whether all values of an expression are in sight, and none can be `undefined`.
+fn is_always_passed(sema: &mut Semantics, value: NodeRef) -> bool {
+    let missing =
+        Trace::new(value, &[], Scope::Callers).find(sema, |sema, source| match source.ty(sema) {
+            Ok(Some(ty)) if !sema.some_member(ty, TypeFlags::UNDEFINED | TypeFlags::TOP) => {
+                Visit::Skip
             }
-        },
-    )
+            Ok(Some(_))
+                if source.path.is_empty() && matches!(sema.kind(source.node), Kind::Ident(_)) =>
+            {
+                Visit::EnterOr(())
+            }
+            _ => Visit::Found(()),
+        });
+    missing.is_none()
 }
 
 /// Whether the literal is taken apart at once, by a pattern that gives the property a default.
@@ -241,7 +283,7 @@ fn gets_a_default(module: &Module, literal: NodeId, name: Name) -> bool {
     let Some(Slot::Declaration(variable)) = Slot::of(module, literal) else { return false };
     let elements =
         module.name_node(variable).into_iter().flat_map(|pattern| module.children(pattern));
-    elements.map(|it| module.kind(it)).any(|element| {
+    elements.map(|element| module.kind(element)).any(|element| {
         matches!(element, Kind::PatternElement { key: Some(key), default: Some(_), .. } if module.name(key) == Some(name))
     })
 }

@@ -1,5 +1,3 @@
-use soundcheck_symbols::Use;
-
 use crate::checks::prelude::*;
 
 pub(crate) const ABOUT: About = About {
@@ -25,8 +23,8 @@ type Format = (number) => string;
 
 const cents: Format = (amount) => amount.toFixed(2);
 cents(\"12\");",
-        mend: "Write a name, then the type.",
-        mended: "
+        fix: "Write a name, then the type.",
+        fixed: "
 type Format = (amount: number) => string;
 
 const cents: Format = (amount) => amount.toFixed(2);
@@ -60,12 +58,16 @@ struct TypeAsName {
     property: Option<Name>,
 }
 
-impl Hazard for TypeAsName {
+impl Violation for TypeAsName {
     fn kind(&self) -> &'static str {
         if self.property.is_some() { "destructuring" } else { "signature" }
     }
 
-    fn describe(&self, _: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        Confidence::Proven
+    }
+
+    fn describe(&self, _: &mut Semantics) -> Description {
         let name = self.name;
         match self.property {
             Some(key) => Description::new(
@@ -93,16 +95,16 @@ impl Rule for UnnamedParameter {
         let module = cx.module;
         let Kind::Parameter { pattern, .. } = module.kind(node) else { return Ok(()) };
         if matches!(module.kind(pattern), Kind::Binding { .. }) {
-            let function = module.parent(node).and_then(|it| module.as_function(it));
-            if function.is_some_and(|it| it.body.is_none()) {
+            let function = module.parent(node).and_then(|function| module.as_function(function));
+            if function.is_some_and(|function| function.body.is_none()) {
                 check_binding(cx, pattern, None);
             }
             return Ok(());
         }
-        for element in module.subtree_where(pattern, |it| module.as_function(it).is_none()) {
+        for element in module.subtree_where(pattern, |inner| module.as_function(inner).is_none()) {
             if let Kind::PatternElement { key: Some(key), target, .. } = module.kind(element)
                 && let Some(property) =
-                    module.name(key).filter(|&it| module.name(target) != Some(it))
+                    module.name(key).filter(|&key| module.name(target) != Some(key))
             {
                 check_binding(cx, target, Some(property));
             }
@@ -114,10 +116,8 @@ impl Rule for UnnamedParameter {
 fn check_binding(cx: &mut Context, binding: NodeId, property: Option<Name>) {
     let module = cx.module;
     let Kind::Binding { name, symbol } = module.kind(binding) else { return };
-    let scope = module.symbol(symbol).scope;
-    let as_type = Use { name, scope, symbol: module.lookup(scope, name, SymbolFlags::TYPE) };
-    let names_a_type = KEYWORD_TYPES.contains(&name.as_str())
-        || cx.checker.program.resolve_use(cx.file, as_type, SymbolFlags::TYPE).is_ok();
+    let names_a_type =
+        KEYWORD_TYPES.contains(&name.as_str()) || cx.sema.resolve_as_type(cx.at(binding)).is_some();
     if names_a_type && module.uses(symbol).is_empty() {
         cx.report(binding, TypeAsName { name, property });
     }

@@ -21,14 +21,15 @@ turn on, and a misspelt rule or directive.",
 export interface Coupon {
   code: string;
 }",
-        mend: "Remove the comment, or correct the name.",
-        mended: "
+        fix: "Remove the comment, or correct the name.",
+        fixed: "
 export interface Coupon {
   code: string;
 }",
         limits: "
 A comment is not called unused when its rule is off, when the rule could not decide there, or when
-the file has an import that cannot be resolved. To keep one that only some runs need, add
+the file has an import that cannot be resolved. One that suppresses a finding below the configured
+confidence, or that stands at the cause of findings elsewhere, is in use. To keep one that only some runs need, add
 `unused-suppression` to its list of rules.",
     },
 };
@@ -46,7 +47,7 @@ pub(crate) enum Ineffective {
     UnknownDirective(String),
 }
 
-impl Hazard for Ineffective {
+impl Violation for Ineffective {
     fn kind(&self) -> &'static str {
         match self {
             Self::Unused(_) | Self::NothingDisabled => "unused",
@@ -55,7 +56,11 @@ impl Hazard for Ineffective {
         }
     }
 
-    fn describe(&self, _: &mut Checker) -> Description {
+    fn confidence(&self) -> Confidence {
+        Confidence::Proven
+    }
+
+    fn describe(&self, _: &mut Semantics) -> Description {
         match self {
             Self::Unused(None) => {
                 Description::new("This comment suppresses no finding.", "Remove the comment.")
@@ -71,7 +76,7 @@ impl Hazard for Ineffective {
             Self::UnknownRule(name) => Description::new(
                 format!(
                     "This comment names an {}",
-                    find_rule(name).err().map(|it| it.message).unwrap_or_default()
+                    find_rule(name).err().map(|error| error.message).unwrap_or_default()
                 ),
                 "`soundcheck rules` lists the rules. A reason goes after ` -- `.",
             ),

@@ -1,9 +1,9 @@
 use rustc_hash::FxHashSet;
-use soundcheck_symbols::Role;
+use soundcheck_symbols::{Keyword, Role};
 
 use crate::checks::prelude::*;
-use crate::open_interfaces::is_registry;
-use crate::syntax::{headline, is_augmentation, path_up};
+use crate::common::registries::is_registry;
+use soundcheck_semantic::syntax::{headline, is_augmentation, path_up};
 
 pub(crate) const ABOUT: About = About {
     name: "unused-type-parameter",
@@ -21,7 +21,8 @@ result, however many types and files it is passed through.
 
 It leaves alone a name that starts with `_`, a parameter annotated `in` or `out`, one that
 `extends never`, and one that a merged declaration uses. A private, optional or symbol-keyed member
-is a use. So is passing the parameter to a dependency's type.",
+is a use. So is passing the parameter to a dependency's type, or reading it back with `infer`. A
+function that only repeats a type's unused parameter is a `possible` finding.",
         why: "
 Type arguments count only through the members that they end up in. If `Entity` reaches none,
 `Id<User>` and `Id<Order>` are the same type, and mixing them up is no error.",
@@ -32,8 +33,8 @@ interface Id<Entity> {
 
 declare const userId: Id<{ email: string }>;
 export const orderId: Id<{ total: number }> = userId;",
-        mend: "Use the parameter in a member, which may be optional and never set, or remove it.",
-        mended: "
+        fix: "Use the parameter in a member, which may be optional and never set, or remove it.",
+        fixed: "
 declare const entity: unique symbol;
 interface Id<Entity> {
   value: string;
@@ -58,6 +59,7 @@ struct Unused {
     owner: NodeRef,
     /// The unused parameter that it is passed to, which may be one of its own owner's.
     receiver: Option<Receiver>,
+    is_function: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -67,7 +69,7 @@ struct Receiver {
     is_own: bool,
 }
 
-impl Hazard for Unused {
+impl Violation for Unused {
     fn kind(&self) -> &'static str {
         match self.receiver {
             None => "unused",
@@ -76,19 +78,33 @@ impl Hazard for Unused {
         }
     }
 
-    fn describe(&self, checker: &mut Checker) -> Description {
-        let module = checker.module(self.owner.file);
+    fn confidence(&self) -> Confidence {
+        // A function that takes a generic type has to repeat its parameter.
+        if self.is_function && self.receiver.is_some() {
+            Confidence::Possible
+        } else {
+            Confidence::Proven
+        }
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.receiver.filter(|receiver| !receiver.is_own).map(|receiver| receiver.parameter)
+    }
+
+    fn describe(&self, sema: &mut Semantics) -> Description {
+        let module = sema.module(self.owner.file);
         let name = module.name(self.parameter.node).map_or("", Name::as_str);
         let owner = module.name(self.owner.node).map(|owner| format!("`{owner}`"));
-        let fault = match self.receiver.map(|it| (it.is_own, checker.program.symbol(it.owner).name))
-        {
-            None => "is never used".to_owned(),
-            Some((true, own)) => format!("is only passed back to `{own}`"),
-            Some((false, other)) => {
-                format!("is only passed on to `{other}`, which does not use it")
-            }
-        };
-        let (effect, mend) = if module.as_function(self.owner.node).is_some() {
+        let fault =
+            match self.receiver.map(|receiver| (receiver.is_own, sema.symbol_name(receiver.owner)))
+            {
+                None => "is never used".to_owned(),
+                Some((true, own)) => format!("is only passed back to `{own}`"),
+                Some((false, other)) => {
+                    format!("is only passed on to `{other}`, which does not use it")
+                }
+            };
+        let (effect, place) = if self.is_function {
             let function = owner.as_deref().unwrap_or("the function");
             (format!("a type argument given to {function} checks nothing"), "a parameter's type")
         } else {
@@ -98,14 +114,13 @@ impl Hazard for Unused {
                 "a member, which may be optional or private",
             )
         };
-        let receiver = self.receiver.filter(|it| !it.is_own).map(|it| it.parameter);
         Description::new(
             format!("Type parameter `{name}` {fault}, so {effect}."),
             format!(
-                "Use `{name}` in {mend}, or remove it. If it is only a label, name it `_{name}`."
+                "Use `{name}` in {place}, or remove it. If it is only a label, name it `_{name}`."
             ),
         )
-        .see(receiver, "this parameter has no effect")
+        .see(self.cause(), "this parameter has no effect")
     }
 }
 
@@ -114,49 +129,64 @@ impl Rule for UnusedTypeParameter {
         Nodes::TYPE_PARAMETER
     }
 
+    fn has_remote_causes(&self) -> bool {
+        true
+    }
+
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         let (module, parameter) = (cx.module, cx.at(node));
         // `infer` and mapped types declare parameters too.
-        let Some(owner) = module.parent(node).filter(|&it| !module.type_parameters(it).is_empty())
+        let Some(owner) =
+            module.parent(node).filter(|&owner| !module.type_parameters(owner).is_empty())
         else {
             return Ok(());
         };
-        if has_effect(cx.checker, parameter)
-            || cx.checker.parameter_declarations(parameter).first() != Some(&parameter)
-            || (is_blank_interface(module, owner) && is_registry(cx.checker.program, cx.at(owner)))
+        if has_effect(cx.sema, parameter)
+            || merged_parameters(cx.sema, parameter).first() != Some(&parameter)
+            || (is_blank_interface(module, owner) && is_registry(cx.sema, cx.at(owner)))
         {
             return Ok(());
         }
         let mentions: Vec<_> = mentions(module, node).collect();
         if let Some(function) = module.as_function(owner) {
             // Type arguments are inferred from each other, so the parameter still links two places.
-            let is_input = |&it: &NodeId| {
-                module.list(function.parameters).iter().any(|&input| module.contains(input, it))
+            let is_input = |&mention: &NodeId| {
+                module
+                    .list(function.parameters)
+                    .iter()
+                    .any(|&input| module.contains(input, mention))
             };
             if mentions.len() > 1 || !mentions.iter().all(is_input) {
                 return Ok(());
             }
         }
-        let mut all: Vec<_> =
-            mentions.iter().flat_map(|&it| receivers(cx.checker, cx.at(it), owner)).collect();
+        let mut all: Vec<_> = mentions
+            .iter()
+            .flat_map(|&mention| receivers(cx.sema, cx.at(mention), owner))
+            .collect();
         all.sort_by_key(|receiver| receiver.is_own);
-        let receiver = all.into_iter().find(|it| !has_effect(cx.checker, it.parameter));
-        cx.report_caused_by(
+        let receiver = all.into_iter().find(|receiver| !has_effect(cx.sema, receiver.parameter));
+        cx.report_range(
             owner,
             headline(module, node),
-            Unused { parameter, owner: cx.at(owner), receiver },
+            Unused {
+                parameter,
+                owner: cx.at(owner),
+                receiver,
+                is_function: module.as_function(owner).is_some(),
+            },
         );
         Ok(())
     }
 }
 
 /// Whether the parameter reaches anything but parameters that have no effect themselves.
-fn has_effect(checker: &mut Checker, parameter: NodeRef) -> bool {
+fn has_effect(sema: &mut Semantics, parameter: NodeRef) -> bool {
     let mut search = Search::default();
     // A parameter met again counts as unused, which is final once a round learns nothing new.
     loop {
         let known = search.effective.len();
-        let found = search.visit(checker, parameter, 0);
+        let found = search.visit(sema, parameter, 0);
         if found || search.effective.len() == known {
             return found;
         }
@@ -171,39 +201,83 @@ struct Search {
 }
 
 impl Search {
-    const MAX_DEPTH: u32 = 64;
-
-    fn visit(&mut self, checker: &mut Checker, parameter: NodeRef, depth: u32) -> bool {
-        if depth == Self::MAX_DEPTH || self.effective.contains(&parameter) {
+    fn visit(&mut self, sema: &mut Semantics, parameter: NodeRef, depth: usize) -> bool {
+        if !sema.within(Limit::Ancestors, depth) || self.effective.contains(&parameter) {
             return true;
         }
-        let mut declarations = checker.parameter_declarations(parameter).into_iter();
+        let mut declarations = merged_parameters(sema, parameter).into_iter();
         let is_effective = (depth == 0 || self.visited.insert(parameter))
-            && declarations.any(|it| self.visit_declaration(checker, it, depth));
+            && declarations.any(|merged| self.visit_declaration(sema, merged, depth));
         if is_effective && depth > 0 {
             self.effective.insert(parameter);
         }
         is_effective
     }
 
-    fn visit_declaration(&mut self, checker: &mut Checker, parameter: NodeRef, depth: u32) -> bool {
-        let module = checker.module(parameter.file);
+    fn visit_declaration(
+        &mut self,
+        sema: &mut Semantics,
+        parameter: NodeRef,
+        depth: usize,
+    ) -> bool {
+        let module = sema.module(parameter.file);
         let Some(owner) = module.parent(parameter.node) else { return true };
         let is_deliberate = module
             .modifiers(parameter.node)
             .intersects(Modifiers::IN | Modifiers::OUT)
             || module.name(parameter.node).is_some_and(|name| name.as_str().starts_with('_'))
-            || matches!(module.kind(parameter.node), Kind::TypeParameter { constraint: Some(bound), .. } if module.source(bound) == "never");
+            || matches!(module.kind(parameter.node), Kind::TypeParameter { constraint: Some(bound), .. } if module.kind(bound) == Kind::Keyword(Keyword::Never));
         let is_open = matches!(module.kind(owner), Kind::Interface { .. })
             && (is_augmentation(module, owner) || (depth > 0 && is_blank_interface(module, owner)));
         is_deliberate
             || is_open
             || module.role != Role::Source
             || mentions(module, parameter.node).any(|mention| {
-                let receivers = receivers(checker, parameter.to(mention), owner);
-                receivers.iter().all(|receiver| self.visit(checker, receiver.parameter, depth + 1))
+                let receivers = receivers(sema, parameter.to(mention), owner);
+                receivers.iter().all(|receiver| self.visit(sema, receiver.parameter, depth + 1))
             })
+            || is_read_back(sema, parameter.to(owner), parameter.node)
     }
+}
+
+/// Whether a conditional type infers the argument of this parameter, which tells instances apart.
+fn is_read_back(sema: &Semantics, owner: NodeRef, parameter: NodeId) -> bool {
+    let position = sema
+        .module(owner.file)
+        .type_parameters(owner.node)
+        .iter()
+        .position(|&own| own == parameter);
+    let (Some(symbol), Some(position)) = (sema.declared_symbol(owner), position) else {
+        return false;
+    };
+    sema.references(symbol, SymbolFlags::TYPE).into_iter().any(|name| {
+        let module = sema.module(name.file);
+        let Some(Kind::TypeReference { arguments, .. }) =
+            sema.parent(name).map(|parent| sema.kind(parent))
+        else {
+            return false;
+        };
+        let mut inside = module
+            .list(arguments)
+            .get(position)
+            .into_iter()
+            .flat_map(|&argument| module.subtree(argument));
+        inside.any(|node| matches!(module.kind(node), Kind::InferType(_)))
+    })
+}
+
+/// The nodes that declare this parameter in each declaration of its owner.
+fn merged_parameters(sema: &Semantics, parameter: NodeRef) -> Vec<NodeRef> {
+    let owner = sema
+        .parent(parameter)
+        .filter(|&owner| matches!(sema.kind(owner), Kind::Interface { .. } | Kind::Class(_)));
+    let Some(symbol) = owner.and_then(|owner| sema.declared_symbol(owner)) else {
+        return vec![parameter];
+    };
+    let all = sema.type_declarations(symbol).into_iter().flat_map(|owner| {
+        sema.module(owner.file).type_parameters(owner.node).iter().map(move |&node| owner.to(node))
+    });
+    all.filter(|&other| sema.name(other) == sema.name(parameter)).collect()
 }
 
 fn is_blank_interface(module: &Module, node: NodeId) -> bool {
@@ -226,8 +300,8 @@ fn mentions(module: &Module, parameter: NodeId) -> impl Iterator<Item = NodeId> 
 }
 
 /// The parameters in whose arguments a mention lies. It has an effect only if all of them do.
-fn receivers(checker: &mut Checker, mention: NodeRef, owner: NodeId) -> Vec<Receiver> {
-    let module = checker.module(mention.file);
+fn receivers(sema: &mut Semantics, mention: NodeRef, owner: NodeId) -> Vec<Receiver> {
+    let module = sema.module(mention.file);
     let mut receivers = Vec::new();
     for (parent, child) in path_up(module, mention.node).take_while(|&(_, child)| child != owner) {
         let (name, arguments) = match module.kind(parent) {
@@ -242,30 +316,28 @@ fn receivers(checker: &mut Checker, mention: NodeRef, owner: NodeId) -> Vec<Rece
             _ => continue,
         };
         if let (Some(name), Some(position)) =
-            (name, module.list(arguments).iter().position(|&it| it == child))
+            (name, module.list(arguments).iter().position(|&argument| argument == child))
         {
-            receivers.extend(receiver(checker, mention.to(name), position, mention.to(owner)));
+            receivers.extend(receiver(sema, mention.to(name), position, mention.to(owner)));
         }
     }
     receivers
 }
 
 fn receiver(
-    checker: &mut Checker,
+    sema: &mut Semantics,
     name: NodeRef,
     position: usize,
     from: NodeRef,
 ) -> Option<Receiver> {
-    let is_value = matches!(checker.kind(name), Kind::Ident(_) | Kind::Member { .. });
-    let owner = checker
-        .resolve(name, if is_value { SymbolFlags::VALUE } else { SymbolFlags::TYPE })
-        .ok()?;
-    if is_value && !checker.program.flags(owner).contains(SymbolFlags::CLASS) {
+    let is_value = matches!(sema.kind(name), Kind::Ident(_) | Kind::Member { .. });
+    let owner =
+        sema.resolve(name, if is_value { SymbolFlags::VALUE } else { SymbolFlags::TYPE }).ok()?;
+    if is_value && !sema.symbol_flags(owner).contains(SymbolFlags::CLASS) {
         return None;
     }
-    let declarations = checker.type_declarations(owner);
+    let declarations = sema.type_declarations(owner);
     let first = declarations.first()?;
-    let parameter =
-        first.to(*checker.module(first.file).type_parameters(first.node).get(position)?);
+    let parameter = first.to(*sema.module(first.file).type_parameters(first.node).get(position)?);
     Some(Receiver { parameter, owner, is_own: declarations.contains(&from) })
 }

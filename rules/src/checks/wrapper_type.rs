@@ -1,5 +1,7 @@
+use soundcheck_symbols::{Keyword, Span};
+
 use crate::checks::prelude::*;
-use crate::syntax::{is_heritage, path_up};
+use soundcheck_semantic::syntax::{is_heritage, path_up};
 
 pub(crate) const ABOUT: About = About {
     name: "wrapper-type",
@@ -25,8 +27,8 @@ export function label(enabled: Boolean) {
   return enabled ? \"on\" : \"off\";
 }
 label(new Boolean(false));",
-        mend: "Write the lower-case type. In place of `Object`, write `object` or `unknown`.",
-        mended: "
+        fix: "Write the lower-case type. In place of `Object`, write `object` or `unknown`.",
+        fixed: "
 export function label(enabled: boolean) {
   return enabled ? \"on\" : \"off\";
 }
@@ -52,20 +54,27 @@ const WRAPPERS: [(&str, &str); 6] = [
 struct Wrapper {
     name: &'static str,
     meant: &'static str,
+    span: Span,
 }
 
-impl Hazard for Wrapper {
+impl Violation for Wrapper {
     fn kind(&self) -> &'static str {
         if self.name == "Object" { "object" } else { "primitive" }
     }
 
-    fn describe(&self, _: &mut Checker) -> Description {
-        let Self { name, meant } = *self;
+    fn confidence(&self) -> Confidence {
+        Confidence::Likely
+    }
+
+    fn describe(&self, _: &mut Semantics) -> Description {
+        let Self { name, meant, span } = *self;
         if name == "Object" {
             return Description::new(
                 "`Object` is not the type of objects: numbers, strings and booleans fit it too.",
                 "Write `object` for any object, or `unknown` for any value.",
-            );
+            )
+            // Code that passes a primitive would no longer compile.
+            .suggest("Write `object`", Some((span, meant.to_owned())));
         }
         Description::new(
             format!(
@@ -73,6 +82,7 @@ impl Hazard for Wrapper {
             ),
             format!("Write `{meant}`."),
         )
+        .fix(format!("Write `{meant}`"), Some((span, meant.to_owned())))
     }
 }
 
@@ -88,55 +98,66 @@ impl Rule for WrapperType {
         let Some(&(name, meant)) = WRAPPERS.iter().find(|wrapper| wrapper.0 == written) else {
             return Ok(());
         };
-        if is_heritage(module, node)
-            || is_only_inspected(module, node)
-            || is_deliberate(module, node, meant)
+        if is_heritage(module, node) || is_only_inspected(cx, node) || is_deliberate(cx, node, name)
         {
             return Ok(());
         }
-        let symbol = cx.checker.resolve(cx.at(path), SymbolFlags::TYPE)?;
-        if cx.checker.program.is_global(symbol, name) {
-            cx.report(node, Wrapper { name, meant });
+        let symbol = cx.sema.resolve(cx.at(path), SymbolFlags::TYPE)?;
+        if cx.sema.is_global(symbol, name) {
+            cx.report(node, Wrapper { name, meant, span: module.span(node) });
         }
         Ok(())
     }
 }
 
-fn is_only_inspected(module: &Module, reference: NodeId) -> bool {
+fn is_only_inspected(cx: &mut Context, reference: NodeId) -> bool {
+    let module = cx.module;
     path_up(module, reference).any(|(parent, child)| match module.kind(parent) {
         Kind::KeyOf(_) | Kind::IndexedAccessType { .. } => child == reference,
         Kind::ConditionalType { check, extends, .. } => child == check || child == extends,
-        Kind::TypeReference { name, .. } => {
+        Kind::TypeReference { .. } => {
             child == reference
-                && matches!(module.source(name), "Pick" | "Omit" | "Exclude" | "Extract")
+                && cx.sema.names_global_type(cx.at(parent), &["Pick", "Omit", "Exclude", "Extract"])
         }
         _ => false,
     })
 }
 
-fn is_deliberate(module: &Module, reference: NodeId, primitive: &str) -> bool {
-    let boxes = |value: NodeId| matches!(module.kind(value), Kind::New { callee, .. } if module.source(callee) == module.source(reference));
-    module.parent(reference).is_some_and(|parent| match module.kind(parent) {
-        Kind::UnionType(members) => {
-            module.list(members).iter().any(|&it| module.source(it) == primitive)
-        }
-        Kind::Parameter { .. } => primitive == "object" && is_decorator_target(module, parent),
-        Kind::TypePredicate { .. } => primitive != "object",
+fn is_deliberate(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
+    let module = cx.module;
+    let Some(parent) = module.parent(reference) else { return false };
+    match module.kind(parent) {
+        Kind::UnionType(members) => module.list(members).iter().any(|&member| {
+            matches!(
+                (module.kind(member), wrapper),
+                (Kind::Keyword(Keyword::Object), "Object")
+                    | (Kind::Keyword(Keyword::String), "String")
+                    | (Kind::Keyword(Keyword::Number), "Number")
+                    | (Kind::Keyword(Keyword::Boolean), "Boolean")
+                    | (Kind::Keyword(Keyword::Symbol), "Symbol")
+                    | (Kind::Keyword(Keyword::BigInt), "BigInt")
+            )
+        }),
+        Kind::Parameter { .. } => wrapper == "Object" && is_decorator_target(cx, parent),
+        Kind::TypePredicate { .. } => wrapper != "Object",
         Kind::Function(id) => module.function(id).this_type == Some(reference),
-        Kind::Variable { initializer, .. } | Kind::Property { initializer, .. } => {
-            primitive != "object" && initializer.is_some_and(boxes)
+        Kind::Variable { initializer: Some(value), .. }
+        | Kind::Property { initializer: Some(value), .. } => {
+            wrapper != "Object"
+                && matches!(module.kind(value), Kind::New { callee, .. }
+                    if cx.sema.resolve(cx.at(callee), SymbolFlags::VALUE).is_ok_and(|class| cx.sema.is_global(class, wrapper)))
         }
         _ => false,
-    })
+    }
 }
 
 /// `(target: Object, key: string)` repeats the standard library's own signature of a decorator.
-fn is_decorator_target(module: &Module, parameter: NodeId) -> bool {
-    let function = module.parent(parameter).and_then(|it| module.as_function(it));
-    let Some(&[target, key, ..]) = function.map(|it| module.list(it.parameters)) else {
-        return false;
-    };
-    target == parameter
-        && module.name(target).is_some_and(|name| name == "target")
-        && module.subtree(key).any(|it| matches!(module.source(it), "string" | "PropertyKey"))
+fn is_decorator_target(cx: &mut Context, parameter: NodeId) -> bool {
+    let module = cx.module;
+    let all = module.parent(parameter).map(|function| syntax::parameters(module, function));
+    let Some(&[target, key, ..]) = all else { return false };
+    target == parameter && module.name(target).is_some_and(|name| name == "target") && {
+        let key = cx.sema.declared_type(cx.at(key));
+        cx.sema.some_member(key, TypeFlags::STRING)
+    }
 }

@@ -62,6 +62,8 @@ pub struct RuleSet {
     pub(crate) rules: Vec<ActiveRule>,
     /// `--only` left rules out.
     pub(crate) is_restricted: bool,
+    /// Whether to measure each rule, which slows it a little.
+    pub is_timed: bool,
 }
 
 impl RuleSet {
@@ -73,6 +75,11 @@ impl RuleSet {
     /// The least confidence at which the rule reports, if it is on.
     pub fn least_confidence(&self, rule: &str) -> Option<Confidence> {
         self.named(rule).map(|active| active.confidence)
+    }
+
+    /// The rule at this place in the registry, if it is on.
+    pub(crate) fn active(&self, index: usize) -> Option<&ActiveRule> {
+        self.rules.iter().find(|rule| rule.index == index)
     }
 
     fn named(&self, rule: &str) -> Option<&ActiveRule> {
@@ -156,7 +163,7 @@ impl Config {
         let rules = (0..all_rules().len())
             .filter(|rule| self.only.as_ref().is_none_or(|only| only.contains(rule)))
             .filter_map(|rule| self.activate(rule, &overrides));
-        RuleSet { rules: rules.collect(), is_restricted: self.only.is_some() }
+        RuleSet { rules: rules.collect(), is_restricted: self.only.is_some(), is_timed: false }
     }
 
     fn activate(&self, rule: usize, overrides: &[&Setting]) -> Option<ActiveRule> {

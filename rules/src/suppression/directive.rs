@@ -48,7 +48,8 @@ impl<'t> Directive<'t> {
                 Word { text: word, span: Span { start, end: start + word.len() as u32 } }
             });
         let keyword = words.next()?;
-        let action = DIRECTIVES.iter().position(|&it| it == keyword.text).map(|at| ACTIONS[at]);
+        let action =
+            DIRECTIVES.iter().position(|&known| known == keyword.text).map(|at| ACTIONS[at]);
         (action.is_some() || is_attempt(keyword.text)).then(|| Self {
             comment,
             keyword,

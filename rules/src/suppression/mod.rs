@@ -1,151 +1,112 @@
-//! Which findings a file's comments suppress, and which of those comments have no effect.
+//! Applies suppression comments: at a finding, or at the cause that it shares with others.
 
+mod comments;
 mod directive;
 
 use rustc_hash::FxHashMap;
-use soundcheck_symbols::{Module, Span};
+use soundcheck_semantic::syntax::{headline, parameters};
+use soundcheck_semantic::{FileId, Limit, NodeRef, Semantics};
+use soundcheck_symbols::NodeId;
 
-use crate::all_rules;
-use crate::checks::unused_suppression::{ABOUT, Ineffective};
-use crate::registry::rule_index;
+use crate::RuleSet;
+use crate::checks::unused_suppression;
+use crate::config::ActiveRule;
+use crate::context::{Detection, Log};
+use crate::lint::traverse;
+use crate::violation::Violation;
+use comments::Suppressions;
 pub(crate) use directive::DIRECTIVES;
-use directive::{Action, Directive};
-use soundcheck_diagnostics::LineIndex;
 
-/// One rule named in one comment, or a comment that names none.
-struct Entry {
-    span: Span,
-    rule: Option<usize>,
-    is_used: bool,
-    /// The comment also names `unused-suppression`.
-    may_be_unused: bool,
+/// Returns how many findings the file's comments suppress where they stand, and adds the findings
+/// about the comments themselves.
+pub(crate) fn apply(sema: &mut Semantics, file: FileId, rules: &RuleSet, log: &mut Log) -> usize {
+    let module = sema.module(file);
+    if module.directives.is_empty() {
+        return 0;
+    }
+    let mut comments = Suppressions::new(module);
+    claim_causes(sema, file, &mut comments, &log.detections);
+    let found = log.detections.len();
+    log.detections.retain(|detection| !comments.claim(detection.rule, detection.span.start));
+    let suppressed = found - log.detections.len();
+
+    let name = unused_suppression::ABOUT.name;
+    let Some(own) = rules.rules.iter().find(|rule| rule.info().name() == name) else {
+        return suppressed;
+    };
+    // With more knowledge, a comment on an undecided line might well be needed.
+    for check in &log.undecided {
+        comments.claim(check.rule, check.offset);
+    }
+    let mut is_complete = sema.unresolved_imports(file).is_empty();
+    for rule in rules.rules.iter().filter(|rule| rule.check.has_remote_causes()) {
+        is_complete = is_complete && claim_remote_causes(sema, file, &mut comments, rule);
+    }
+    let was_checked = |rule: Option<usize>| {
+        is_complete && rule.map_or(!rules.is_restricted, |rule| rules.active(rule).is_some())
+    };
+    for (span, violation) in comments.ineffective(own.index, was_checked) {
+        if own.kinds.contains(&violation.kind()) {
+            let violation = Box::new(violation);
+            log.detections.push(Detection { rule: own.index, span, node: NodeId::ROOT, violation });
+        }
+    }
+    suppressed
 }
 
-/// From a `soundcheck-disable` to its `soundcheck-enable`.
-#[derive(Clone)]
-struct Region {
-    start: u32,
-    end: Option<u32>,
-    entry: usize,
+fn claim_causes(sema: &Semantics, file: FileId, comments: &mut Suppressions, found: &[Detection]) {
+    for detection in found {
+        if let Some(cause) = detection.violation.cause().filter(|cause| cause.file == file) {
+            claim_cause(sema, comments, detection.rule, cause);
+        }
+    }
 }
 
-pub(crate) struct Suppressions<'a> {
-    lines: &'a LineIndex<'a>,
-    entries: Vec<Entry>,
-    by_line: FxHashMap<u32, Vec<usize>>,
-    /// For each rule, in source order and without overlaps.
-    regions: Vec<Vec<Region>>,
-    faults: Vec<(Span, Ineffective)>,
+/// A comment that suppresses nothing here may stand at the cause of findings in other files, and
+/// only running the rule on those tells. Says whether the search came to an end.
+fn claim_remote_causes(
+    sema: &mut Semantics,
+    file: FileId,
+    comments: &mut Suppressions,
+    rule: &ActiveRule,
+) -> bool {
+    if !comments.has_unused(rule.index) {
+        return true;
+    }
+    let dependents = sema.dependents(file);
+    for &dependent in dependents.iter().take(Limit::Dependents.value()) {
+        let mut log = Log::default();
+        traverse(sema, dependent, std::slice::from_ref(rule), &mut log);
+        claim_causes(sema, file, comments, &log.detections);
+        if !comments.has_unused(rule.index) {
+            return true;
+        }
+    }
+    dependents.len() <= Limit::Dependents.value()
 }
 
-impl<'a> Suppressions<'a> {
-    pub(crate) fn new(module: &Module, lines: &'a LineIndex<'a>) -> Self {
-        let mut suppressions = Self {
-            lines,
-            entries: Vec::new(),
-            by_line: FxHashMap::default(),
-            regions: vec![Vec::new(); all_rules().len()],
-            faults: Vec::new(),
-        };
-        for &comment in &module.directives {
-            if let Some(directive) = Directive::parse(&module.text, comment) {
-                suppressions.add(&directive);
-            }
-        }
-        suppressions
-    }
+/// A comment covers a function that is a cause at its name, or at any of its parameters.
+fn claim_cause(sema: &Semantics, comments: &mut Suppressions, rule: usize, cause: NodeRef) -> bool {
+    let module = sema.module(cause.file);
+    let mut places = std::iter::once(&cause.node).chain(parameters(module, cause.node));
+    places.any(|&place| comments.claim(rule, headline(module, place).start))
+}
 
-    fn add(&mut self, directive: &Directive) {
-        let Some(action) = directive.action else {
-            let fault = Ineffective::UnknownDirective(directive.keyword.text.to_owned());
-            return self.faults.push((directive.keyword.span, fault));
-        };
-        let may_be_unused = directive.rules.iter().any(|word| word.text == ABOUT.name);
-        let add_entry = |this: &mut Self, span, rule| {
-            this.entries.push(Entry { span, rule, is_used: false, may_be_unused });
-            this.place_last_entry(action, directive.comment);
-        };
-        if directive.rules.is_empty() {
-            add_entry(self, directive.keyword.span, None);
-        }
-        for word in &directive.rules {
-            match rule_index(word.text) {
-                Ok(rule) => add_entry(self, word.span, Some(rule)),
-                Err(_) => self.faults.push((word.span, Ineffective::UnknownRule(word.text.into()))),
-            }
-        }
-    }
+/// The comments of the files that hold the causes of one file's findings.
+#[derive(Default)]
+pub(crate) struct Causes<'p>(FxHashMap<FileId, Suppressions<'p>>);
 
-    fn place_last_entry(&mut self, action: Action, comment: Span) {
-        let entry = self.entries.len() - 1;
-        let Entry { span, rule, .. } = self.entries[entry];
-        let regions = match rule {
-            Some(rule) => &mut self.regions[rule..=rule],
-            None => &mut self.regions[..],
-        };
-        match action {
-            Action::DisableNextLine => {
-                let line = self.lines.position(comment.end).line + 1;
-                self.by_line.entry(line).or_default().push(entry);
-            }
-            Action::DisableLine => {
-                let line = self.lines.position(comment.start).line;
-                self.by_line.entry(line).or_default().push(entry);
-            }
-            Action::Disable => {
-                let closed = |all: &&mut Vec<Region>| all.last().is_none_or(|it| it.end.is_some());
-                for regions in regions.iter_mut().filter(closed) {
-                    regions.push(Region { start: comment.start, end: None, entry });
-                }
-            }
-            Action::Enable => {
-                self.entries.pop();
-                let last = regions.iter_mut().filter_map(|regions| regions.last_mut());
-                let open: Vec<_> = last.filter(|region| region.end.is_none()).collect();
-                if open.is_empty() {
-                    self.faults.push((span, Ineffective::NothingDisabled));
-                }
-                open.into_iter().for_each(|region| region.end = Some(comment.start));
-            }
+impl<'p> Causes<'p> {
+    pub(crate) fn is_suppressed(
+        &mut self,
+        sema: &Semantics<'_, 'p>,
+        rule: usize,
+        cause: NodeRef,
+    ) -> bool {
+        let module = sema.module(cause.file);
+        !module.directives.is_empty() && {
+            let comments = self.0.entry(cause.file).or_insert_with(|| Suppressions::new(module));
+            claim_cause(sema, comments, rule, cause)
         }
-    }
-
-    /// The entries that cover `rule` at `offset`.
-    fn covering(&self, rule: usize, offset: u32) -> Vec<usize> {
-        let regions = &self.regions[rule];
-        let before = &regions[..regions.partition_point(|region| region.start <= offset)];
-        let region = before.last().filter(|region| region.end.is_none_or(|end| offset < end));
-        let on_line = self.by_line.get(&self.lines.position(offset).line).into_iter().flatten();
-        let on_line = on_line.filter(|&&at| self.entries[at].rule.is_none_or(|it| it == rule));
-        on_line.copied().chain(region.map(|region| region.entry)).collect()
-    }
-
-    /// Whether a comment covers `rule` at `offset`. Those that do now count as used.
-    pub(crate) fn claim(&mut self, rule: usize, offset: u32) -> bool {
-        if self.entries.is_empty() {
-            return false;
-        }
-        let covering = self.covering(rule, offset);
-        covering.iter().for_each(|&entry| self.entries[entry].is_used = true);
-        !covering.is_empty()
-    }
-
-    /// The faulty comments, and the unused ones whose rule, or `None` for all, `was_checked`.
-    pub(crate) fn ineffective(
-        mut self,
-        own_rule: usize,
-        was_checked: impl Fn(Option<usize>) -> bool,
-    ) -> Vec<(Span, Ineffective)> {
-        let mut faults = std::mem::take(&mut self.faults);
-        let unused = self.entries.iter().filter(|entry| !entry.is_used && !entry.may_be_unused);
-        faults.extend(unused.filter(|entry| was_checked(entry.rule)).map(|entry| {
-            (entry.span, Ineffective::Unused(entry.rule.map(|rule| all_rules()[rule].name())))
-        }));
-        // A comment that names no rule would otherwise excuse itself.
-        faults.retain(|(span, _)| {
-            let covering = self.covering(own_rule, span.start);
-            covering.iter().all(|&entry| self.entries[entry].rule.is_none())
-        });
-        faults
     }
 }

@@ -109,7 +109,7 @@ impl Checker<'_> {
     fn spreadable(&mut self, ty: TypeId, readonly: bool) -> Shape {
         let source = self.shape(ty);
         let mut shape = Shape {
-            indexes: source.indexes.clone(),
+            indexes: source.indexes.iter().map(|&index| IndexInfo { readonly, ..index }).collect(),
             incomplete: source.incomplete,
             ..Shape::default()
         };

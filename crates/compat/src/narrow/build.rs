@@ -83,6 +83,16 @@ impl Builder<'_> {
         }
     }
 
+    /// A literal holds no name that would be placed, and clients ask whether it is reached.
+    pub fn place_literal(&mut self, node: NodeId) {
+        let is_name = |inner| matches!(self.module.kind(inner), Kind::Ident(_) | Kind::This);
+        if !matches!(self.module.kind(node), Kind::Block(_))
+            && !self.module.subtree(node).any(is_name)
+        {
+            self.place(node);
+        }
+    }
+
     /// The heads of the loops around the current place.
     pub fn loop_heads(&self) -> Branches {
         self.exits.iter().filter_map(|it| it.head).filter(|&it| it != FlowId::UNREACHABLE).collect()
@@ -166,8 +176,10 @@ impl Builder<'_> {
     pub fn choice(&mut self, test: NodeId, then: NodeId, otherwise: Option<NodeId>) {
         let (holds, fails) = self.condition(test);
         self.current = holds;
+        self.place_literal(then);
         self.visit(then);
         let after = std::mem::replace(&mut self.current, fails);
+        otherwise.into_iter().for_each(|branch| self.place_literal(branch));
         self.optional(otherwise);
         self.current = self.graph.join(&[after, self.current]);
     }

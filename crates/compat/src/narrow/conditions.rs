@@ -46,6 +46,7 @@ impl Builder<'_> {
             Kind::Conditional { test, then, otherwise } => self.choice(test, then, Some(otherwise)),
             Kind::Binary { operator, left, right } if operator.may_short_circuit() => {
                 let skipped = self.left_operand(operator, left);
+                self.place_literal(right);
                 self.expression(right);
                 self.current = self.graph.join(&[skipped, self.current]);
             }
@@ -161,6 +162,7 @@ impl Builder<'_> {
                 FlowId::UNREACHABLE
             }
         };
+        self.place_literal(value);
         self.expression(value);
         self.write(target);
         if let Kind::Index { object, .. } = self.module.kind(target)

@@ -15,11 +15,13 @@ mod graph;
 mod guards;
 mod paths;
 mod predicates;
+mod queries;
 mod switches;
 mod walk;
 
 pub(crate) use facts::Facts;
 pub(crate) use paths::destructured;
+pub use queries::{Condition, Definitions, Outcome};
 
 use std::rc::Rc;
 

@@ -1,0 +1,224 @@
+//! What the code shows for or against a cast.
+
+use soundcheck_semantic::syntax::{constant_value, local_symbol};
+use soundcheck_symbols::UnaryOp;
+
+use crate::checks::prelude::*;
+use crate::common::bivariance::is_concrete;
+use crate::common::brands::without_brands;
+use crate::common::reliance::Reliance;
+use crate::common::test_code::is_test;
+
+pub(super) struct Assertion {
+    pub node: NodeRef,
+    /// The operand, inside any `as unknown`.
+    pub value: NodeRef,
+    pub source: TypeId,
+    pub target: TypeId,
+}
+
+pub(super) enum Backing {
+    /// Something in sight speaks for the cast, or it is an accepted idiom.
+    Backed,
+    /// With the use that fails for a value that does not fit, if one is in sight.
+    Unbacked(Option<NodeRef>),
+    /// This source does not fit, and this use fails for it.
+    Refuted(Box<Source>, NodeRef),
+}
+
+impl Assertion {
+    pub(super) fn backing(&self, sema: &mut Semantics) -> Backing {
+        if is_test(sema.module(self.node.file)) || self.is_idiom(sema) || self.is_checked(sema) {
+            return Backing::Backed;
+        }
+        let mut uses = sema.uses(self.node, Scope::Callees);
+        uses.retain(|used| !is_discarded(sema, used));
+        let reliance = Reliance::of(sema, &uses, self.source, self.target);
+        // The plain form of the trap is a value that nothing uses yet.
+        if !uses.is_empty() && reliance.is_none() || self.is_completed(sema, &uses) {
+            return Backing::Backed;
+        }
+        let Some(failure) = reliance.failure() else { return Backing::Unbacked(None) };
+        match self.misfit(sema, &uses) {
+            Some(Some(source)) => Backing::Refuted(Box::new(source), failure),
+            Some(None) => Backing::Unbacked(Some(failure)),
+            None => Backing::Backed,
+        }
+    }
+
+    /// `None` if every value that reaches the cast is in sight and fits. Else a value that is made
+    /// in sight and fails, if there is one.
+    fn misfit(&self, sema: &mut Semantics, uses: &[Use]) -> Option<Option<Source>> {
+        let trace = |sema: &mut Semantics, wants_proof: bool| {
+            Trace::new(self.value, &[], Scope::Callers).find(sema, |sema, source| {
+                let Ok(Some(ty)) = source.ty(sema) else { return Visit::Found(None) };
+                let is_made_here = source.path.is_empty() && is_concrete(sema.kind(source.node));
+                match sema.is_assignable(ty, self.target) {
+                    Answer::Yes if !sema.is(ty, TypeFlags::ANY) => Visit::Skip,
+                    Answer::No if is_made_here && wants_proof => {
+                        let fails = sema.is_assignable(ty, self.source) == Answer::Yes
+                            && Reliance::of(sema, uses, ty, self.target).failure().is_some();
+                        if fails { Visit::Found(Some(source.clone())) } else { Visit::Skip }
+                    }
+                    _ if wants_proof => Visit::Enter,
+                    _ => Visit::EnterOr(None),
+                }
+            })
+        };
+        trace(sema, false).map(|_| trace(sema, true).flatten())
+    }
+
+    fn is_idiom(&self, sema: &mut Semantics) -> bool {
+        let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
+        is_platform_object(sema, source) && is_platform_object(sema, target)
+            || !self.only_drops_null(sema)
+                && (is_opaque(sema, source)
+                    || is_opaque(sema, target)
+                    || self.adds_brand(sema, source, target))
+    }
+
+    /// Whether the target is the source with members that exist only in types.
+    fn adds_brand(&self, sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
+        let (unbranded, is_branded) = without_brands(sema, target);
+        if is_branded {
+            let literal = sema.literal_type(self.value);
+            return [source, literal]
+                .into_iter()
+                .any(|own| sema.relate(Relation::Comparable, own, unbranded) == Answer::Yes);
+        }
+        let elements = sema.array_element(source).zip(sema.array_element(target));
+        elements.is_some_and(|(source, target)| {
+            let (unbranded, is_branded) = without_brands(sema, target);
+            is_branded && sema.relate(Relation::Comparable, unbranded, source) == Answer::Yes
+        })
+    }
+
+    /// Whether a condition before the cast tests the operand, what it is read from, or a part of it.
+    fn is_checked(&self, sema: &mut Semantics) -> bool {
+        let module = sema.module(self.node.file);
+        let relatives = relatives(sema, self.value);
+        sema.guards(self.node).into_iter().any(|guard| {
+            let test = self.node.to(guard.test);
+            let is_presence = |node: NodeId| node == guard.test && guard.outcome != Outcome::Switched;
+            sema.tested_nodes(test).into_iter().any(|node| {
+                matches!(module.kind(node), Kind::Ident(_) | Kind::Member { .. } | Kind::Index { .. })
+                    && relatives.iter().any(|&relative| sema.is_same_reference(relative, self.node.to(node)))
+                    // That a value is there says nothing of its kind.
+                    && (!is_presence(node) || self.only_drops_null(sema) && sema.is_same_reference(self.value, self.node.to(node)))
+            }) && sema.is_check(test.file, guard)
+        })
+    }
+
+    fn only_drops_null(&self, sema: &mut Semantics) -> bool {
+        let present = sema.non_nullable(self.source);
+        sema.is_assignable(present, self.target) == Answer::Yes
+    }
+
+    /// Whether what the value lacks is assigned afterwards.
+    fn is_completed(&self, sema: &mut Semantics, uses: &[Use]) -> bool {
+        let mut written = Vec::new();
+        for used in uses.iter().filter(|used| used.path.is_empty()) {
+            written
+                .extend(used.writes(sema).iter().filter_map(|write| write.path().first().copied()));
+        }
+        let (source, wanted) = (sema.non_nullable(self.source), sema.shape(self.target));
+        let required = wanted.properties.values().filter(|property| !property.is_optional());
+        let missing: Vec<_> = required
+            .filter(|property| sema.property(source, property.key) == Lookup::Absent)
+            .collect();
+        let is_filled_by_key = written.contains(&Access::Item)
+            && matches!(sema.kind(self.value), Kind::ObjectLiteral(_));
+        is_filled_by_key
+            || !missing.is_empty()
+                && missing.iter().all(|property| written.contains(&Access::of_key(property.key)))
+    }
+}
+
+fn is_discarded(sema: &Semantics, used: &Use) -> bool {
+    let module = sema.module(used.node.file);
+    let parent = module.parent(syntax::outermost(module, used.node.node));
+    used.kind == UseKind::Operand
+        && used.path.is_empty()
+        && matches!(
+            parent.map(|parent| module.kind(parent)),
+            Some(Kind::ExpressionStatement(_) | Kind::Unary { operator: UnaryOp::Void, .. })
+        )
+}
+
+/// The operand, and the references that it is read from or computed from.
+fn relatives(sema: &mut Semantics, value: NodeRef) -> Vec<NodeRef> {
+    let module = sema.module(value.file);
+    let (mut all, mut next) = (vec![value.node], 0);
+    while let Some(&node) = all.get(next).filter(|_| next < Limit::Neighbors.value()) {
+        let inner: Vec<_> = match module.kind(node) {
+            Kind::Member { object, .. } => vec![object],
+            Kind::Call { callee, arguments, .. } => {
+                let receiver = Access::of(module, callee).map(|(object, _)| object);
+                receiver.into_iter().chain(module.list(arguments).iter().copied()).collect()
+            }
+            Kind::Ident(_) => constant_value(module, node)
+                .or_else(|| destructured_from(module, node))
+                .into_iter()
+                .collect(),
+            Kind::Function(_) | Kind::ObjectLiteral(_) => Vec::new(),
+            Kind::Cast { operand, .. } => vec![operand],
+            _ => module.children(node).collect(),
+        };
+        for node in inner {
+            all.extend(Some(node).filter(|node| !all.contains(node)));
+        }
+        next += 1;
+    }
+    let is_variable = |node| match local_symbol(module, node) {
+        Some(symbol) => {
+            module.symbol(symbol).flags.intersects(SymbolFlags::VARIABLE | SymbolFlags::PARAMETER)
+        }
+        None => matches!(module.kind(node), Kind::Member { .. } | Kind::Index { .. }),
+    };
+    all.into_iter().filter(|&node| is_variable(node)).map(|node| value.to(node)).collect()
+}
+
+fn destructured_from(module: &Module, name: NodeId) -> Option<NodeId> {
+    let element = syntax::local_declaration(module, name)?;
+    let pattern = module
+        .parent(element)
+        .filter(|_| matches!(module.kind(element), Kind::PatternElement { .. }))?;
+    let Kind::Variable { initializer, .. } = module.kind(module.parent(pattern)?) else {
+        return None;
+    };
+    initializer
+}
+
+/// An element, an event or another object of the platform, whose class the markup decides.
+fn is_platform_object(sema: &mut Semantics, ty: TypeId) -> bool {
+    sema.union_members(ty).into_iter().all(|member| {
+        sema.intersection_members(member).into_iter().any(|part| {
+            let item =
+                sema.array_element(part).or_else(|| sema.type_arguments(part).first().copied());
+            let symbol = sema.instance_of(
+                item.filter(|_| {
+                    sema.instance_of(part).is_some_and(|own| sema.is_library(own.file))
+                })
+                .unwrap_or(part),
+            );
+            symbol.is_some_and(|symbol| {
+                let bases = sema.supertypes(symbol);
+                bases.into_iter().any(|base| {
+                    sema.is_global(base, "EventTarget") || sema.is_global(base, "Event")
+                })
+            })
+        })
+    })
+}
+
+/// A type that says as little as `unknown` does: `{}`, `object`, or a list or record of anything.
+fn is_opaque(sema: &mut Semantics, ty: TypeId) -> bool {
+    if sema.is(ty, TypeFlags::NON_PRIMITIVE | TypeFlags::TOP) || ty == TypeId::EMPTY_OBJECT {
+        return true;
+    }
+    let is_bag = sema.is_collection(ty) || sema.shape(ty).properties.is_empty();
+    is_bag
+        && sema
+            .type_at(ty, &[Access::Item])
+            .is_ok_and(|item| item.is_some_and(|item| sema.is(item, TypeFlags::TOP)))
+}
