@@ -5,6 +5,8 @@ import ts from "typescript";
 const DEPTH = 2;
 /** The types of an object with more properties than this are left out. */
 const MAX_PROPERTIES = 40;
+/** A union of more object types than this keeps its subtypes. */
+const MAX_REDUCED = 24;
 /** Stands for the `any` that the compiler gives to code with an error, such as an import that does not resolve. */
 export const ERROR = "<error>";
 
@@ -24,8 +26,9 @@ export function describe(checker, type, depth = DEPTH) {
   const same = (/** @type {ts.Type} */ part) => describe(checker, part, depth);
   if (flags & TypeFlags.Any) return type.intrinsicName === "error" || type.intrinsicName === "unresolved" ? ERROR : "any";
   if (flags & (TypeFlags.Union | TypeFlags.Intersection)) {
-    const members = sorted(type.types.map(same));
-    return members.length === 1 ? members[0] : `(${members.join(flags & TypeFlags.Union ? " | " : " & ")})`;
+    if (flags & TypeFlags.Intersection && checker.isTypeAssignableTo(type, checker.getNeverType())) return "never";
+    const members = sorted((flags & TypeFlags.Union ? withoutSubtypes(checker, type.types) : type.types).map(same)).filter((member) => member !== "never");
+    return members.length <= 1 ? (members[0] ?? "never") : `(${members.join(flags & TypeFlags.Union ? " | " : " & ")})`;
   }
   if (flags & TypeFlags.EnumLike) return `enum ${type.value ?? "computed"}`;
   if (flags & TypeFlags.StringLiteral) return `'${type.value.toWellFormed()}'`;
@@ -61,10 +64,10 @@ function describeObject(checker, type, depth) {
   if (depth === 0) return "{}";
   if (type.symbol?.flags & NAMED_VALUE && !(type.objectFlags & ObjectFlags.InstantiationExpressionType)) return "typeof";
   const properties = checker.getPropertiesOfType(type);
-  if (type.objectFlags & ObjectFlags.Mapped && isGenericKey(type.constraintType)) return "mapped";
+  if (type.objectFlags & ObjectFlags.Mapped && isGenericKey(type.constraintType ?? type.modifiersType)) return "mapped";
   const members = properties.map((/** @type {ts.Symbol} */ property) => {
     const name = /^__[@#]/.test(String(property.escapedName)) ? "[symbol]" : property.name;
-    const value = properties.length > MAX_PROPERTIES ? "" : inner(checker.getTypeOfSymbol(property));
+    const value = properties.length > MAX_PROPERTIES ? "" : inner(valueOf(checker, property));
     return `${name}${property.flags & SymbolFlags.Optional ? "?" : ""}: ${value}`;
   });
   for (const index of checker.getIndexInfosOfType(type)) members.push(`[${inner(index.keyType)}]: ${inner(index.type)}`);
@@ -75,6 +78,22 @@ function describeObject(checker, type, depth) {
     }
   }
   return `{${sorted(members).join("; ")}}`;
+}
+
+/**
+ * Whether the compiler drops an object type that another member covers depends on the union's name, and changes no value.
+ * @type {(checker: ts.TypeChecker, members: ts.Type[]) => ts.Type[]}
+ */
+function withoutSubtypes(checker, members) {
+  const objects = members.filter(({ flags }) => flags & (TypeFlags.Object | TypeFlags.Intersection));
+  const covers = (/** @type {ts.Type} */ wide, /** @type {ts.Type} */ narrow) => checker.isTypeAssignableTo(narrow, wide) && !checker.isTypeAssignableTo(wide, narrow);
+  return objects.length > MAX_REDUCED ? members : members.filter((member) => !objects.some((other) => covers(other, member)));
+}
+
+/** @type {(checker: any, property: ts.Symbol) => ts.Type} */
+function valueOf(checker, property) {
+  const type = checker.getTypeOfSymbol(property);
+  return property.flags & SymbolFlags.Optional ? checker.getUnionType([type, checker.getUndefinedType()]) : type;
 }
 
 /** @type {(key: any) => boolean} */

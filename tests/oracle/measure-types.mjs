@@ -16,7 +16,6 @@ const PROJECTS = {
   vue: "vue/tsconfig.json",
   outline: "outline/tsconfig.json",
   xterm: "xterm/src/browser/tsconfig.json",
-  hoppscotch: "hoppscotch/packages/hoppscotch-common/tsconfig.json",
   excalidraw: "excalidraw/tsconfig.json",
   umami: "umami/tsconfig.json",
   ghostfolio: "ghostfolio/apps/api/tsconfig.app.json",

@@ -46,11 +46,25 @@ function isSampled(node) {
   const { parent } = node;
   if (!KINDS.has(node.kind) || !ts.isExpressionNode(node) || ts.isAssignmentTarget(node)) return false;
   if (ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.CommaToken) return false;
-  return parent.name !== node && parent.tagName !== node && !ts.isExportAssignment(parent) && !ts.isMetaProperty(parent);
+  return parent.name !== node && parent.template !== node && parent.tagName !== node && !ts.isExportAssignment(parent) && !ts.isMetaProperty(parent);
 }
 
 /**
- * Leaves out the expressions whose type the compiler could not work out itself.
+ * Whether the compiler finds all that a file imports, and no `@ts-nocheck` excuses it from making sense.
+ * @param {ts.TypeChecker} checker
+ * @param {any} file
+ */
+function isTypeChecked(checker, file) {
+  const isFound = (/** @type {any} */ { moduleSpecifier, importClause }) => {
+    const names = [importClause.name, ...(importClause.namedBindings?.elements ?? []).map((/** @type {any} */ { name }) => name)];
+    const targets = names.filter(Boolean).map((name) => checker.getAliasedSymbol(/** @type {ts.Symbol} */ (checker.getSymbolAtLocation(name))));
+    return checker.getSymbolAtLocation(moduleSpecifier) && !targets.some((target) => checker.isUnknownSymbol(target));
+  };
+  return file.checkJsDirective?.enabled !== false && file.statements.filter((/** @type {any} */ { importClause }) => importClause).every(isFound);
+}
+
+/**
+ * Leaves out the expressions whose type the compiler could not work out itself, or that are in a statement marked as wrong.
  * @param {string} tsconfig An absolute path.
  * @param {string} seed
  * @param {number} count
@@ -66,12 +80,15 @@ export function sampleExpressions(tsconfig, seed, count) {
     if (isSampled(node)) all.push(node);
     ts.forEachChild(node, visit);
   };
-  for (const name of roots) ts.forEachChild(/** @type {ts.SourceFile} */ (program.getSourceFile(name)), visit);
+  for (const name of roots) {
+    const file = /** @type {ts.SourceFile} */ (program.getSourceFile(name));
+    if (isTypeChecked(checker, file)) ts.forEachChild(file, visit);
+  }
   const random = seeded(seed);
   return all.filter(() => random.chance(count / all.length)).flatMap((node) => {
     const expected = describe(checker, checker.getTypeAtLocation(node));
-    if (expected.includes(ERROR)) return [];
     const file = node.getSourceFile();
+    if (expected.includes(ERROR) || /@ts-(expect-error|ignore)/.test(ts.findAncestor(node, ts.isStatement)?.getFullText() ?? "")) return [];
     const [start, end] = [node.getStart(), node.end].map((offset) => Buffer.byteLength(file.text.slice(0, offset)));
     const line = file.getLineAndCharacterOfPosition(node.getStart()).line + 1;
     return { file: file.fileName, start, end, line, text: node.getText().replaceAll(/\s+/g, " ").slice(0, 100).toWellFormed(), expected };

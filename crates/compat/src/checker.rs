@@ -1,7 +1,7 @@
 //! One worker's types and caches.
 
 use std::any::Any;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 use soundcheck_symbols::{Kind, Module, Name, Role, ScopeId, SymbolFlags, Use};
@@ -33,6 +33,7 @@ pub struct Checker<'p> {
     /// The host is behind a trait and a once-cell, which is too slow for every look at a node.
     modules: Box<[Cell<Option<Remembered<'p>>>; REMEMBERED_MODULES]>,
     imports: FxHashMap<(SymbolRef, Name, SymbolFlags), Result<SymbolRef, Cause>>,
+    symbol_flags: RefCell<FxHashMap<SymbolRef, SymbolFlags>>,
     extensions: Vec<Box<dyn Any>>,
     pub(crate) budget: Budget,
 }
@@ -52,6 +53,7 @@ impl<'p> Checker<'p> {
             printed_unions: FxHashMap::default(),
             modules: Box::new([const { Cell::new(None) }; REMEMBERED_MODULES]),
             imports: FxHashMap::default(),
+            symbol_flags: RefCell::default(),
             extensions: Vec::new(),
             budget: Budget::default(),
         }
@@ -84,6 +86,11 @@ impl<'p> Checker<'p> {
 
     pub fn parent(&self, node: NodeRef) -> Option<NodeRef> {
         Some(node.to(self.module(node.file).parent(node.node)?))
+    }
+
+    /// [`Program::flags`], which has to look for merged declarations.
+    pub(crate) fn symbol_flags(&self, symbol: SymbolRef) -> SymbolFlags {
+        *self.symbol_flags.borrow_mut().entry(symbol).or_insert_with(|| self.program.flags(symbol))
     }
 
     pub fn is_library(&self, file: FileId) -> bool {

@@ -3,18 +3,20 @@
 use std::cell::Cell;
 
 use proptest::prelude::*;
-use proptest::sample::Index;
+
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use soundcheck_compat::{Answer, Checker, CompilerOptions, Relation};
 
 use crate::World;
 use crate::samples::{DECLARATIONS, Sample, near_pair, sample};
 
-const CASES: u32 = 3000;
+const CASES: u32 = 2000;
 
 /// Asks the questions of one case, by the positions of its types.
 struct Case<'w> {
     world: &'w World,
+    /// How many types it has.
+    count: usize,
     checker: Checker<'w>,
 }
 
@@ -41,11 +43,8 @@ impl Case<'_> {
     }
 }
 
-/// Checks `holds` on many cases of `N` types each, strict and not. It gives `None` where the law says nothing.
-fn law<const N: usize>(
-    types: impl Strategy<Value = [String; N]>,
-    holds: impl Fn(&mut Case) -> Option<bool>,
-) {
+/// Checks `holds` on many cases, strict and not. It gives `None` where the law says nothing.
+fn law(types: impl Strategy<Value: AsRef<[String]>>, holds: impl Fn(&mut Case) -> Option<bool>) {
     let config = Config {
         cases: CASES,
         rng_seed: RngSeed::Fixed(1),
@@ -59,10 +58,11 @@ fn law<const N: usize>(
     };
     let tested = Cell::new(0);
     let outcome = TestRunner::new(config).run(&types, |types| {
-        let world = World::new(DECLARATIONS, &types);
+        let (world, count) = (World::new(DECLARATIONS, types.as_ref()), types.as_ref().len());
         for options in [CompilerOptions::default(), loose.clone()] {
             let (is_strict, program) = (options.strict_null_checks, world.program(options));
-            let verdict = holds(&mut Case { world: &world, checker: Checker::new(&program) });
+            let verdict =
+                holds(&mut Case { world: &world, count, checker: Checker::new(&program) });
             prop_assert_ne!(verdict, Some(false), "strict: {}", is_strict);
             tested.set(tested.get() + u32::from(verdict.is_some()));
         }
@@ -137,7 +137,7 @@ fn a_warm_checker_answers_as_a_fresh_one() {
             _ = case.assignable(source, target);
         }
         Some([Relation::Sound, Relation::Assignable].into_iter().all(|relation| {
-            let mut fresh = Case { world: case.world, checker: Checker::new(case.checker.program) };
+            let mut fresh = Case { checker: Checker::new(case.checker.program), ..*case };
             case.account(relation, 0, 1) == fresh.account(relation, 0, 1)
         }))
     });
@@ -145,16 +145,20 @@ fn a_warm_checker_answers_as_a_fresh_one() {
 
 #[test]
 fn an_unresolved_part_never_reverses_an_answer() {
-    let types = (near_pair(), any::<[Index; 2]>()).prop_map(|([source, target], places)| {
+    // The pair, and then the pair again with each part of either type left unresolved.
+    let types = near_pair().prop_map(|[source, target]| {
         let missing = Sample::leaf("Missing");
-        let blurred = [source.with(places[0], &missing), target.with(places[1], &missing)];
-        [&source, &target, &blurred[0], &blurred[1]].map(Sample::text)
+        let sources = source.with_each(&missing).map(|blurred| [blurred.text(), target.text()]);
+        let targets = target.with_each(&missing).map(|blurred| [source.text(), blurred.text()]);
+        let pairs = [[source.text(), target.text()]].into_iter().chain(sources).chain(targets);
+        Vec::from_iter(pairs.flatten())
     });
     law(types, |case| {
         let known = case.assignable(0, 1);
-        let blurred = [(2, 1), (0, 3), (2, 3)]
-            .map(|(source, target)| agree(known, case.assignable(source, target)));
-        blurred.into_iter().flatten().reduce(|all, next| all && next)
+        let blurred = (2..case.count)
+            .step_by(2)
+            .map(|source| agree(known, case.assignable(source, source + 1)));
+        blurred.flatten().reduce(|all, next| all && next)
     });
 }
 

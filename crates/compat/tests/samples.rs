@@ -13,7 +13,9 @@ interface Box<T> { value: T }
 interface Sink<T> { put(value: T): void }
 interface List<T> { head: T; tail?: List<T> }
 type Tree<T> = T | Tree<T>[];
-type Unbox<T> = T extends Box<infer V> ? V : T;
+interface Quirk<T, U> { test: T extends string ? 1 : 2; copy: { [K in keyof U]: U[K] } }
+    interface Task<T, U> { run(): T; label: `${U & string}` }
+    type Unbox<T> = T extends Box<infer V> ? V : T;
 "#;
 
 #[rustfmt::skip]
@@ -27,7 +29,7 @@ const LEAVES: &[&str] = &[
 const FORMS: &[&str] = &[
     "_ | _", "_ & _", "_[]", "readonly _[]", "[_, _?]", "[_, ..._[]]", "{ a: _ }", "{ a?: _; readonly b: _ }",
     "{ a: _; b: _ }", "{ [key: string]: _ }", "{ m(a: _): _ }", "(a: _) => _", "(a: _, b?: _) => void", "(...all: _[]) => _",
-    "new (a: _) => _", "<T>(a: T, b: _) => T", "(a: any) => a is _", "Box<_>", "Sink<_>", "List<_>", "Tree<_>", "Promise<_>",
+    "new (a: _) => _", "<T>(a: T, b: _) => T", "(a: any) => a is _", "Quirk<_, _>", "Task<_, _>", "Box<_>", "Sink<_>", "List<_>", "Tree<_>", "Promise<_>",
     "Map<_, _>", "Partial<_>", "Required<_>", "keyof _", "Unbox<_>", "Exclude<_, _>", "_ extends _ ? _ : _",
     "{ kind: 'a'; a: _ } | { kind: 'b'; a: _ }", "{ kind: 'a' | 'b'; a: _ }",
 ];
@@ -53,6 +55,11 @@ impl Sample {
     /// A copy with one part, or the whole, replaced.
     pub fn with(&self, place: Index, replacement: &Self) -> Self {
         self.replaced(&mut (place.index(self.size()) + 1), replacement)
+    }
+
+    /// A copy for each part, and one for the whole, with that replaced.
+    pub fn with_each(&self, replacement: &Self) -> impl Iterator<Item = Self> {
+        (1..=self.size()).map(move |mut countdown| self.replaced(&mut countdown, replacement))
     }
 
     /// Replaces the part at which the countdown ends. The whole is counted last.

@@ -1,13 +1,14 @@
 //! Types in the notation of `tests/oracle/describe.mjs`, which writes the compiler's.
 
 use soundcheck_compat::{
-    Cause, Checker, ElementKind, Literal, Origin, ParameterOrigin, PropertyKey, SignatureId,
-    SignatureKind, SymbolRef, Type, TypeId,
+    Answer, Cause, Checker, ElementKind, Literal, Origin, ParameterOrigin, PropertyKey,
+    SignatureId, SignatureKind, SymbolRef, Type, TypeFlags, TypeId,
 };
 use soundcheck_symbols::{Name, SymbolFlags};
 
 const DEPTH: usize = 2;
 const MAX_PROPERTIES: usize = 40;
+const MAX_REDUCED: usize = 24;
 
 type Description = Result<String, Cause>;
 
@@ -31,6 +32,25 @@ impl Describer<'_, '_> {
         types.iter().map(|&ty| self.describe(ty, depth)).collect()
     }
 
+    fn without_subtypes(&mut self, members: &[TypeId]) -> Result<Vec<TypeId>, Cause> {
+        let is_object =
+            |&member: &TypeId| self.checker.is(member, TypeFlags::OBJECT | TypeFlags::INTERSECTION);
+        let (objects, mut kept): (Vec<_>, _) =
+            (members.iter().copied().filter(is_object).collect(), Vec::new());
+        for &member in members {
+            let mut fits = |source, target| {
+                self.checker.start_query();
+                self.checker.is_assignable(source, target)
+            };
+            let others =
+                objects.iter().filter(|&&other| other != member && objects.len() <= MAX_REDUCED);
+            let is_covered =
+                Answer::any(others.map(|&other| fits(member, other).and(|| !fits(other, member))));
+            kept.extend((!is_covered.decided()?).then_some(member));
+        }
+        Ok(kept)
+    }
+
     fn compound(&mut self, members: &[TypeId], operator: &str, depth: usize) -> Description {
         Ok(match &sorted(self.each(members, depth)?)[..] {
             [only] => only.clone(),
@@ -40,8 +60,12 @@ impl Describer<'_, '_> {
 
     fn describe(&mut self, ty: TypeId, depth: usize) -> Description {
         self.checker.start_query();
+        let ty = self.checker.reduced(ty);
         Ok(match self.checker.get(ty.resolved()?) {
-            Type::Union(members) => self.compound(&self.checker.list(members), " | ", depth)?,
+            Type::Union(members) => {
+                let members = self.without_subtypes(&self.checker.list(members))?;
+                self.compound(&members, " | ", depth)?
+            }
             Type::Intersection(members) => {
                 self.compound(&self.checker.list(members), " & ", depth)?
             }

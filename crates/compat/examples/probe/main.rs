@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use soundcheck_compat::{Checker, FileId, Host, Program};
-use soundcheck_project::{Request, Workspace};
+use soundcheck_project::{Project, Request, Workspace};
 use soundcheck_symbols::{Kind, Module, NodeId};
 
 type Outcome = Result<Value, Box<dyn Error + Send + Sync>>;
@@ -74,15 +74,21 @@ fn run() -> Outcome {
     let workspace =
         Workspace::load(Request { tsconfig: Some(tsconfig.into()), ..Request::new(".") })?;
     workspace.ensure_files()?;
+    // The others are the projects that it refers to.
+    let folder = std::fs::canonicalize(tsconfig)?.with_file_name("");
+    let real_path = |project: &Project, file| std::fs::canonicalize(project.path(file)).ok();
+    let own_files = |project: &&Project| {
+        let paths = project.targets.iter().filter_map(|&file| real_path(project, file));
+        paths.filter(|path| path.starts_with(&folder)).count()
+    };
     let projects = workspace.projects();
-    let project =
-        projects.iter().max_by_key(|project| project.targets.len()).ok_or("no project")?;
-    let program = Program::new(project, project.files, project.options.clone());
+    let project = projects.iter().max_by_key(own_files).ok_or("no project")?;
+    let program = Program::new(project, &project.files, project.options.clone());
     match command.as_str() {
         "history" => Ok(history::compare(&program, project.targets, operand.parse()?)),
         "types" => {
             let samples: Vec<Sample> = serde_json::from_slice(&std::fs::read(operand)?)?;
-            let by_path = |&file| Some((std::fs::canonicalize(project.path(file)).ok()?, file));
+            let by_path = |&file| Some((real_path(project, file)?, file));
             Ok(types_at(&program, &project.files.iter().filter_map(by_path).collect(), &samples))
         }
         other => Err(format!("unknown command: {other}").into()),

@@ -204,7 +204,7 @@ impl Checker<'_> {
 
     fn type_reference(&mut self, node: NodeRef, symbol: SymbolRef, arguments: List) -> TypeId {
         let is_nominal =
-            self.program.flags(symbol).intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE);
+            self.symbol_flags(symbol).intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE);
         let written = self.module(node.file).list(arguments);
         if is_nominal && let Some(defaults) = self.plain_defaults(symbol, written.len()) {
             let parts = written.iter().map(|&argument| node.to(argument)).chain(defaults);
@@ -232,7 +232,7 @@ impl Checker<'_> {
 
     /// The type that `Name<arguments>` means. Missing arguments take their defaults.
     pub fn apply_symbol(&mut self, symbol: SymbolRef, arguments: &[TypeId]) -> TypeId {
-        let flags = self.program.flags(symbol);
+        let flags = self.symbol_flags(symbol);
         if !flags.intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE | SymbolFlags::TYPE_ALIAS)
         {
             return self.declared_type(symbol);

@@ -98,7 +98,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn is_enum_object(&self, ty: TypeId) -> bool {
-        matches!(self.get(ty), Type::Object { origin: Origin::Value(it), .. } if self.program.flags(it).contains(SymbolFlags::ENUM))
+        matches!(self.get(ty), Type::Object { origin: Origin::Value(it), .. } if self.symbol_flags(it).contains(SymbolFlags::ENUM))
     }
 
     fn member_value(&mut self, member: NodeRef) -> Constant {
@@ -110,11 +110,8 @@ impl Checker<'_> {
             Kind::EnumMember { initializer, .. } => Some((at, initializer?)),
             _ => None,
         };
-        let flags = self
-            .program
-            .declared_symbol(owner)
-            .map(|it| self.program.flags(it))
-            .unwrap_or_default();
+        let flags =
+            self.program.declared_symbol(owner).map(|it| self.symbol_flags(it)).unwrap_or_default();
         let counts = !flags.contains(SymbolFlags::AMBIENT) || flags.contains(SymbolFlags::CONST);
         Ok(match (0..=position).rev().find_map(initializer) {
             Some((at, value)) if at == position => self.constant(member.to(value))?,
@@ -205,7 +202,7 @@ impl Checker<'_> {
         match (self.kind(declaration), self.parent(declaration).map(|it| self.kind(it))) {
             (Kind::EnumMember { .. }, _) => self.member_value(declaration),
             (_, Some(Kind::Variable { annotation: None, initializer: Some(value), .. }))
-                if self.program.flags(symbol).contains(SymbolFlags::CONST) =>
+                if self.symbol_flags(symbol).contains(SymbolFlags::CONST) =>
             {
                 self.constant(declaration.to(value))
             }

@@ -63,7 +63,7 @@ impl Checker<'_> {
 
     /// The parameters around a class or interface, which its references carry as arguments too.
     pub(crate) fn outer_parameters_of(&mut self, symbol: SymbolRef) -> Types {
-        let part = self.program.symbol(symbol);
+        let part = self.module(symbol.file).symbol(symbol.symbol);
         match part.declarations.first() {
             Some(&first) if part.scope != ScopeId::TOP => {
                 self.outer_parameters(symbol.file.node(first))
@@ -134,9 +134,13 @@ impl Checker<'_> {
 
     /// The outer and own parameters of a class or interface, and last its `this`.
     pub(crate) fn member_parameters(&mut self, target: SymbolRef) -> Types {
+        if let Some(known) = self.declared.member_parameters.get(&target) {
+            return known.clone();
+        }
         let mut parameters = self.outer_parameters_of(target);
         parameters.extend_from_slice(&self.own_parameters(target));
         parameters.push(self.this_type(target));
+        self.declared.member_parameters.insert(target, parameters.clone());
         parameters
     }
 

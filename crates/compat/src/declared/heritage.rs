@@ -20,7 +20,7 @@ impl<'p> Checker<'p> {
     /// The class that this is an instance type of.
     pub fn class_of(&self, ty: TypeId) -> Option<SymbolRef> {
         let Type::Reference { target, .. } = self.get(ty) else { return None };
-        self.program.flags(target).contains(SymbolFlags::CLASS).then_some(target)
+        self.symbol_flags(target).contains(SymbolFlags::CLASS).then_some(target)
     }
 
     /// The base types of a class or interface, in terms of its own type parameters. A base that we
@@ -43,7 +43,8 @@ impl<'p> Checker<'p> {
 
     /// The base of a class or interface that adds nothing to it, and is compared as that base.
     pub(crate) fn sole_base(&mut self, target: SymbolRef) -> Option<TypeId> {
-        let first = target.file.node(*self.program.symbol(target).declarations.first()?);
+        let first =
+            target.file.node(*self.module(target.file).symbol(target.symbol).declarations.first()?);
         let is_empty = |it: &NodeRef| self.module(it.file).members(it.node).is_empty();
         if !is_empty(&first) || !self.type_declarations(target).iter().all(is_empty) {
             return None;
@@ -131,6 +132,14 @@ impl<'p> Checker<'p> {
 
     /// Whether a class or interface is `base` or extends it, at any distance.
     pub fn derives_from(&mut self, derived: SymbolRef, base: SymbolRef) -> Answer {
+        self.memo(
+            |this| &mut this.declared.derivations,
+            (derived, base),
+            |this| this.search_bases(derived, base),
+        )
+    }
+
+    fn search_bases(&mut self, derived: SymbolRef, base: SymbolRef) -> Answer {
         let (mut seen, mut answer) =
             (indexmap::IndexSet::<_, rustc_hash::FxBuildHasher>::from_iter([derived]), Answer::No);
         let mut next = 0;

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use soundcheck_symbols::Name;
 
 use crate::memo::{Memo, NodeMemo};
-use crate::{Cause, Literal, MapperId, NodeRef, SignatureId, SymbolRef, TypeId};
+use crate::{Answer, Cause, Literal, MapperId, NodeRef, SignatureId, SymbolRef, TypeId, Types};
 
 #[derive(Default)]
 pub(crate) struct DeclaredCaches {
@@ -31,6 +31,8 @@ pub(crate) struct DeclaredCaches {
     enum_names: NodeMemo<SymbolRef, Result<Rc<FxHashMap<Literal, Name>>, Cause>>,
     parameters: FxHashMap<NodeRef, TypeId>,
     parameter_lists: FxHashMap<SymbolRef, Rc<[TypeId]>>,
+    member_parameters: FxHashMap<SymbolRef, Types>,
+    derivations: Memo<(SymbolRef, SymbolRef), Answer>,
     infer_parameters: FxHashMap<NodeRef, Rc<[TypeId]>>,
     signatures: FxHashMap<NodeRef, SignatureId>,
     reference_mappers: Memo<TypeId, Result<MapperId, Cause>>,

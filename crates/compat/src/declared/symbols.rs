@@ -96,7 +96,7 @@ impl Checker<'_> {
     }
 
     fn value_declared_by(&mut self, symbol: SymbolRef, declaration: NodeRef) -> Option<TypeId> {
-        let flags = self.program.flags(symbol);
+        let flags = self.symbol_flags(symbol);
         Some(match self.kind(declaration) {
             Kind::Binding { .. } => self.type_of_binding(declaration),
             Kind::ExportValue(_) => self.type_of_declaration(declaration),

@@ -38,7 +38,11 @@ impl Checker<'_> {
             return Ok(if self.is_grown(node) {
                 self.grown(node, declared, start)
             } else {
-                self.narrowed_from(node, declared, start, true)
+                let ty = self.narrowed_from(node, declared, start, true);
+                let is_asserted = self
+                    .parent(node)
+                    .is_some_and(|parent| matches!(self.kind(parent), Kind::NonNull(_)));
+                if is_asserted { self.non_nullable(ty) } else { ty }
             });
         }
         let declared = self.narrowed_with_siblings(node).unwrap_or(declared);
@@ -60,7 +64,7 @@ impl Checker<'_> {
 
     fn is_grown(&self, node: NodeRef) -> bool {
         self.parent(node).is_some_and(|access| match self.kind(access) {
-            Kind::Member { name, .. } => name == "push" || name == "unshift",
+            Kind::Member { name, .. } => name == "push" || name == "unshift" || name == "length",
             Kind::Index { object, .. } => object == node.node && self.is_written(access),
             _ => false,
         })

@@ -149,7 +149,7 @@ impl<'p> Checker<'p> {
     ) -> TypeId {
         match argument {
             Argument::Value(ty) => ty,
-            Argument::Spread(ty) => self.iterated(ty, false),
+            Argument::Spread(ty) => self.element_of_iterable(ty, false),
             Argument::Written(node) => {
                 let ty = self.typed(node, mode);
                 if !self.some_member(ty, TypeFlags::FRESH) {

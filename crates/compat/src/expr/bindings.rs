@@ -59,9 +59,11 @@ impl Checker<'_> {
             Kind::Variable { .. } | Kind::Parameter { .. } => self.type_of_declaration(owner),
             Kind::PatternElement { default, .. } => {
                 let ty = self.value_for_pattern(binding);
-                let symbol = self.program.declared_symbol(binding);
-                let is_const = symbol
-                    .is_some_and(|it| self.program.symbol(it).flags.contains(SymbolFlags::CONST));
+                // Only a written `null` or `undefined` widens to `any`, and a pattern seldom takes one.
+                if default.is_none() && self.is(ty, TypeFlags::NULLABLE) {
+                    return ty;
+                }
+                let is_const = self.is_const_binding(binding);
                 let ty = if default.is_some() && !is_const { self.widen_literal(ty) } else { ty };
                 self.widen(ty)
             }
@@ -88,35 +90,21 @@ impl Checker<'_> {
             }
             Kind::Parameter { .. } => Ok(self.type_of_parameter(node)),
             Kind::Property { modifiers, initializer: Some(value), .. } => {
-                let is_unique = modifiers.contains(Modifiers::READONLY | Modifiers::STATIC);
-                Ok(self.type_from_value(
-                    node,
-                    node.to(value),
-                    modifiers.contains(Modifiers::READONLY),
-                    is_unique,
-                ))
+                Ok(self.type_from_value(node.to(value), modifiers.contains(Modifiers::READONLY)))
             }
             Kind::Property { .. } => Ok(self.type_of_bare_field(node)),
-            Kind::ExportValue(value) => Ok(self.type_from_value(node, node.to(value), true, false)),
-            Kind::Assign { value, .. } => {
-                Ok(self.type_from_value(node, node.to(value), false, false))
-            }
+            Kind::ExportValue(value) => Ok(self.type_from_value(node.to(value), true)),
+            Kind::Assign { value, .. } => Ok(self.type_from_value(node.to(value), false)),
             _ => Err(Cause::Unsupported),
         };
         ty.unwrap_or_else(TypeId::unresolved)
     }
 
-    pub(super) fn type_from_value(
-        &mut self,
-        declaration: NodeRef,
-        value: NodeRef,
-        is_fixed: bool,
-        may_be_unique: bool,
-    ) -> TypeId {
-        if may_be_unique && is_symbol_call(self.module(value.file), value.node) {
-            return self.unique_symbol(declaration);
-        }
+    pub(super) fn type_from_value(&mut self, value: NodeRef, is_fixed: bool) -> TypeId {
         let ty = self.type_of_expression(value);
+        if self.symbol_owner(value).is_some() {
+            return ty;
+        }
         let keeps = is_fixed && !self.is(ty, TypeFlags::UNIQUE_SYMBOL);
         let ty = if keeps || matches!(self.kind(value), Kind::Cast { .. }) {
             ty
@@ -124,6 +112,23 @@ impl Checker<'_> {
             self.widen_units(ty)
         };
         self.widen(ty)
+    }
+
+    /// The constant or `static readonly` field whose `unique symbol` this call of `Symbol` makes.
+    pub(super) fn symbol_owner(&self, call: NodeRef) -> Option<NodeRef> {
+        let owner =
+            self.parent(call).filter(|_| is_symbol_call(self.module(call.file), call.node))?;
+        let is_fixed = match self.kind(owner) {
+            Kind::Variable { kind, pattern, .. } => {
+                kind == VariableKind::Const
+                    && matches!(self.kind(call.to(pattern)), Kind::Binding { .. })
+            }
+            Kind::Property { modifiers, .. } => {
+                modifiers.contains(Modifiers::READONLY | Modifiers::STATIC)
+            }
+            _ => false,
+        };
+        is_fixed.then_some(owner)
     }
 
     fn type_of_variable(
@@ -138,7 +143,7 @@ impl Checker<'_> {
         Ok(match (evolving.filter(|_| self.options.no_implicit_any), initializer) {
             (Some(Evolving::Value), _) => TypeId::ANY,
             (Some(Evolving::Array), _) => self.array_of(TypeId::ANY, false),
-            (None, Some(value)) => self.type_from_value(node, node.to(value), is_const, is_const),
+            (None, Some(value)) => self.type_from_value(node.to(value), is_const),
             (None, None) => {
                 let ty = self.value_from_statement(node)?;
                 self.widen(ty)
@@ -151,7 +156,7 @@ impl Checker<'_> {
         Ok(match self.parent(target).map(|it| self.kind(it)) {
             Some(Kind::ForOf { subject, is_await, .. }) => {
                 let subject = self.type_of_expression(target.to(subject));
-                self.iterated(subject, is_await)
+                self.element_of_iterable(subject, is_await)
             }
             Some(Kind::ForIn { subject, .. }) => {
                 let subject = self.type_of_expression(target.to(subject));
@@ -186,10 +191,10 @@ impl Checker<'_> {
         match (self.given_parameter(owner, node), initializer) {
             (Some(given), _) => given,
             (None, Some(value)) if matches!(module.kind(pattern), Kind::Binding { .. }) => {
-                self.type_from_value(node, node.to(value), false, false)
+                self.type_from_value(node.to(value), false)
             }
             (None, Some(value)) => {
-                let ty = self.type_from_value(node, node.to(value), false, false);
+                let ty = self.type_from_value(node.to(value), false);
                 self.padded(ty, node.to(pattern))
             }
             (None, None) if modifiers.contains(Modifiers::REST) => {

@@ -21,6 +21,8 @@ pub(super) struct Given {
     parameters: Vec<Option<TypeId>>,
     /// The union of tuples that all parameters come from, if they do.
     tuples: Option<TypeId>,
+    /// Those of a generic contextual signature, which the function takes over.
+    type_parameters: Types,
 }
 
 fn is_bare(module: &Module, parameter: NodeId) -> bool {
@@ -94,6 +96,9 @@ impl Checker<'_> {
 
     fn join_inference(&mut self, function: NodeRef) {
         let context = self.contextual_signature(function);
+        if let Ok(context) = context {
+            self.expressions.first_contexts.entry(function).or_insert(context);
+        }
         let known = context.unwrap_or_default();
         known.into_iter().for_each(|it| self.infer_from_annotations(function, it));
         if self.is_context_sensitive(function) {
@@ -192,7 +197,7 @@ impl Checker<'_> {
                     .module(function.file)
                     .as_function(function.node)
                     .map_or(0, |it| self.module(function.file).list(it.parameters).len());
-                Given { this: unresolved, parameters: vec![unresolved; count], tuples: None }
+                Given { this: unresolved, parameters: vec![unresolved; count], ..Given::default() }
             }
         });
         let is_passing = |it: &Option<TypeId>| {
@@ -207,7 +212,8 @@ impl Checker<'_> {
     fn given_by(&mut self, node: NodeRef, context: &Signature) -> Given {
         let module = self.module(node.file);
         let Some(function) = module.as_function(node.node) else { return Given::default() };
-        let mut given = Given::default();
+        let mut given =
+            Given { type_parameters: context.type_parameters.clone(), ..Given::default() };
         let mut context = context.clone();
         if let Some(rest) = self.rest_type(&context).filter(|&it| self.is(it, TypeFlags::PARAMETER))
         {
@@ -253,6 +259,34 @@ impl Checker<'_> {
 
     pub(super) fn given_tuples(&mut self, function: NodeRef) -> Option<TypeId> {
         self.given(function).tuples
+    }
+
+    /// The signature of a function expression as the generic one that its place makes of it, as in
+    /// the compiler's `assignContextualParameterTypes`.
+    pub(crate) fn with_contextual_type_parameters(&mut self, id: SignatureId) -> SignatureId {
+        let mut signature = Signature::clone(&self.signature(id));
+        let Some(function) = signature.declaration.filter(|&function| {
+            let module = self.module(function.file);
+            let parameters = module
+                .as_function(function.node)
+                .filter(|function| function.body.is_some())
+                .map(|function| function.parameters);
+            signature.type_parameters.is_empty()
+                && parameters.is_some_and(|list| {
+                    module.list(list).iter().any(|&parameter| is_bare(module, parameter))
+                })
+        }) else {
+            return id;
+        };
+        signature.type_parameters = self.given(function).type_parameters.clone();
+        if signature.type_parameters.is_empty() {
+            return id;
+        }
+        for parameter in &mut signature.parameters {
+            parameter.ty = Deferred::Known(self.force(parameter.ty));
+        }
+        signature.returns = Deferred::Known(self.return_type(id));
+        self.add_signature(signature)
     }
 
     /// The one signature that a function expression's place expects of it.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use soundcheck_symbols::{Keyword, Kind, List};
 
 use crate::{
-    Cause, Checker, Global, NodeRef, SignatureId, SignatureKind, TypeFlags, TypeId, Types,
+    Answer, Cause, Checker, Global, NodeRef, SignatureId, SignatureKind, TypeFlags, TypeId, Types,
 };
 
 impl Checker<'_> {
@@ -28,6 +28,16 @@ impl Checker<'_> {
         if !type_arguments.is_empty() {
             let written = self.types_of_annotations(call, type_arguments);
             signatures.retain(|&it| self.takes_type_arguments(it, written.len()));
+            if signatures.len() > 1 {
+                let mut accepting = Vec::new();
+                for signature in signatures {
+                    if self.accepts_type_arguments(signature, &written).decided()? {
+                        accepting.push(signature);
+                    }
+                }
+
+                signatures = accepting;
+            }
             signatures.iter_mut().for_each(|it| *it = self.apply_signature(*it, &written));
         }
         if is_typed && signatures.is_empty() {
@@ -35,6 +45,18 @@ impl Checker<'_> {
         } else {
             Ok(signatures.into())
         }
+    }
+
+    /// The compiler's `checkTypeArguments`.
+    fn accepts_type_arguments(&mut self, id: SignatureId, written: &[TypeId]) -> Answer {
+        let parameters = self.signature(id).type_parameters.clone();
+        let arguments = self.fill_arguments(&parameters, written);
+        let mapper = self.mapper_of(&parameters, &arguments);
+        Answer::all(parameters.iter().zip(written).map(|(&parameter, &argument)| {
+            let Some(constraint) = self.parameter_constraint(parameter) else { return Answer::Yes };
+            let constraint = self.instantiate(constraint, mapper);
+            self.is_assignable(argument, constraint)
+        }))
     }
 
     fn callee_signatures(&mut self, call: NodeRef) -> Result<(Vec<SignatureId>, List), Cause> {
@@ -76,7 +98,7 @@ impl Checker<'_> {
         self.is(apparent, TypeFlags::ANY | TypeFlags::NEVER)
             || (kind == SignatureKind::Call
                 && !self.is(apparent, TypeFlags::UNION)
-                && self.is_assignable(callee, function) == crate::Answer::Yes)
+                && self.is_assignable(callee, function) == Answer::Yes)
     }
 
     /// The overloaded generic methods of `A[] | B[]` cannot be joined, so those of `(A | B)[]` serve.

@@ -78,6 +78,9 @@ impl Checker<'_> {
             | Kind::TaggedTemplate { tag: callee, .. } => call.to(callee),
             _ => return Err(Cause::Unsupported),
         };
+        if let Some(owner) = self.symbol_owner(call) {
+            return Ok(self.unique_symbol(owner));
+        }
         let candidates = self.candidates(call)?;
         if mode.contains(Mode::SKIPS_GENERICS)
             && self.settled_signature(call).is_none()

@@ -1,6 +1,8 @@
 //! Contextual types: what the place of an expression expects of it.
 
-use soundcheck_symbols::{AssignOp, BinaryOp, FunctionKind, Kind, Modifiers, NodeId, SymbolFlags};
+use soundcheck_symbols::{
+    AssignOp, BinaryOp, FunctionKind, Kind, Modifiers, NodeId, SymbolFlags, Use,
+};
 
 use crate::{Checker, Global, NodeRef, Origin, Type, TypeFlags, TypeId};
 
@@ -61,9 +63,11 @@ impl Checker<'_> {
             Kind::Property { modifiers, .. } if modifiers.contains(Modifiers::STATIC) => {
                 self.member_context(parent, for_signature)
             }
-            Kind::Parameter { .. } => self.given_parameter(self.parent(parent)?, parent),
-            Kind::PatternElement { default: Some(default), .. } if is(default) => {
-                self.default_context(parent)
+            Kind::Parameter { pattern, .. } => self
+                .given_parameter(self.parent(parent)?, parent)
+                .or_else(|| self.pattern_context(node.to(pattern))),
+            Kind::PatternElement { default: Some(default), target, .. } if is(default) => {
+                self.pattern_context(node.to(target)).or_else(|| self.default_context(parent))
             }
             Kind::Assign { operator, target, value } if is(value) => {
                 self.assignment_context(operator, node.to(target))
@@ -160,6 +164,12 @@ impl Checker<'_> {
         }
         match self.kind(target) {
             Kind::ObjectPattern(_) | Kind::ArrayPattern(_) => self.pattern_context(target),
+            Kind::Ident(Use { symbol: Some(symbol), .. })
+                if self.options.no_implicit_any
+                    && super::evolving_start(self.module(target.file), symbol).is_some() =>
+            {
+                None
+            }
             Kind::Member { object, .. }
                 if self.is_declared_by_assignment(target, target.to(object)) =>
             {
@@ -174,7 +184,7 @@ impl Checker<'_> {
         let owner = self.type_of_expression(object);
         let is_function = match self.get(owner) {
             Type::Object { origin: Origin::Value(symbol), .. } => {
-                self.program.flags(symbol).contains(SymbolFlags::FUNCTION)
+                self.symbol_flags(symbol).contains(SymbolFlags::FUNCTION)
             }
             ty => matches!(ty, Type::Object { origin: Origin::Function(_), .. }),
         };
@@ -203,9 +213,12 @@ impl Checker<'_> {
             | (FunctionKind::Method, Kind::ObjectLiteral(_)) => {
                 match self.contextual_signature(node) {
                     // What was inferred from this very function says nothing about it.
-                    Ok(signature) => signature
-                        .filter(|&it| self.signature(it).declaration != Some(node))
-                        .map(|it| self.return_type(it)),
+                    Ok(Some(own)) if self.signature(own).declaration == Some(node) => {
+                        let first = (*self.expressions.first_contexts.get(&node)?)?;
+                        (self.signature(first).declaration != Some(node))
+                            .then(|| self.return_type(first))
+                    }
+                    Ok(signature) => Some(self.return_type(signature?)),
                     Err(cause) => Some(TypeId::unresolved(cause)),
                 }
             }

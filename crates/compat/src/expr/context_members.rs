@@ -62,8 +62,11 @@ impl Checker<'_> {
             if found.is_empty() {
                 found = parts.iter().filter_map(|&it| this.indexed_context(it, key)).collect();
             }
-            if found.len() > 1 {
-                found.retain(|it| *it != TypeId::ANY);
+            // In an intersection, `any` must not hide what the other members expect.
+            for expected in
+                found.iter_mut().filter(|expected| parts.len() > 1 && **expected == TypeId::ANY)
+            {
+                *expected = TypeId::UNKNOWN;
             }
             (!found.is_empty()).then(|| this.intersection(&found))
         })

@@ -19,8 +19,18 @@ pub(super) struct Iteration {
 type Found = Result<Option<Iteration>, Cause>;
 
 impl Checker<'_> {
-    /// What `for...of`, or `for await...of`, takes out of a value of this type.
+    /// What `for...of`, or `for await...of`, takes out of a value of this type. A member that cannot
+    /// be iterated adds nothing.
     pub fn iterated(&mut self, ty: TypeId, is_async: bool) -> TypeId {
+        self.iterated_or(ty, is_async, TypeId::NEVER)
+    }
+
+    /// The same for a value that the code does iterate, so that failing to is a gap in the core.
+    pub(super) fn element_of_iterable(&mut self, ty: TypeId, is_async: bool) -> TypeId {
+        self.iterated_or(ty, is_async, TypeId::unresolved(Cause::Unsupported))
+    }
+
+    fn iterated_or(&mut self, ty: TypeId, is_async: bool, otherwise: TypeId) -> TypeId {
         if let Some(element) = self.array_element(ty).filter(|_| !is_async) {
             return element;
         }
@@ -28,9 +38,7 @@ impl Checker<'_> {
         self.map_union(present, |this, member| match this.iteration(member, is_async) {
             Ok(Some(iteration)) => iteration.yields,
             // Before ES2015 the library has no iterators, and only lists and strings are iterated.
-            Ok(None) => this
-                .access_by_key(member, TypeId::NUMBER)
-                .unwrap_or(TypeId::unresolved(Cause::Unsupported)),
+            Ok(None) => this.access_by_key(member, TypeId::NUMBER).unwrap_or(otherwise),
             Err(cause) => TypeId::unresolved(cause),
         })
     }

@@ -114,11 +114,12 @@ impl Checker<'_> {
     pub(super) fn element_for_spread(&mut self, spread: TypeId) -> Result<Element, Cause> {
         let bound = self.base_constraint(spread.resolved()?);
         Ok(
-            match self.union_members(bound).iter().all(|&it| self.is_array_or_tuple(it))
-                || self.is_generic_mapped(bound)
+            match self.union_members(bound).iter().all(|&member| {
+                self.intersection_members(member).iter().any(|&part| self.is_array_or_tuple(part))
+            }) || self.is_generic_mapped(bound)
             {
                 true => Element::new(ElementKind::Variadic, spread),
-                false => Element::new(ElementKind::Rest, self.iterated(spread, false)),
+                false => Element::new(ElementKind::Rest, self.element_of_iterable(spread, false)),
             },
         )
     }
@@ -196,14 +197,18 @@ impl Checker<'_> {
                 self.add_member(&mut shape, node.to(member), is_const, mode);
                 continue;
             };
-            let before =
-                self.after_spread(spread, std::mem::replace(&mut shape, blank()), node, is_const)?;
+            let written = std::mem::replace(&mut shape, blank());
+            let before = match spread {
+                None if written.is_bare() && written.incomplete.is_none() => TypeId::EMPTY_OBJECT,
+                _ => self.after_spread(spread, written, node, is_const)?,
+            };
             let added = self.typed(node.to(operand), mode & (Mode::TRIAL | Mode::INFERS));
             spread = Some(self.spread(before, added, node, is_const)?);
         }
         if flags.contains(ShapeFlags::JSX_ATTRIBUTES) {
             self.add_jsx_children(&mut shape, node, mode)?;
         }
+        self.make_defaulted_optional(&mut shape, node);
         self.after_spread(spread, shape, node, is_const)
     }
 

@@ -70,6 +70,8 @@ pub(crate) struct ExpressionCaches {
     /// How many arguments have been left for a second pass.
     skipped: u32,
     callbacks: FxHashMap<NodeRef, Rc<callbacks::Given>>,
+    /// The contextual signature that each function had when it was first inferred from.
+    first_contexts: FxHashMap<NodeRef, Option<SignatureId>>,
     sensitive: NodeMemo<NodeRef, Result<bool, Cause>>,
     /// By literal, and by the number of the trial around it.
     literal_contexts: Memo<(NodeRef, u32), Option<TypeId>>,
@@ -118,7 +120,13 @@ impl Checker<'_> {
             }
             Kind::Function(_) => self.type_of_callback(node, mode),
             Kind::ObjectLiteral(_) | Kind::JsxAttributes(_) => self.type_of_object(node, mode)?,
-            Kind::ArrayLiteral(elements) => self.type_of_array(node, elements, mode)?,
+            Kind::ArrayLiteral(elements) => {
+                let ty = self.type_of_array(node, elements, mode)?;
+                if mode.contains(Mode::INFERS) {
+                    self.note_array_literal(node, ty);
+                }
+                ty
+            }
             Kind::Template { texts, parts } => self.type_of_template(node, texts, parts),
             Kind::This => {
                 let declared = self.declared_receiver(node);
@@ -141,7 +149,7 @@ impl Checker<'_> {
             }
             Kind::Spread(operand) => {
                 let ty = self.typed(at(operand), mode);
-                self.iterated(ty, false)
+                self.element_of_iterable(ty, false)
             }
             Kind::Instantiation { operand, type_arguments } => {
                 let ty = self.type_of_expression(at(operand));

@@ -231,7 +231,10 @@ impl Checker<'_> {
                 let target = self.program.imported_module(node.file, specifier)?;
                 let whole = self.program.whole_module(target, SymbolFlags::VALUE)?;
                 let value = self.type_of_symbol(whole);
-                if whole == self.program.canonical(target) {
+                // The compiler's `canHaveSyntheticDefault`.
+                let may_be_common_js = self.module(target.file).is_declaration_file
+                    && self.export(target, Name::new("default"), SymbolFlags::VALUE).is_err();
+                if whole == self.program.canonical(target) && !may_be_common_js {
                     value
                 } else {
                     self.with_default_export(value)?

@@ -1,8 +1,9 @@
 //! Destructuring.
 
-use soundcheck_symbols::{Kind, NodeId};
+use soundcheck_symbols::{Kind, NodeId, SymbolFlags};
 
 use super::Typed;
+use crate::declared::literal_of;
 use crate::types::Elements;
 use crate::{
     Cause, Checker, Element, ElementKind, NodeRef, Property, PropertyFlags, PropertyKey, Shape,
@@ -29,6 +30,55 @@ impl<'p> Checker<'p> {
     fn position_of(&self, element: NodeRef) -> usize {
         let siblings = self.parent(element).map_or(&[][..], |it| self.pattern_elements(it));
         siblings.partition_point(|&it| it < element.node)
+    }
+
+    /// A literal, an enum member or a cast, whose type needs no look at a variable.
+    fn is_self_contained(&mut self, value: NodeRef) -> bool {
+        match self.kind(value) {
+            Kind::Cast { .. } => true,
+            Kind::Unary { operand, .. } | Kind::AsConst(operand) => {
+                literal_of(self.kind(value.to(operand))).is_some()
+            }
+            Kind::Member { .. } => self.resolve(value, SymbolFlags::ENUM_MEMBER).is_ok(),
+            kind => literal_of(kind).is_some(),
+        }
+    }
+
+    pub(super) fn is_const_binding(&self, binding: NodeRef) -> bool {
+        let symbol = self.program.declared_symbol(binding);
+        symbol.is_some_and(|symbol| self.program.symbol(symbol).flags.contains(SymbolFlags::CONST))
+    }
+
+    /// What a variable's initializer puts into one of its bindings, whatever the annotation says.
+    /// The compiler's `getInitialTypeOfBindingElement`.
+    pub(crate) fn initial_value(&mut self, target: NodeRef) -> TypeId {
+        self.nested(|this| this.find_initial_value(target)).unwrap_or_else(TypeId::unresolved)
+    }
+
+    fn find_initial_value(&mut self, target: NodeRef) -> Typed {
+        let owner = self.parent(target).ok_or(Cause::Unsupported)?;
+        match self.kind(owner) {
+            Kind::Variable { initializer: Some(value), .. } => {
+                Ok(self.type_of_expression(target.to(value)))
+            }
+            Kind::PatternElement { default, .. } => {
+                let whole = self.initial_value(self.parent(owner).ok_or(Cause::Unsupported)?);
+                let own = match self.part_for_element(owner, whole) {
+                    // The initializer may leave out what the annotation has as optional.
+                    Err(Cause::Unsupported) | Ok(TypeId::UNDEFINED) => {
+                        return Ok(self.value_for_pattern(target));
+                    }
+                    own => own?,
+                };
+                let Some(default) = default else { return Ok(own) };
+                let both = [
+                    self.without(own, TypeFlags::VOID_LIKE),
+                    self.type_of_expression(target.to(default)),
+                ];
+                Ok(self.union(&both))
+            }
+            _ => Ok(self.value_for_pattern(target)),
+        }
     }
 
     /// The property that an element of a pattern, or a parameter, takes.
@@ -159,7 +209,7 @@ impl<'p> Checker<'p> {
         {
             return self.type_under_key(whole, PropertyKey::index(position), false);
         }
-        let element = self.iterated(whole, false);
+        let element = self.element_of_iterable(whole, false);
         Ok(if is_rest { self.array_of(element, false) } else { self.unchecked(element, false) })
     }
 
@@ -190,7 +240,8 @@ impl<'p> Checker<'p> {
         Some(part.unwrap_or_else(TypeId::unresolved))
     }
 
-    /// The type that a pattern's form implies. As a mere context, it leaves defaults untyped.
+    /// The type that a pattern's form implies. The compiler's `getTypeFromBindingPattern`.
+    /// As a mere context, it types only the defaults that cannot lead back to the pattern.
     pub(super) fn implied_type(&mut self, pattern: NodeRef, reads_defaults: bool) -> TypeId {
         let (mut shape, mut elements) = (Shape::default(), Elements::new());
         for &element in self.pattern_elements(pattern) {
@@ -200,10 +251,16 @@ impl<'p> Checker<'p> {
                 elements.push(Element::new(ElementKind::Optional, TypeId::ANY));
                 continue;
             };
-            let ty = match default.filter(|_| reads_defaults) {
+            let is_read =
+                |&default: &NodeId| reads_defaults || self.is_self_contained(pattern.to(default));
+            let ty = match default.filter(is_read) {
                 Some(default) => {
                     let ty = self.context_free_type(pattern.to(default));
-                    let ty = self.widen_literal(ty);
+                    let ty = if self.is_const_binding(pattern.to(target)) {
+                        ty
+                    } else {
+                        self.widen_literal(ty)
+                    };
                     self.widen(ty)
                 }
                 None => self.nested(|this| this.implied_type(pattern.to(target), reads_defaults)),
@@ -238,5 +295,24 @@ impl<'p> Checker<'p> {
             shape.properties.entry(property.key).or_insert(*property);
         }
         self.synthetic(shape)
+    }
+
+    /// In `{ a = 1 } = { a: 2 }`, the literal's `a` is optional, as in the compiler's `checkObjectLiteral`.
+    pub(super) fn make_defaulted_optional(&mut self, shape: &mut Shape, literal: NodeRef) {
+        let Some(
+            Kind::Parameter { pattern, annotation: None, .. }
+            | Kind::Variable { pattern, annotation: None, .. },
+        ) = self.parent(literal).map(|owner| self.kind(owner))
+        else {
+            return;
+        };
+        for &element in self.pattern_elements(literal.to(pattern)) {
+            if let Kind::PatternElement { default: Some(_), .. } = self.kind(literal.to(element))
+                && let Ok(key) = self.key_of_element(literal.to(element))
+                && let Some(property) = shape.properties.get_mut(&key)
+            {
+                property.flags |= PropertyFlags::OPTIONAL;
+            }
+        }
     }
 }

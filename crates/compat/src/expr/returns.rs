@@ -52,11 +52,20 @@ impl Checker<'_> {
             return self.generator_type(node, body, returned, mode);
         }
         let returned = self.widen_result(returned, |this| {
-            let expected = this.contextual_return_type(node)?;
+            let Some(expected) = this.contextual_return_type(node) else {
+                return this.is_its_own_context(node).then_some(returned);
+            };
             let expected = this.instantiated_context(node, expected, false);
             Some(if is_async { this.unwrapped(expected) } else { expected })
         });
         Ok(if is_async { self.global_type(Global::Promise, &[returned]) } else { returned })
+    }
+
+    /// In `wrap(() => 1)`, a bare `T` is inferred as the function's own type before its result is
+    /// known. The compiler's `getReturnTypeFromBody` then keeps the literal.
+    fn is_its_own_context(&mut self, function: NodeRef) -> bool {
+        self.expressions.first_contexts.get(&function) == Some(&None)
+            && matches!(self.contextual_signature(function), Ok(Some(context)) if self.signature(context).declaration == Some(function))
     }
 
     /// Whether a result mentions the function other than as a plain tail call. The compiler may

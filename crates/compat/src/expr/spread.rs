@@ -69,12 +69,17 @@ impl Checker<'_> {
         }
         let (mut shape, later) =
             (self.spreadable(left, readonly), self.spreadable(right, readonly));
-        shape.indexes = if self.is_empty_anonymous(left) {
+        shape.indexes = if left == TypeId::EMPTY_OBJECT {
             later.indexes
         } else {
             self.common_indexes(&shape.indexes, &later.indexes)
         };
         shape.incomplete = shape.incomplete.or(later.incomplete);
+        for hidden in self.shape(right).properties.values() {
+            if hidden.flags.intersects(PropertyFlags::NON_PUBLIC) {
+                shape.properties.shift_remove(&hidden.key);
+            }
+        }
         for property in shape.properties.values_mut() {
             // A member that we cannot see may overwrite this one.
             property.ty = later

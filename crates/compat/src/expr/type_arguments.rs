@@ -47,6 +47,12 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn note_array_literal(&mut self, literal: NodeRef, ty: TypeId) {
+        self.with_inference(self.trial_around(literal), |_, inference| {
+            inference.array_literals.push(ty)
+        });
+    }
+
     /// `ty` with what the call around `node` has inferred so far.
     pub(super) fn inferred_at(&mut self, node: NodeRef, ty: TypeId) -> TypeId {
         self.with_inference(self.trial_around(node), |this, inference| {

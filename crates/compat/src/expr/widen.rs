@@ -26,6 +26,12 @@ impl Checker<'_> {
             if self.array_element(ty).is_some_and(|it| self.is(it, TypeFlags::NULLABLE)) {
                 return self.array_of(TypeId::ANY, false);
             }
+            let mut elements = self.tuple_elements(ty);
+            if elements.iter().any(|element| self.is(element.ty, TypeFlags::NULLABLE)) {
+                elements.iter_mut().for_each(|element| element.ty = self.widen(element.ty));
+                let readonly = self.is_readonly_list(ty);
+                return self.tuple(&elements, readonly);
+            }
         }
         if !self.is(ty, TypeFlags::HAS_LITERAL_OBJECT) {
             return ty;

@@ -114,7 +114,7 @@ impl Checker<'_> {
         let lower = if known.lower.is_empty() {
             None
         } else {
-            Some(self.choose_among_lower(known, signature)?)
+            Some(self.choose_among_lower(inference, known, signature)?)
         };
         let upper = match known.upper[..] {
             [] => return Ok((lower, None)),
@@ -143,11 +143,13 @@ impl Checker<'_> {
 
     fn choose_among_lower(
         &mut self,
+        inference: &Inference,
         known: &Candidates,
         signature: SignatureId,
     ) -> Result<TypeId, Cause> {
         let is_literal = |this: &mut Self, it: TypeId| {
             this.has_shape_flag(it, ShapeFlags::LITERAL)
+                || inference.array_literals.contains(&it)
                 || (this.is_array(it) && this.is(it, TypeFlags::HAS_LITERAL_OBJECT))
         };
         let (literals, mut candidates): (Types, Types) =

@@ -60,10 +60,14 @@ impl Walk<'_, '_> {
             Type::Parameter { .. } => {
                 let own_keys = self.key_of(source);
                 self.with_priority(Priority::MAPPED_KEYS, own_keys, keys);
-                let bound = self
-                    .parameter_constraint(keys)
-                    .filter(|&bound| !self.is(bound, TypeFlags::PARAMETER));
-                if !bound.is_some_and(|bound| self.by_keys(source, target, syntax, bound)) {
+                let mut by_bound = false;
+                if let Some(bound) = self.parameter_constraint(keys)
+                    && let Ok(outer) = self.enter()
+                {
+                    by_bound = self.by_keys(source, target, syntax, bound);
+                    self.leave(outer);
+                }
+                if !by_bound {
                     let shape = self.shape(source);
                     let mut values: Types =
                         shape.properties.values().map(|it| self.property_type(it)).collect();
@@ -165,7 +169,13 @@ impl Checker<'_> {
                     .iter()
                     .flat_map(|&it| this.intersection_members(it).to_vec())
                     .collect::<Types>();
-                parts.extend(this.parameter_constraint(keys));
+                let mut bound = keys;
+                while let Some(next) =
+                    this.parameter_constraint(bound).filter(|next| !parts.contains(next))
+                {
+                    parts.push(next);
+                    bound = next;
+                }
                 let variable = parts.iter().find_map(|&it| {
                     if let Type::KeyOf(variable) = this.get(it) { Some(variable) } else { None }
                 });

@@ -71,6 +71,8 @@ pub(crate) struct Inference {
     pub outer: MapperId,
     /// A parameter without candidates becomes [`TypeId::UNINFERRED`] instead of its default.
     pub no_default: bool,
+    /// The types of the array literals among the arguments, which a type does not show by itself.
+    pub array_literals: Types,
 }
 
 impl Inference {
@@ -90,6 +92,7 @@ impl Inference {
             signature,
             outer: MapperId::EMPTY,
             no_default: false,
+            array_literals: Types::new(),
         }
     }
 

@@ -84,6 +84,8 @@ impl Walk<'_, '_> {
     }
 
     fn signatures(&mut self, source: SignatureId, target: SignatureId) {
+        let is_generic = !self.signature(target).type_parameters.is_empty();
+        let source = if is_generic { self.with_contextual_type_parameters(source) } else { source };
         let (source, target) = (self.base_signature(source), self.erased(target));
         let (own, wanted) = (self.signature(source), self.signature(target));
         let kind = wanted
@@ -189,10 +191,16 @@ impl Walk<'_, '_> {
                         .constrained_length(second.ty)
                         .and_then(|length| own.len().checked_sub(length)),
                 };
-                if let Some((front, back)) = split.map(|split| own.split_at(split.min(own.len()))) {
-                    self.middles(front, &[*first], false);
-                    self.middles(back, &[*second], false);
+                let Some(split) = split else { return };
+                let ((front, back), fixed) =
+                    (own.split_at(split.min(own.len())), fixed_length(own));
+                self.middles(front, &[*first], false);
+                // However many of its elements the front takes, a rest element has more.
+                if split > fixed && fixed < own.len() {
+                    let rest = Element::new(Rest, self.union_of_elements(&own[fixed..]));
+                    return self.middles(&[rest], &[*second], false);
                 }
+                self.middles(back, &[*second], false);
             }
             (_, [Element { kind: Variadic, ty, .. }]) => {
                 let slice = self.tuple(own, false);

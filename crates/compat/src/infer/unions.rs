@@ -45,9 +45,10 @@ impl Walk<'_, '_> {
             // Two instantiations of one alias of an intersection correspond member by member.
             Type::Intersection(members) if self.are_alike(source, target) => {
                 let own = self.intersection_members(source);
-                own.iter()
-                    .zip(self.list(members).iter())
-                    .for_each(|(&own, &wanted)| self.from(own, wanted));
+                own.iter().zip(self.list(members).iter()).for_each(|(&own, &wanted)| {
+                    let own = if self.are_kin(own, wanted) { own } else { source };
+                    self.from(own, wanted);
+                });
                 None
             }
             _ => Some((source, target)),
@@ -86,7 +87,7 @@ impl Walk<'_, '_> {
     fn are_alike(&mut self, source: TypeId, target: TypeId) -> bool {
         let (own, wanted) = (self.intersection_members(source), self.intersection_members(target));
         own.len() == wanted.len()
-            && own.iter().zip(wanted.iter()).all(|(&own, &wanted)| self.are_kin(own, wanted))
+            && own.iter().zip(wanted.iter()).any(|(&own, &wanted)| self.are_kin(own, wanted))
     }
 
     fn are_kin(&mut self, source: TypeId, target: TypeId) -> bool {
@@ -120,6 +121,11 @@ impl Walk<'_, '_> {
             }
         }
         match naked[..] {
+            [] => {
+                if let Some(shared) = self.shared_variable(targets) {
+                    self.with_priority(Priority::NAKED, source, shared);
+                }
+            }
             [only] if !met_cycle && !unused.is_empty() => {
                 let unused = self.union(&unused);
                 self.from(unused, only);
@@ -128,6 +134,19 @@ impl Walk<'_, '_> {
                 .iter()
                 .for_each(|&parameter| self.with_priority(Priority::NAKED, source, parameter)),
         }
+    }
+
+    /// The `T` of `(T & A) | (T & B)`. The compiler's `getSingleTypeVariableFromIntersectionTypes`.
+    fn shared_variable(&self, targets: &[TypeId]) -> Option<TypeId> {
+        let variable_in = |&target: &TypeId| {
+            let Type::Intersection(members) = self.get(target) else { return None };
+            self.slice(members)
+                .iter()
+                .copied()
+                .find(|&member| self.inference.position(member).is_some())
+        };
+        variable_in(&targets[0])
+            .filter(|&first| targets.iter().all(|target| variable_in(target) == Some(first)))
     }
 
     pub(super) fn intersection_target(&mut self, source: TypeId, targets: &[TypeId]) {

@@ -152,6 +152,12 @@ impl Walk<'_, '_> {
             }
             (_, Type::Template { .. }) => self.template_target(source, target),
             _ if self.is(target, TypeFlags::OBJECT) => self.object_target(source, target),
+            (_, Type::KeyOf(_)) if !self.priority.contains(Priority::NO_CONSTRAINTS) => {
+                let bound = self.base_constraint(source);
+                if bound != source && self.is(bound, TypeFlags::UNION) {
+                    self.from(bound, target);
+                }
+            }
             _ => {}
         }
     }

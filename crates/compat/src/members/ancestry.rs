@@ -1,8 +1,9 @@
 //! Chains of single inheritance, kept as links so that a deep hierarchy is cheap to search.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::{Cause, Checker, Lookup, PropertyKey, Shape, SymbolRef, Type};
 
@@ -17,6 +18,30 @@ struct Link {
     depth: usize,
     /// The chain ends in a type without bases, not in one with several.
     is_whole: bool,
+    /// The keys in the whole chain, if they are all known.
+    keys: Option<KeyFilter>,
+}
+
+/// A set of keys that may hold more than was put into it.
+#[derive(Clone, Copy, Default)]
+struct KeyFilter([u64; 8]);
+
+impl KeyFilter {
+    fn place(key: PropertyKey) -> (usize, u64) {
+        let hash = FxBuildHasher.hash_one(key);
+        ((hash / 64 % 8) as usize, 1 << (hash % 64))
+    }
+
+    fn with(mut self, key: PropertyKey) -> Self {
+        let (word, bit) = Self::place(key);
+        self.0[word] |= bit;
+        self
+    }
+
+    fn may_hold(&self, key: PropertyKey) -> bool {
+        let (word, bit) = Self::place(key);
+        self.0[word] & bit != 0
+    }
 }
 
 #[derive(Default)]
@@ -54,11 +79,22 @@ impl Checker<'_> {
         for (current, members) in unlinked.into_iter().rev() {
             let (depth, is_whole) =
                 base.map_or((0, is_whole), |it| (links[it].depth + 1, links[it].is_whole));
-            links.push(Link { members, base, depth, is_whole });
+            let inherited = base.map_or(is_whole.then(KeyFilter::default), |base| links[base].keys);
+            let keys = inherited
+                .filter(|_| members.incomplete.is_none() && depth < MAX_SEARCHED_DEPTH)
+                .map(|keys| members.properties.keys().copied().fold(keys, KeyFilter::with));
+            links.push(Link { members, base, depth, is_whole, keys });
             base = Some(links.len() - 1);
             positions.insert(current, links.len() - 1);
         }
         base
+    }
+
+    /// A quick form of [`Self::ancestry_lacks`] for a chain that is linked already. It may say no wrongly.
+    pub(super) fn plainly_lacks(&self, owner: SymbolRef, key: PropertyKey) -> bool {
+        let Ancestries { links, positions } = &self.members.ancestries;
+        let keys = positions.get(&owner).and_then(|&position| links[position].keys.as_ref());
+        keys.is_some_and(|keys| !keys.may_hold(key))
     }
 
     /// Whether a class or interface and all its ancestors certainly lack this property.

@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use crate::types::Elements;
 use crate::{
     Answer, Cause, Checker, Deferred, Element, ElementKind, IndexInfo, Lookup, Property,
-    PropertyFlags, PropertyKey, Shape, ShapeFlags, Signature, SignatureId, SignatureKind, Type,
-    TypeFlags, TypeId, Types,
+    PropertyFlags, PropertyKey, Relation, Shape, ShapeFlags, Signature, SignatureId, SignatureKind,
+    Type, TypeFlags, TypeId, Types,
 };
 
 const WIDE_RESULT: usize = 8;
@@ -268,20 +268,22 @@ impl Checker<'_> {
         shape
     }
 
-    /// The signatures that can be called on whichever member the value is.
+    /// The signatures that can be called on whichever member the value is. The compiler's
+    /// `getUnionSignatures`.
     fn union_signatures(&mut self, lists: &[&[SignatureId]]) -> Result<Vec<SignatureId>, Cause> {
         if lists.is_empty() || lists.iter().any(|list| list.is_empty()) {
             return Ok(Vec::new());
         }
         let mut common = Vec::new();
-        for &signature in lists[0] {
-            let twin_in = |list: &&[SignatureId]| {
-                list.iter().copied().find(|&it| self.same_parameters(signature, it) == Answer::Yes)
-            };
-            if let Some(twins) = lists.iter().map(twin_in).collect::<Option<Vec<_>>>() {
-                common.push(twins.into_iter().try_fold(signature, |joined, twin| {
-                    self.join_signatures(joined, twin, true)
-                })?);
+        for (position, list) in lists.iter().enumerate() {
+            for &signature in *list {
+                if self.matching_signature(&common, signature, false)?.is_none()
+                    && let Some(matches) = self.matching_signatures(lists, signature, position)?
+                {
+                    common.push(matches.into_iter().try_fold(signature, |joined, other| {
+                        self.join_signatures(joined, other, true)
+                    })?);
+                }
             }
         }
         if !common.is_empty() {
@@ -296,6 +298,63 @@ impl Checker<'_> {
             others.try_fold(first, |joined, list| self.join_signatures(joined, list[0], false))
         };
         leading.iter().map(join_others).collect()
+    }
+
+    /// For each list, a signature that takes the calls of this one from the list at `position`. The
+    /// compiler's `findMatchingSignatures`.
+    fn matching_signatures(
+        &mut self,
+        lists: &[&[SignatureId]],
+        signature: SignatureId,
+        position: usize,
+    ) -> Result<Option<Vec<SignatureId>>, Cause> {
+        let is_generic = !self.signature(signature).type_parameters.is_empty();
+        if is_generic && position > 0 {
+            return Ok(None);
+        }
+        let mut matches = Vec::new();
+        for (_, list) in lists.iter().enumerate().filter(|&(at, _)| at != position) {
+            let found = match self.matching_signature(list, signature, false)? {
+                None if !is_generic => self.matching_signature(list, signature, true)?,
+                exact => exact,
+            };
+            let Some(found) = found else { return Ok(None) };
+            matches.push(found);
+        }
+        Ok(Some(matches))
+    }
+
+    /// A partial match may have further optional parameters, and wider ones.
+    fn matching_signature(
+        &mut self,
+        list: &[SignatureId],
+        wanted: SignatureId,
+        is_partial: bool,
+    ) -> Result<Option<SignatureId>, Cause> {
+        for &own in list {
+            let matches = if is_partial {
+                self.takes_calls_of(own, wanted)
+            } else {
+                Answer::from(own == wanted).or(|| self.same_parameters(wanted, own))
+            };
+            if matches.decided()? {
+                return Ok(Some(own));
+            }
+        }
+        Ok(None)
+    }
+
+    fn takes_calls_of(&mut self, own: SignatureId, wanted: SignatureId) -> Answer {
+        let (own, wanted) = (self.signature(own), self.signature(wanted));
+        if !own.type_parameters.is_empty() || self.min_arguments(&own) > self.min_arguments(&wanted)
+        {
+            return Answer::No;
+        }
+        Answer::all((0..self.parameter_count(&wanted)).map(|position| {
+            let [taken, passed] = [&own, &wanted]
+                .map(|signature| self.type_at(signature, position).unwrap_or(TypeId::ANY));
+            self.relate(Relation::Subtype, passed, taken)
+        }))
     }
 
     /// Takes what both take, and returns what either returns.

@@ -28,6 +28,7 @@ pub(crate) struct MemberCaches {
     callable: NodeMemo<SymbolRef, Result<bool, Cause>>,
     properties: Memo<(TypeId, PropertyKey), Lookup<Property>>,
 
+    builtin_keys: Memo<PropertyKey, Result<bool, Cause>>,
     combined_values: Memo<(TypeId, PropertyKey), TypeId>,
     written: NodeMemo<(NodeRef, written::Side), Rc<Shape>>,
     /// For each method or accessor that shares its key with others, all of them.
@@ -145,8 +146,25 @@ impl Checker<'_> {
         if apparent == reduced { apparent } else { self.reduced(apparent) }
     }
 
+    /// Whether `Object` or one of the function types may have this property. Few keys are theirs.
+    fn may_be_builtin(&mut self, key: PropertyKey) -> bool {
+        let compute = |this: &mut Self| {
+            let owners = [
+                Global::Object,
+                Global::Function,
+                Global::CallableFunction,
+                Global::NewableFunction,
+            ];
+            Ok(owners.into_iter().any(|global| {
+                let owner = this.global_type(global, &[]);
+                this.declared_property(owner, key) != Lookup::Absent
+            }))
+        };
+        self.memo(|this| &mut this.members.builtin_keys, key, compute).unwrap_or(true)
+    }
+
     fn builtin_property(&mut self, ty: TypeId, key: PropertyKey) -> Lookup<Property> {
-        if !self.is(ty, TypeFlags::OBJECT | TypeFlags::INTERSECTION) {
+        if !self.is(ty, TypeFlags::OBJECT | TypeFlags::INTERSECTION) || !self.may_be_builtin(key) {
             return Lookup::Absent;
         }
         let has =
@@ -173,6 +191,8 @@ impl Checker<'_> {
     /// A property that an object type, union or intersection declares or inherits.
     pub fn declared_property(&mut self, ty: TypeId, key: PropertyKey) -> Lookup<Property> {
         match self.get(ty) {
+            // That is the same for every instantiation, and would fill the cache.
+            Type::Reference { target, .. } if self.plainly_lacks(target, key) => Lookup::Absent,
             Type::Reference { .. } | Type::Union(_) | Type::Intersection(_) => self.memo(
                 |this| &mut this.members.properties,
                 (ty, key),
@@ -181,8 +201,7 @@ impl Checker<'_> {
             Type::Object { origin: Origin::GlobalThis, .. } => self.global_property(key),
             Type::Object { origin: Origin::Value(owner), .. }
                 if !self
-                    .program
-                    .flags(owner)
+                    .symbol_flags(owner)
                     .intersects(SymbolFlags::FUNCTION | SymbolFlags::CLASS) =>
             {
                 key.name().map_or(Lookup::Absent, |name| self.exported_property(owner, name))
@@ -293,6 +312,16 @@ impl Checker<'_> {
 
     /// Whether an index signature for `index` covers `key`.
     pub(crate) fn index_covers(&mut self, index: TypeId, key: TypeId) -> Answer {
+        // Most keys are names, and a type may have many of them and many index signatures.
+        if let Type::Literal { value: Literal::String(text), .. } = self.get(key) {
+            match self.get(index) {
+                Type::String => return Answer::Yes,
+                Type::Symbol => return Answer::No,
+                Type::Number => return text.as_number().is_some().into(),
+                Type::Template { .. } => return self.matches_pattern(key, index),
+                _ => {}
+            }
+        }
         let is_numeric_text = match self.get(key) {
             Type::Template { texts, parts } => {
                 self.slice(parts)[..] == [TypeId::NUMBER]

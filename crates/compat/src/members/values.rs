@@ -81,7 +81,7 @@ impl Checker<'_> {
         functions.retain(|it| matches!(self.kind(*it), Kind::Function(_)));
         shape.calls = self.visible_signatures(&functions);
         functions.last().into_iter().for_each(|&function| self.add_expandos(shape, function));
-        if self.program.flags(symbol).contains(SymbolFlags::ENUM) {
+        if self.symbol_flags(symbol).contains(SymbolFlags::ENUM) {
             let members = self.declared_type(symbol);
             if self.some_member(members, TypeFlags::NUMBER_LIKE) {
                 shape.indexes.push(IndexInfo {
@@ -200,7 +200,7 @@ impl Checker<'_> {
         let mut flags = PropertyFlags::empty();
         flags.set(
             PropertyFlags::READONLY,
-            self.program.flags(symbol).intersects(SymbolFlags::CONST | SymbolFlags::ENUM_MEMBER),
+            self.symbol_flags(symbol).intersects(SymbolFlags::CONST | SymbolFlags::ENUM_MEMBER),
         );
         let declaration =
             self.program.symbol(symbol).declarations.first().map(|&node| symbol.file.node(node));

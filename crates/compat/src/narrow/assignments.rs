@@ -64,9 +64,7 @@ impl Checker<'_> {
         match self.parent(target).map(|it| (it, self.kind(it))) {
             Some((outer, Kind::NonNull(_))) => self.value_written_to(outer),
             Some((_, Kind::Unary { operator: UnaryOp::Delete, .. })) => TypeId::UNDEFINED,
-            Some((_, Kind::Variable { initializer: Some(value), .. })) => {
-                self.type_of_expression(target.to(value))
-            }
+            _ if matches!(self.kind(target), Kind::Binding { .. }) => self.initial_value(target),
             _ => self.value_for_pattern(target),
         }
     }

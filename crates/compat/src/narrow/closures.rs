@@ -38,7 +38,7 @@ impl Checker<'_> {
         if is_settled {
             self.type_from_outside(reference, node.to(declaration), node)
         } else {
-            reference.declared
+            reference.unnarrowed()
         }
     }
 
@@ -57,7 +57,7 @@ impl Checker<'_> {
             container = outer;
         }
         let is_home = module.contains(container, declaration.node);
-        let start = if is_home { reference.initial } else { reference.declared };
+        let start = if is_home { reference.initial } else { reference.unnarrowed() };
         closures.into_iter().rev().fold(start, |initial, (closure, outer)| {
             self.type_at_node(
                 Reference { container: node.to(outer), initial, ..reference },

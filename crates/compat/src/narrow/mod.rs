@@ -205,7 +205,7 @@ impl Checker<'_> {
     }
 
     /// Whether every member of `ty` is a member of `whole`.
-    fn is_subset(&mut self, ty: TypeId, whole: TypeId) -> bool {
+    pub(crate) fn is_subset(&mut self, ty: TypeId, whole: TypeId) -> bool {
         let all = self.union_members(whole);
         ty == whole
             || ty == TypeId::NEVER
@@ -217,6 +217,11 @@ impl Checker<'_> {
 }
 
 impl Reference {
+    /// Its type in a function that may run at any time. A parameter's default has been applied by then.
+    fn unnarrowed(&self) -> TypeId {
+        if self.evolves { self.declared } else { self.initial }
+    }
+
     fn constant(container: NodeRef, path: PathId, declared: TypeId) -> Self {
         Self { container, path, declared, initial: declared, evolves: false, is_constant: true }
     }

@@ -229,6 +229,15 @@ impl<'h> Program<'h> {
             Imported::Default if self.listed(module, default).next().is_some() => {
                 self.find_export(module, default, meaning, trail)
             }
+            // The namespace behind `export =` may have a default of its own.
+            Imported::Default
+                if self
+                    .assigned(module)
+                    .and_then(|value| self.follow(value, SymbolFlags::NAMESPACE, trail).ok())
+                    .is_some_and(|namespace| self.listed(namespace, default).next().is_some()) =>
+            {
+                self.find_export(module, default, meaning, trail)
+            }
             Imported::Default | Imported::Namespace | Imported::Require => {
                 self.find_whole(module, meaning, trail)
             }

@@ -38,8 +38,10 @@ impl Program<'_> {
     pub(super) fn index_files(&mut self, files: &[FileId]) {
         let host = self.host;
         let mut augmenting = Vec::new();
-        for &file in files {
-            let outline = host.outline(file);
+        let mut outlines: Vec<_> = files.iter().map(|&file| (file, host.outline(file))).collect();
+        // As in the compiler's `initializeTypeChecker`, `declare global` comes after all scripts.
+        outlines.sort_by_key(|(_, outline)| outline.is_module);
+        for (file, outline) in outlines {
             self.enrol(Family::File(file), file);
             outline.globals.iter().for_each(|&name| self.enrol(Family::Global(name), file));
             if let Some(name) = outline.global_alias {

@@ -3,7 +3,10 @@
 use soundcheck_symbols::SymbolFlags;
 
 use super::{Fault, Relater, Relation, Step, Within};
-use crate::{Answer, Checker, IndexInfo, Lookup, Origin, ShapeFlags, Type, TypeFlags, TypeId};
+use crate::{
+    Answer, Checker, IndexInfo, Lookup, Origin, PropertyFlags, PropertyKey, ShapeFlags, Type,
+    TypeFlags, TypeId,
+};
 
 impl Checker<'_> {
     /// Classes and interfaces can gain members, so only other object types get an implicit index.
@@ -14,13 +17,13 @@ impl Checker<'_> {
                 .iter()
                 .all(|&it| it == TypeId::NON_PRIMITIVE || self.implies_index(it)),
             Type::Object { origin: Origin::Value(owner), .. }
-                if self.program.flags(owner).contains(SymbolFlags::CLASS) =>
+                if self.symbol_flags(owner).contains(SymbolFlags::CLASS) =>
             {
                 false
             }
             // To the compiler, an interface that shares its name with a namespace of values is that namespace.
             Type::Reference { target, .. } => {
-                let flags = self.program.flags(target);
+                let flags = self.symbol_flags(target);
                 flags.contains(SymbolFlags::VALUE_MODULE)
                     && !flags.contains(SymbolFlags::CLASS)
                     && !self.shape(ty).has_signatures()
@@ -95,7 +98,17 @@ impl Relater<'_, '_> {
     fn members_fit_index(&mut self, source: TypeId, key: TypeId, value: TypeId) -> Answer {
         let shape = self.shape(source);
         let properties = shape.properties.values().map(|property| {
-            let name = self.key_type(property);
+            // An index signature covers a name as it does the enum member that it may come from.
+            let name = match property.key {
+                PropertyKey::Name(_)
+                    if !property
+                        .flags
+                        .intersects(PropertyFlags::NUMERIC | PropertyFlags::NON_PUBLIC) =>
+                {
+                    self.type_of_key(property.key)
+                }
+                _ => self.key_type(property),
+            };
             Answer::from(name == TypeId::NEVER).or(|| !self.index_covers(key, name)).or(|| {
                 let own = match self.property_type(property) {
                     own if !property.is_optional()

@@ -23,8 +23,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Cost;
-use crate::memo::Memo;
-use crate::{Answer, Cause, Checker, PropertyKey, Type, TypeFlags, TypeId};
+use crate::memo::{Memo, NodeMemo};
+use crate::{Answer, Cause, Checker, PropertyKey, SymbolRef, Type, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -79,6 +79,7 @@ pub(crate) struct RelationCaches {
     variances: variance::Measurements,
     /// What has made the current measurement of variance doubtful.
     doubts: Variance,
+    covariant_this: NodeMemo<SymbolRef, Answer>,
     weak: Memo<TypeId, Answer>,
     constraints_met: Memo<(TypeId, TypeId), Answer>,
     discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
@@ -266,6 +267,14 @@ impl Relater<'_, '_> {
         }
         if self.is(source, TypeFlags::OBJECT) && self.is(target, TypeFlags::PRIMITIVE) {
             return Answer::No;
+        }
+        // These cannot recur, and are quicker to compare than to cache.
+        if self.is(source, TypeFlags::PRIMITIVE - TypeFlags::INSTANTIABLE) {
+            match self.get(target) {
+                Type::Union(_) => return self.compound(source, target, within),
+                Type::Template { .. } => return self.matches_pattern(source, target),
+                _ => {}
+            }
         }
         let whole_checks = match within {
             Within::TargetPart => Answer::Yes,

@@ -5,7 +5,7 @@ use soundcheck_symbols::Change;
 use super::{Fault, Relater, Relation, Step, Within};
 use crate::{
     Answer, Cause, Checker, Global, Lookup, Property, PropertyFlags, PropertyKey, Shape,
-    ShapeFlags, SignatureKind, Type, TypeFlags, TypeId,
+    ShapeFlags, SignatureKind, SymbolRef, Type, TypeFlags, TypeId,
 };
 
 /// How far up from a type its target is looked for, before all members are compared.
@@ -194,16 +194,15 @@ impl Relater<'_, '_> {
         }
     }
 
-    /// A type that inherits from the very target can differ from it only in what it redeclares.
+    /// A type that inherits from the target can differ from it only in what it redeclares.
     fn as_descendant(&mut self, source: TypeId, target: TypeId, within: Within) -> Option<Answer> {
-        if !matches!(self.get(target), Type::Reference { .. })
-            || self.is(source, TypeFlags::HAS_UNRESOLVED)
-        {
-            return None;
-        }
+        let Type::Reference { target: generic, .. } = self.get(target) else { return None };
         let (mut between, mut current) = (Vec::new(), source);
-        while current != target {
+        loop {
             let Type::Reference { target: owner, .. } = self.get(current) else { return None };
+            if owner == generic {
+                break;
+            }
             let own = self.instance_members(owner);
             let [base] = self.bases_of_reference(current)[..] else { return None };
             if own.incomplete.is_some()
@@ -216,6 +215,9 @@ impl Relater<'_, '_> {
             between.push(own);
             current = base;
         }
+        if between.is_empty() || !self.stands_for(current, target, generic) {
+            return None;
+        }
         let keys = between.iter().flat_map(|own| own.properties.keys());
         Some(Answer::all(keys.map(|&key| match self.declared_property(target, key) {
             Lookup::Found(wanted) => match self.declared_property(source, key) {
@@ -224,6 +226,25 @@ impl Relater<'_, '_> {
             },
             other => !other.exists(),
         })))
+    }
+
+    /// Whether the members of `ancestor` plainly fit those of `target`, the same `generic` with the
+    /// same arguments or `any`. Libraries of builders check this at every call.
+    fn stands_for(&mut self, ancestor: TypeId, target: TypeId, generic: SymbolRef) -> bool {
+        if self.is_same(ancestor, target) {
+            return true;
+        }
+        if self.relation != Relation::Assignable || self.is(ancestor, TypeFlags::HAS_MARKER) {
+            return false;
+        }
+        let (own, wanted) = (self.type_arguments(ancestor), self.type_arguments(target));
+        let count = self.member_parameters(generic).len() - 1;
+        let is_open = |(&own, &wanted): (&TypeId, &TypeId)| {
+            self.is_same(own, wanted) || (wanted == TypeId::ANY && own != TypeId::NEVER)
+        };
+        own.iter().zip(wanted.iter()).take(count).all(is_open)
+            && (own.get(count) == wanted.get(count)
+                || (wanted.len() == count && self.is_this_covariant(generic)))
     }
 
     fn is_certainly_bare(&mut self, ty: TypeId) -> bool {

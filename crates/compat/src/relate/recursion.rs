@@ -5,6 +5,7 @@
 //! did hold.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Pair, Relater};
 use crate::budget::Cost;
@@ -20,7 +21,7 @@ const MAX_SCANNED: usize = 16;
 #[derive(Default)]
 pub(super) struct Path {
     /// The pairs under way, and those whose answer assumes that the pairs under way hold.
-    maybe: Vec<(Pair, Answer)>,
+    maybe: SmallVec<[(Pair, Answer); 4]>,
     /// The positions in `maybe` from `MAX_SCANNED` on.
     positions: FxHashMap<Pair, usize>,
     /// The earliest of them that the current answer assumes.

@@ -135,7 +135,12 @@ impl Relater<'_, '_> {
             _ if own.len() == wanted.len() && self.are_twins(source, target) => Answer::all(
                 own.iter().zip(wanted).map(|(&own, &wanted)| erased_fit(self, own, wanted)),
             ),
-            (&[own], &[wanted]) if self.relation != Relation::Comparable => {
+            (&[mut own], &[wanted]) if self.relation != Relation::Comparable => {
+                if !self.signature(wanted).type_parameters.is_empty()
+                    && self.predicate(wanted).is_none()
+                {
+                    own = self.with_contextual_type_parameters(own);
+                }
                 self.signature_fits(meeting(own, wanted))
             }
             _ => Answer::all(wanted.iter().map(|&wanted| {

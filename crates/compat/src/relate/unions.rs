@@ -55,7 +55,11 @@ impl Relater<'_, '_> {
         let answer = self.quietly(|this| {
             let likely = this.likely_members(source, target);
             let tried = this.union_members(likely);
-            Answer::any(tried.iter().map(|&it| this.related_within(source, it, within)))
+            let is_object = this.is(source, TypeFlags::OBJECT);
+            Answer::any(tried.iter().map(|&member| {
+                Answer::from(!is_object || !this.is(member, TypeFlags::PRIMITIVE))
+                    .and(|| this.related_within(source, member, within))
+            }))
         });
         if answer == Answer::No
             && self.explains

@@ -145,6 +145,17 @@ impl Checker<'_> {
         variances
     }
 
+    /// The type with each marker for the parameter. These are compared member by member from now on.
+    fn marked(&mut self, declared: TypeId, parameter: TypeId) -> [TypeId; 3] {
+        [Marker::Super, Marker::Sub, Marker::Other].map(|marker| {
+            let marker = self.marker(marker);
+            let mapper = self.mapper([(parameter, marker)]);
+            let marked = self.instantiate(declared, mapper);
+            self.relations.variances.marked.push(marked);
+            marked
+        })
+    }
+
     fn variance_of(&mut self, declared: TypeId, parameter: TypeId, relation: Relation) -> Variance {
         let modifiers = self.parameter_modifiers(parameter);
         match (modifiers.contains(Modifiers::IN), modifiers.contains(Modifiers::OUT)) {
@@ -153,13 +164,7 @@ impl Checker<'_> {
             (false, true) => return Variance::COVARIANT,
             (false, false) => {}
         }
-        let [above, below, other] = [Marker::Super, Marker::Sub, Marker::Other].map(|marker| {
-            let marker = self.marker(marker);
-            let mapper = self.mapper([(parameter, marker)]);
-            let marked = self.instantiate(declared, mapper);
-            self.relations.variances.marked.push(marked);
-            marked
-        });
+        let [above, below, other] = self.marked(declared, parameter);
         self.relations.doubts = Variance::empty();
         let mut holds = |source, target, variance| match self.relate(relation, source, target) {
             Answer::Yes => variance,
@@ -279,7 +284,8 @@ impl Relater<'_, '_> {
         let ignores_a_result = arguments().any(|(&variance, (_, &wanted))| {
             variance == Variance::COVARIANT && wanted == TypeId::VOID
         });
-        if answer != Answer::Yes && (is_doubtful || ignores_a_result) {
+        // An unknown stays one: arguments that do fit settle the matter whatever the members say.
+        if answer == Answer::No && (is_doubtful || ignores_a_result) {
             // `any` suits every variance, though it may not suit the members.
             let leans_on_any = arguments().any(|(variance, (&own, &wanted))| {
                 variance.contains(Variance::UNDECIDED)
@@ -295,6 +301,21 @@ impl Relater<'_, '_> {
             self.explain_by_members(source, target);
         }
         Some(answer)
+    }
+
+    /// Whether a type whose members come from `base` still fits it, though its `this` is narrower.
+    pub(super) fn is_this_covariant(&mut self, base: SymbolRef) -> bool {
+        let measure = |this: &mut Checker| {
+            let (declared, receiver) = (this.declared_type(base), this.this_type(base));
+            let declared = this.with_this(declared, receiver);
+            let (doubts, marked) = (this.relations.doubts, this.relations.variances.marked.len());
+            let [above, below, _] = this.marked(declared, receiver);
+            let answer = this.is_assignable(below, above);
+            this.relations.doubts = doubts;
+            this.relations.variances.marked.truncate(marked);
+            answer
+        };
+        self.checker.memo(|this| &mut this.relations.covariant_this, base, measure) == Answer::Yes
     }
 
     /// The member at fault tells more than the type argument does.

@@ -10,6 +10,8 @@ macro_rules! globals {
         pub enum Global { $($name),* }
 
         impl Global {
+            const COUNT: usize = [$(Self::$name),*].len();
+
             pub fn name(self) -> &'static str {
                 match self { $(Self::$name => stringify!($name)),* }
             }
@@ -23,19 +25,32 @@ globals! {
     Awaited Extract Omit Record ThisType Generator AsyncGenerator IArguments ImportMeta TemplateStringsArray
 }
 
+#[derive(Default)]
+pub(super) struct Globals {
+    symbols: [Option<Result<SymbolRef, Cause>>; Global::COUNT],
+    /// Those without type parameters.
+    types: [Option<TypeId>; Global::COUNT],
+}
+
 impl Checker<'_> {
     pub fn global_symbol(&mut self, global: Global) -> Result<SymbolRef, Cause> {
         let program = self.program;
-        *self
-            .types
-            .globals
-            .entry(global)
-            .or_insert_with(|| program.global(Name::new(global.name()), SymbolFlags::TYPE))
+        *self.types.globals.symbols[global as usize]
+            .get_or_insert_with(|| program.global(Name::new(global.name()), SymbolFlags::TYPE))
     }
 
     pub fn global_type(&mut self, global: Global, arguments: &[TypeId]) -> TypeId {
-        self.global_symbol(global)
-            .map_or_else(TypeId::unresolved, |symbol| self.apply_symbol(symbol, arguments))
+        if let Some(known) = self.types.globals.types[global as usize] {
+            return known;
+        }
+        let ty = self
+            .global_symbol(global)
+            .map_or_else(TypeId::unresolved, |symbol| self.apply_symbol(symbol, arguments));
+        if matches!(self.get(ty), Type::Reference { arguments, .. } if self.slice(arguments).is_empty())
+        {
+            self.types.globals.types[global as usize] = Some(ty);
+        }
+        ty
     }
 
     /// Whether the type is a reference to that interface.

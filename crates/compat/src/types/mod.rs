@@ -35,7 +35,6 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::Cost;
 use crate::memo::Memo;
-use crate::{Cause, SymbolRef};
 
 /// A few types, kept off the heap.
 pub type Types = smallvec::SmallVec<[TypeId; 8]>;
@@ -51,5 +50,7 @@ pub(crate) struct TypeCaches {
     accesses: Memo<(TypeId, TypeId), Option<TypeId>>,
     pub(crate) unmapped: Memo<(TypeId, TypeId), TypeId>,
     base_constraints: Memo<TypeId, TypeId>,
-    globals: FxHashMap<Global, Result<SymbolRef, Cause>>,
+    globals: library::Globals,
+    /// By the members in the order of their ids, which is quicker to find than the canonical one.
+    unions: FxHashMap<Types, TypeId>,
 }

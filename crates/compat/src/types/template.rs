@@ -255,7 +255,12 @@ impl Checker<'_> {
             return None;
         };
         match (self.get(source), self.literal_value(source)) {
-            (_, Some(Literal::String(text))) => self.split_texts(&[text], &[], &self.names(wanted)),
+            (_, Some(Literal::String(text))) => {
+                let (wanted, whole) = (self.names(wanted), text.as_str());
+                let may_match = whole.starts_with(wanted[0].as_str())
+                    && whole.ends_with(wanted[wanted.len() - 1].as_str());
+                may_match.then(|| self.split_texts(&[text], &[], &wanted))?
+            }
             (Type::Template { texts, parts }, _) if texts == wanted => {
                 let (parts, placeholders) = (self.list(parts), self.list(placeholders));
                 Some(

@@ -151,18 +151,30 @@ impl Checker<'_> {
                 _ => members.push(ty),
             }
         }
-        self.sort_types(&mut members);
-        let present: TypeFlags = members.iter().map(|&it| self.flags(it)).collect();
+        members.sort_by_key(|member| member.0);
+        members.dedup();
+        match members[..] {
+            [] if types.contains(&TypeId::UNINFERRED) => return TypeId::UNINFERRED,
+            [] => return TypeId::NEVER,
+            [only] => return only,
+            _ => {}
+        }
+        if let Some(&known) = self.types.unions.get(&members) {
+            return known;
+        }
+        let present: TypeFlags = members.iter().map(|&member| self.flags(member)).collect();
         if present.intersects(TypeFlags::TOP | TypeFlags::UNRESOLVED) {
             return absorbing(&members);
         }
-        if members.len() > 1 {
-            self.drop_covered(&mut members, present);
+        let mut sorted = members.clone();
+        self.sort_types(&mut sorted);
+        self.drop_covered(&mut sorted, present);
+        let union = self.union_of_sorted(&sorted);
+        // Matching a pattern needs the relation, which may have given up.
+        if !present.intersects(TypeFlags::TEMPLATE | TypeFlags::STRING_MAPPING) {
+            self.types.unions.insert(members, union);
         }
-        if members.is_empty() && types.contains(&TypeId::UNINFERRED) {
-            return TypeId::UNINFERRED;
-        }
-        self.union_of_sorted(&members)
+        union
     }
 
     pub(crate) fn union_of_sorted(&mut self, members: &[TypeId]) -> TypeId {
@@ -227,7 +239,19 @@ impl Checker<'_> {
         if types.len() == 1 || !(2..=MAX_REDUCED).contains(&self.union_members(union).len()) {
             return union;
         }
-        self.memo(|this| &mut this.types.supertypes, union, |this| this.without_subtypes(union))
+        // The compiler's `getUnionTypeWorker` gives back a named union as it is if nothing is added to
+        // it. Unions have no names here, and a lone one mostly has one.
+        let mut unions = types.iter().copied().filter(|&ty| self.is(ty, TypeFlags::UNION));
+        let lone = unions.next().filter(|&first| unions.all(|other| other == first));
+        if lone == Some(union) {
+            return union;
+        }
+        let reduced = self.memo(
+            |this| &mut this.types.supertypes,
+            union,
+            |this| this.without_subtypes(union),
+        );
+        lone.filter(|&lone| self.is_subset(reduced, lone)).unwrap_or(reduced)
     }
 
     fn without_subtypes(&mut self, union: TypeId) -> TypeId {
