@@ -2,20 +2,24 @@
 const { spawnSync } = require("node:child_process");
 const { createHash } = require("node:crypto");
 const { readFileSync } = require("node:fs");
+const watcher = require("./watcher.cjs");
 
 const DEFAULT_REPORT = ".soundcheck/report.json";
 
 /** @type {typeof import("./config.d.cts").soundcheck} */
 function soundcheck(options = {}) {
-  const { paths = [], tsconfig, report = DEFAULT_REPORT, config, baseline, ...settings } = options;
+  const { paths = [], tsconfig, report = DEFAULT_REPORT, config, baseline, watch = watcher.isDevelopment(), ...settings } = options;
+  if (typeof watch !== "boolean") throw badOption("`watch` must be true or false");
   if (!Array.isArray(paths) || !paths.every(isPath)) throw badOption("`paths` must be a list of paths");
   const flags = Object.entries({ tsconfig, report, config, baseline }).flatMap(([name, path]) => {
     if (path === undefined) return [];
     if (!isPath(path)) throw badOption(`\`${name}\` must be the path of a file`);
     return [`--${name}=${path}`];
   });
-  writeIndex([...flags, `--options=${JSON.stringify(settings)}`, "--", ...paths]);
+  const [command, args] = [binary(), [...flags, `--options=${JSON.stringify(settings)}`, "--", ...paths]];
+  writeIndex(command, args);
   const entry = { ...settings, config, baseline, index: true, revision: revisionOf(report) };
+  if (watch) watcher.watch(command, args);
   // Turbopack refuses `undefined` in options.
   return ["swc-plugin-soundcheck", JSON.parse(JSON.stringify(entry))];
 }
@@ -30,9 +34,11 @@ function badOption(fault) {
   return new TypeError(`soundcheck: bad options: ${fault}`);
 }
 
-/** @param {string[]} args */
-function writeIndex(args) {
-  const command = binary();
+/**
+ * @param {string} command
+ * @param {string[]} args
+ */
+function writeIndex(command, args) {
   const { error, stdout, stderr, signal } = spawnSync(command, ["index", ...args], { encoding: "utf8" });
   if (error) {
     throw new Error(`soundcheck: cannot run ${command}. Install the \`soundcheck\` package beside the plugin.`, {

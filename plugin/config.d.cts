@@ -42,6 +42,8 @@ export type Options = Settings &
     tsconfig?: string;
     /** Where to write the command line's JSON report. */
     report?: string;
+    /** Keep the index and the report fresh, and print new findings. By default, in development. */
+    watch?: boolean;
   };
 
 /**

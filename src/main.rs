@@ -1,8 +1,10 @@
 //! The `soundcheck` command line.
 
 mod baseline_file;
+mod changes;
 mod commands;
 mod files;
+mod fixing;
 mod indexing;
 mod progress;
 mod report;

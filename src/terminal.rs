@@ -1,12 +1,13 @@
 //! Standard output and standard error: colour and closed pipes.
 
 use std::env;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 use anyhow::Context;
-use soundcheck_diagnostics::frames::{Palette, printable};
+use soundcheck_diagnostics::frames::{Frames, Palette, printable};
+use soundcheck_diagnostics::report::Problem;
 
 pub fn stdout_palette() -> Palette {
     match AutoStream::choice(&io::stdout()) {
@@ -39,9 +40,30 @@ pub fn print(text: &str) -> anyhow::Result<()> {
 
 /// Does nothing where the output goes to a file or a program.
 pub fn clear_screen() {
-    if io::IsTerminal::is_terminal(&io::stdout()) {
+    if io::stdout().is_terminal() {
         let _ = print("\x1b[2J\x1b[H");
     }
+}
+
+/// Exact for a program, but on a terminal users' code must not command it.
+pub fn print_source(text: &str) -> anyhow::Result<()> {
+    if !io::stdout().is_terminal() {
+        return print(text);
+    }
+    print(&String::from_iter(
+        text.lines().map(|line| format!("{}\n", printable(&line.replace('\t', "    ")))),
+    ))
+}
+
+pub fn problems<'p>(problems: impl IntoIterator<Item = &'p Problem>) {
+    for problem in problems {
+        error(&format!("{}: {}", problem.file, problem.message));
+    }
+}
+
+/// Code frames on standard error, in colour if that is wanted there.
+pub fn frames(frames: &Frames) {
+    let _ = anstream::stderr().write_all(frames.to_string().as_bytes());
 }
 
 pub fn error(message: &str) {

@@ -10,7 +10,7 @@ use soundcheck_project::{Signal, WatchedFiles, Watcher, Workspace};
 use crate::progress::Progress;
 use crate::run::{self, Run, Selection};
 use crate::settings::Settings;
-use crate::terminal;
+use crate::{files, terminal};
 
 /// A save or a checkout is many events. A run waits for a pause, but not for ever.
 const PAUSE: Duration = Duration::from_millis(30);
@@ -84,6 +84,7 @@ fn wait(
 pub fn exit_when_stdin_closes() {
     std::thread::spawn(|| {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
+        let _paused = files::pause_writes();
         std::process::exit(0);
     });
 }

@@ -5,7 +5,7 @@ use soundcheck_rules::Config;
 
 const OWN_KEYS: [&str; 4] = ["baseline", "config", "index", "revision"];
 /// These need the whole project, so the helper hands them to `soundcheck index`.
-const HELPER_KEYS: [&str; 3] = ["paths", "report", "tsconfig"];
+const HELPER_KEYS: [&str; 4] = ["paths", "report", "tsconfig", "watch"];
 
 #[derive(Default)]
 pub struct Options {

@@ -12,6 +12,7 @@ use soundcheck_index::paths::AbsolutePath;
 use soundcheck_index::{FILE, FOLDER, Recipe, Snapshot, TextFile, encode};
 
 use super::EXIT_INCOMPLETE;
+use crate::changes::Seen;
 use crate::files::write_atomically;
 use crate::indexing;
 use crate::run::{self, Run, Selection};
@@ -40,16 +41,23 @@ pub struct Args {
     /// With --watch, end when standard input closes, as it does when the parent process ends
     #[arg(long, requires = "watch")]
     until_stdin_closes: bool,
+
+    /// With --watch, leave out the first run's notes and errors
+    #[arg(long, requires = "watch")]
+    changes_only: bool,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     if !args.watch {
         let (recipe, settings) = recipe(args)?;
         let run = run::lint_with(&args.selection, settings)?;
-        let code = write(args, &recipe, &run);
+        write(args, &recipe, &run)?;
+        tell_all(&run);
+        announce(&run)?;
+        let is_complete = run.report.problems.is_empty();
         // The process ends here, and freeing all that was loaded would only delay that.
         std::mem::forget(run);
-        return code;
+        return Ok(if is_complete { ExitCode::SUCCESS } else { EXIT_INCOMPLETE.into() });
     }
     if args.until_stdin_closes {
         watch::exit_when_stdin_closes();
@@ -62,8 +70,19 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         last_recipe.replace(Some(recipe));
         Ok(settings)
     };
+    let seen = RefCell::new(None::<Seen>);
     watch::run(&args.selection, settings, |run| {
-        write(args, last_recipe.borrow().as_ref().expect("the settings come first"), run).map(drop)
+        write(args, last_recipe.borrow().as_ref().expect("the settings come first"), run)?;
+        match &mut *seen.borrow_mut() {
+            Some(seen) => seen.tell_changes(run),
+            first => {
+                *first = Some(Seen::of(run));
+                if !args.changes_only {
+                    tell_all(run);
+                }
+            }
+        }
+        announce(run)
     })
 }
 
@@ -88,7 +107,7 @@ fn recipe(args: &Args) -> anyhow::Result<(Recipe, Settings)> {
     Ok((recipe, settings))
 }
 
-fn write(args: &Args, recipe: &Recipe, run: &Run) -> anyhow::Result<ExitCode> {
+fn write(args: &Args, recipe: &Recipe, run: &Run) -> anyhow::Result<()> {
     let working_folder = AbsolutePath::new(&run::current_folder()?.to_string_lossy());
     let read = |path| read_file(path, &working_folder);
     let baseline = args.selection.baseline.as_deref().map(read).transpose()?;
@@ -97,16 +116,19 @@ fn write(args: &Args, recipe: &Recipe, run: &Run) -> anyhow::Result<ExitCode> {
     if let Some(path) = &args.report {
         write_atomically(path, run.report.to_json().as_bytes())?;
     }
+    Ok(())
+}
 
-    for problem in &run.report.problems {
-        terminal::error(&format!("{}: {}", problem.file, problem.message));
-    }
+fn tell_all(run: &Run) {
+    terminal::problems(&run.report.problems);
     for notice in &run.notices {
         terminal::note(notice);
     }
-    // The plugin's helper takes this line as the sign that there is a new index.
-    terminal::print(&format!("Indexed {} in {FILE}.\n", counted(run.files.len(), "file")))?;
-    Ok(if run.report.problems.is_empty() { ExitCode::SUCCESS } else { EXIT_INCOMPLETE.into() })
+}
+
+/// The plugin's helper takes this line as the sign that there is a new index.
+fn announce(run: &Run) -> anyhow::Result<()> {
+    terminal::print(&format!("Indexed {} in {FILE}.\n", counted(run.files.len(), "file")))
 }
 
 fn spell(path: &Path, working_folder: &AbsolutePath) -> String {

@@ -6,10 +6,12 @@ use std::process::ExitCode;
 use clap::ValueHint;
 use soundcheck_diagnostics::counted;
 use soundcheck_diagnostics::frames::Palette;
+use soundcheck_diagnostics::report::{Problem, Summary};
 
 use super::{EXIT_FINDINGS, EXIT_INCOMPLETE};
 use crate::baseline_file::BaselineFile;
 use crate::files::write_atomically;
+use crate::fixing::Fixed;
 use crate::report::{Format, render};
 use crate::run::{self, Run, Selection};
 use crate::{terminal, watch};
@@ -39,6 +41,14 @@ pub struct Args {
     #[arg(long, short)]
     quiet: bool,
 
+    /// Apply the safe fixes, then report what is left
+    #[arg(long, conflicts_with_all = ["watch", "write_baseline"])]
+    fix: bool,
+
+    /// Print what --fix would change instead of the report, and write nothing
+    #[arg(long, conflicts_with_all = ["watch", "write_baseline", "format", "output"])]
+    diff: bool,
+
     /// Lint again after each change
     #[arg(long, short, conflicts_with = "write_baseline")]
     watch: bool,
@@ -62,6 +72,11 @@ pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
         });
     }
     let mut run = match &args.write_baseline {
+        None if args.diff => return diff(&args),
+        None if args.fix => {
+            let (fixed, run) = Fixed::in_memory(run::lint(&args.selection)?, &args.selection)?;
+            fixed.write(run, &args.selection)?
+        }
         None => run::lint(&args.selection)?,
         Some(path) => {
             let baseline = BaselineFile::read_for_update(path)?;
@@ -78,8 +93,22 @@ pub fn run(mut args: Args) -> anyhow::Result<ExitCode> {
     code
 }
 
+/// Nothing is fixed, so the exit code is that of a plain run.
+fn diff(args: &Args) -> anyhow::Result<ExitCode> {
+    let run = run::lint(&args.selection)?;
+    let (summary, mut problems) = (run.report.summary.clone(), run.report.problems.clone());
+    let (fixed, _) = Fixed::in_memory(run, &args.selection)?;
+    terminal::print_source(&fixed.diff())?;
+    problems.extend(fixed.problems());
+    terminal::problems(&problems);
+    if !args.quiet {
+        terminal::note(&format!("`--fix` would apply {}", fixed.totals()));
+    }
+    Ok(exit_code(args, &summary, &problems))
+}
+
 fn report(args: &Args, run: &mut Run) -> anyhow::Result<ExitCode> {
-    let warnings = run.report.summary.warnings - run.report.summary.excused;
+    let summary = run.report.summary.clone();
     if args.quiet {
         run.report.remove_warnings();
         run.notices.clear();
@@ -89,19 +118,23 @@ fn report(args: &Args, run: &mut Run) -> anyhow::Result<ExitCode> {
     if args.timings {
         crate::timings::print(&timings);
     }
+    Ok(exit_code(args, &summary, &run.report.problems))
+}
 
+fn exit_code(args: &Args, summary: &Summary, problems: &[Problem]) -> ExitCode {
+    let warnings = summary.warnings - summary.excused;
     let exceeded_limit = args.max_warnings.filter(|&limit| warnings > limit);
     if let Some(limit) = exceeded_limit {
         let warnings = counted(warnings, "warning");
         terminal::error(&format!("too many warnings: {warnings}, and --max-warnings is {limit}"));
     }
-    Ok(if !run.report.problems.is_empty() {
+    if !problems.is_empty() {
         ExitCode::from(EXIT_INCOMPLETE)
-    } else if run.report.summary.errors > 0 || exceeded_limit.is_some() {
+    } else if summary.errors > 0 || exceeded_limit.is_some() {
         ExitCode::from(EXIT_FINDINGS)
     } else {
         ExitCode::SUCCESS
-    })
+    }
 }
 
 fn write_reports(args: &Args, run: &Run) -> anyhow::Result<()> {
@@ -110,9 +143,7 @@ fn write_reports(args: &Args, run: &Run) -> anyhow::Result<()> {
     terminal::print(&render(shown, terminal::stdout_palette()))?;
     if shown != Format::Pretty {
         // A program reads that report, so a person would not learn why the exit code is 2.
-        for problem in &run.report.problems {
-            terminal::error(&format!("{}: {}", problem.file, problem.message));
-        }
+        terminal::problems(&run.report.problems);
     }
     for notice in &run.notices {
         terminal::note(notice);

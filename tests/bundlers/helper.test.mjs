@@ -43,6 +43,7 @@ it("throws on bad options, and when there is no binary", () => {
   for (const [options, env, expected] of [
     [{ rules: { "empty-interfaces": "off" } }, {}, /`empty-interfaces`.*`empty-interface`/],
     [{ paths: "src" }, {}, /`paths` must be a list/],
+    [{ watch: "yes" }, {}, /`watch` must be true or false/],
     [{ report: true }, {}, /`report` must be the path of a file/],
     [{}, { SOUNDCHECK_BIN: app.path("missing") }, /cannot run .*missing/],
   ]) {

@@ -1,24 +1,10 @@
 import { describeHost } from "./support/hosts.mjs";
-
-const files = {
-  ".gitignore": ".next/\nnext-env.d.ts\n",
-  "app/layout.tsx": `export default function Layout({ children }: { children: React.ReactNode }) {
-  return <html><body>{children}</body></html>;
-}
-`,
-  // A client component is compiled for the server and for the browser, and gets a made-up proxy.
-  "app/page.tsx": `"use client";
-import { receipt } from "../src/main";
-export default function Page() {
-  return <p>{receipt}</p>;
-}
-`,
-};
+import { NEXT_APP } from "./support/sources.mjs";
 
 function describeNext(versions, bundler, warnings) {
   describeHost(`Next.js with ${bundler}, ${versions}`, {
     versions,
-    files,
+    files: NEXT_APP,
     warnings,
     config: "next.config.mjs",
     command: ["next", "build", `--${bundler}`, "--experimental-build-mode=compile"],

@@ -30,5 +30,6 @@ fn an_odd_statement_in_a_dependency_is_unknown_and_the_rest_is_used() {
         let mut command = project.command("assignable a.ts --format json");
         let outcome = Outcome::of(command.args([source, target]));
         assert_eq!(outcome.json()["verdict"], verdict, "{source}");
+        outcome.says("a statement of node_modules/lib/index.d.ts (line 2, column 50: ");
     }
 }

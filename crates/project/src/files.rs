@@ -320,6 +320,14 @@ impl File {
         }
     }
 
+    /// The errors in the statements that were passed over, as far as the file has been parsed.
+    pub fn skipped_statements(&self) -> impl Iterator<Item = String> {
+        let module = self.parsed.get().map(|parsed| &parsed.module);
+        module
+            .into_iter()
+            .flat_map(|module| module.skipped.iter().map(|error| describe(&module.text, error)))
+    }
+
     /// The whole text, of a library or of a file that has been parsed.
     pub fn text(&self) -> Option<&str> {
         match &self.opened()?.pending {

@@ -143,6 +143,10 @@ impl Notices {
             notices
                 .unloaded
                 .extend(file.failure().map(|cause| (file.name.clone(), cause.to_owned())));
+            let skipped = file.skipped_statements();
+            notices
+                .unloaded
+                .extend(skipped.map(|cause| (format!("a statement of {}", file.name), cause)));
         }
         notices
     }

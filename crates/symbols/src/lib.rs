@@ -15,7 +15,7 @@ mod parse;
 mod syntax;
 mod table;
 
-pub use decode::decode;
+pub use decode::{decode, splice};
 pub use module::{Modes, Module, Reference, Request, RequestKind, Role};
 pub use name::Name;
 pub use outline::{Outline, Part};

@@ -41,12 +41,16 @@ export class App {
     for (const name of names) rmSync(this.path(name), { recursive: true, force: true });
   }
 
-  run(command, args = [], { cwd = ".", env = {} } = {}) {
+  get env() {
     const PATH = [join(this.hosts, "node_modules/.bin"), process.env.PATH].join(delimiter);
-    const quiet = { NEXT_TELEMETRY_DISABLED: "1", NO_COLOR: "1", NODE_TEST_CONTEXT: undefined };
+    const NODE_OPTIONS = `--require ${JSON.stringify(join(import.meta.dirname, "offline.cjs"))}`;
+    return { ...process.env, PATH, NODE_OPTIONS, NEXT_TELEMETRY_DISABLED: "1", NO_COLOR: "1", NODE_TEST_CONTEXT: undefined };
+  }
+
+  run(command, args = [], { cwd = ".", env = {} } = {}) {
     const { error, status, stdout, stderr } = spawnSync(command, args, {
       cwd: this.path(cwd),
-      env: { ...process.env, PATH, ...quiet, ...env },
+      env: { ...this.env, ...env },
       encoding: "utf8",
       maxBuffer: Infinity,
       timeout: TIMEOUT_MS,

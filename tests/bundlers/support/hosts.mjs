@@ -38,7 +38,7 @@ function emitted(app, folder) {
 }
 
 /** JSON cannot call the helper, so such a host gets the documented command instead. */
-function useIndex(app, config) {
+export function useIndex(app, config) {
   if (config === ".swcrc") return app.index("--report", "soundcheck-report.json");
   app.write({ [config]: documented("helper") + documented(config).replace(ENTRY, "entry") });
 }

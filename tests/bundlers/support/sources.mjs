@@ -26,3 +26,19 @@ export class InsuredCourier extends Courier {
 `;
 
 export const CROSS_FILE = { "src/courier.ts": courier("Parcel"), "src/insured.ts": insured() };
+
+/** The least that Next.js needs. The page shows `receipt` from src/main.ts. */
+export const NEXT_APP = {
+  ".gitignore": ".next/\nnext-env.d.ts\n",
+  "app/layout.tsx": `export default function Layout({ children }: { children: React.ReactNode }) {
+  return <html><body>{children}</body></html>;
+}
+`,
+  // A client component is compiled for the server and for the browser, and gets a made-up proxy.
+  "app/page.tsx": `"use client";
+import { receipt } from "../src/main";
+export default function Page() {
+  return <p>{receipt}</p>;
+}
+`,
+};

@@ -53,6 +53,10 @@ pub fn render<'a>(
     text += &format!("{strong}{}{strong:#}\n", headline(report));
     text += &coverage(&report.summary);
     text += &unseen(report.findings.len() - framed().count(), report.summary.hidden, options);
+    let fixable = report.findings.iter().filter_map(Finding::safe_fix).count();
+    if fixable > 0 {
+        text += &format!("`--fix` can fix {}.\n", counted(fixable, "finding"));
+    }
     if !report.findings.is_empty() {
         let rows = report.findings.iter().map(|finding| (finding.rule.as_str(), finding.severity));
         text += &(counts::table(rows) + "\n");
