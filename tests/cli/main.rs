@@ -4,6 +4,7 @@ mod baselines;
 mod commands;
 mod configuration;
 mod example;
+mod fixes;
 mod flags;
 mod release;
 mod reports;

@@ -23,6 +23,7 @@ fn pretty_ends_in_a_table_of_counts() {
     assert_table!(
         stdout.trim_end().rsplit("\n\n").next().unwrap(),
         "1 error and 2 warnings in 3 files."
+        "`--fix` can fix 2 findings."
         "╭─────────────────┬────────┬──────────╮"
         "│ Rule            │ Errors │ Warnings │"
         "├─────────────────┼────────┼──────────┤"
