@@ -33,6 +33,12 @@ impl<K: Eq + Hash, V, const HAS_OWN_BUDGET: bool> Memo<K, V, HAS_OWN_BUDGET> {
         matches!(self.entries.get(key), Some(Resolution::InProgress { .. }))
     }
 
+    pub fn forget(&mut self, key: &K) {
+        if self.finished(key).is_some() {
+            self.entries.remove(key);
+        }
+    }
+
     pub fn finished(&self, key: &K) -> Option<&V> {
         let Resolution::Done(value, _) = self.entries.get(key)? else { return None };
         Some(value)

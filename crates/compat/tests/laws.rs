@@ -5,7 +5,7 @@ use std::cell::Cell;
 use proptest::prelude::*;
 
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use soundcheck_compat::{Answer, Checker, CompilerOptions, Relation};
+use soundcheck_compat::{Answer, Cause, Checker, CompilerOptions, Relation};
 
 use crate::World;
 use crate::samples::{DECLARATIONS, Sample, near_pair, sample};
@@ -160,6 +160,19 @@ fn an_unresolved_part_never_reverses_an_answer() {
             .map(|source| agree(known, case.assignable(source, source + 1)));
         blurred.flatten().reduce(|all, next| all && next)
     });
+}
+
+#[test]
+fn members_do_not_overrule_arguments_that_may_fit() {
+    let types = ["Quirk<any, Dog>", "Quirk<'a', Dog>", "Quirk<any, Missing>"];
+    let world = World::new(DECLARATIONS, &types);
+    let program = world.program(CompilerOptions::default());
+    let checker = &mut Checker::new(&program);
+    assert_eq!(world.relate(checker, Relation::Assignable, 0, 1), Answer::Yes);
+    assert_eq!(
+        world.relate(checker, Relation::Assignable, 2, 1),
+        Answer::Unknown(Cause::UnresolvedImport)
+    );
 }
 
 #[test]

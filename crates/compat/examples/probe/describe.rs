@@ -144,6 +144,11 @@ impl Describer<'_, '_> {
             let mut member = format!("{name}{}: ", if property.is_optional() { "?" } else { "" });
             if shape.properties.len() <= MAX_PROPERTIES {
                 let value = self.checker.property_type(property);
+                let value = if property.is_optional() {
+                    self.checker.union(&[value, TypeId::UNDEFINED])
+                } else {
+                    value
+                };
                 member += &self.describe(value, depth)?;
             }
             members.push(member);

@@ -47,7 +47,11 @@ impl Checker<'_> {
             _ => self.memo(
                 |this| &mut this.expressions.signatures,
                 call,
-                |this| this.resolve_call(call, &candidates),
+                |this| {
+                    let resolved = this.resolve_call(call, &candidates);
+                    this.forget_trial_this(call);
+                    resolved
+                },
             ),
         }
     }
@@ -62,6 +66,19 @@ impl Checker<'_> {
         let resolved = self.reentrant(|this| this.resolved_signature(call));
         self.expressions.asked_from_within.pop();
         resolved
+    }
+
+    /// The compiler checks the bodies of a literal's methods once more after the call is resolved,
+    /// and their `this` may then be narrower. What was inferred from them stays.
+    fn forget_trial_this(&mut self, call: NodeRef) {
+        let mut literals: Vec<_> =
+            self.expressions.this_on_trial.extract_if(.., |entry| entry.0 == call).collect();
+        literals.dedup();
+        for (_, literal) in literals {
+            for node in self.module(literal.file).subtree(literal.node) {
+                self.expressions.types.forget(&literal.to(node));
+            }
+        }
     }
 
     fn settled_signature(&self, call: NodeRef) -> Option<Resolved> {

@@ -211,7 +211,7 @@ impl Checker<'_> {
             (_, Kind::Call { callee, .. }) if callee == node.node => self.contextual_type(parent),
             (FunctionKind::Arrow | FunctionKind::Expression, _)
             | (FunctionKind::Method, Kind::ObjectLiteral(_)) => {
-                match self.contextual_signature(node) {
+                let expected = match self.contextual_signature(node) {
                     // What was inferred from this very function says nothing about it.
                     Ok(Some(own)) if self.signature(own).declaration == Some(node) => {
                         let first = (*self.expressions.first_contexts.get(&node)?)?;
@@ -220,7 +220,10 @@ impl Checker<'_> {
                     }
                     Ok(signature) => Some(self.return_type(signature?)),
                     Err(cause) => Some(TypeId::unresolved(cause)),
-                }
+                }?;
+                let is_async = function.modifiers & (Modifiers::ASYNC | Modifiers::GENERATOR)
+                    == Modifiers::ASYNC;
+                Some(if is_async { self.possible_promises(expected) } else { expected })
             }
             _ => None,
         }
@@ -239,6 +242,14 @@ impl Checker<'_> {
             self.or_promise(expected)
         } else {
             expected
+        })
+    }
+
+    /// The members of an expected result that an async function can return.
+    fn possible_promises(&mut self, expected: TypeId) -> TypeId {
+        let open = TypeFlags::TOP | TypeFlags::VOID | TypeFlags::OPEN | TypeFlags::UNRESOLVED;
+        self.filter_union(expected, |this, member| {
+            this.is(member, open) || this.promised(member) != Ok(None)
         })
     }
 

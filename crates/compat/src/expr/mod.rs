@@ -65,6 +65,8 @@ pub(crate) struct ExpressionCaches {
     /// The calls being resolved, innermost last.
     trials: Vec<calls::Trial>,
     trial_count: u32,
+    /// The calls being resolved, each with a literal whose `this` came from a candidate on trial.
+    this_on_trial: Vec<(NodeRef, NodeRef)>,
     /// The calls being resolved because something in their arguments asked for its context.
     asked_from_within: Vec<NodeRef>,
     /// How many arguments have been left for a second pass.

@@ -102,6 +102,9 @@ impl Checker<'_> {
             let Some(outer) = member.and_then(|it| self.parent(it)) else { break };
             (context, inner) = (self.literal_context(outer), outer);
         }
+        if let Some(trial) = self.trial_around(literal) {
+            self.expressions.this_on_trial.push((self.expressions.trials[trial].call, literal));
+        }
         let ty = match expected {
             Some(expected) => self.without(expected, TypeFlags::NULLABLE),
             None => self.type_of_expression(literal),

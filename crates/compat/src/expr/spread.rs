@@ -35,7 +35,11 @@ impl Checker<'_> {
     /// `condition && { a }` spreads as `{ a? }`.
     fn merged_if_optional(&mut self, ty: TypeId) -> TypeId {
         let filled = self.filter_union(ty, |this, it| !this.adds_nothing(it));
-        if filled == ty || self.is(filled, TypeFlags::UNION) || self.is_generic_object(filled) {
+        if filled == ty
+            || !self.is(ty, TypeFlags::UNION)
+            || self.is(filled, TypeFlags::UNION)
+            || self.is_generic_object(filled)
+        {
             return ty;
         }
         let mut shape = self.spreadable(filled, false);

@@ -39,6 +39,8 @@ impl Program<'_> {
         let host = self.host;
         let mut augmenting = Vec::new();
         let mut outlines: Vec<_> = files.iter().map(|&file| (file, host.outline(file))).collect();
+        let names = outlines.iter().map(|(_, outline)| 1 + outline.globals.len());
+        self.families.reserve(names.sum());
         // As in the compiler's `initializeTypeChecker`, `declare global` comes after all scripts.
         outlines.sort_by_key(|(_, outline)| outline.is_module);
         for (file, outline) in outlines {

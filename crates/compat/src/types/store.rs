@@ -5,13 +5,13 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use soundcheck_symbols::Name;
+use soundcheck_symbols::{Kind, Name};
 
 use super::order::sort_key;
 use super::tuple::ElementInfo;
 use crate::{
-    Cause, Checker, Deferred, Literal, MapperId, NameList, ParameterOrigin, Property, Shape,
-    ShapeFlags, ShapeId, Signature, SignatureId, Type, TypeFlags, TypeId, TypeList,
+    Cause, Checker, Deferred, Literal, MapperId, NameList, Origin, ParameterOrigin, Property,
+    Shape, ShapeFlags, ShapeId, Signature, SignatureId, Type, TypeFlags, TypeId, TypeList,
 };
 
 /// Interned slices, each with all the flags of its items.
@@ -297,7 +297,17 @@ impl Checker<'_> {
                     }
                     _ => None,
                 };
-                self.store.push(ty, name)
+                let id = self.store.push(ty, name);
+                // As in the compiler's `instantiateAnonymousType`, only an alias's arguments pass this on.
+                if let Type::Object { origin: Origin::TypeLiteral(node), .. } = ty
+                    && self.is(id, TypeFlags::NON_INFERRABLE)
+                    && !self
+                        .parent(node)
+                        .is_some_and(|parent| matches!(self.kind(parent), Kind::TypeAlias { .. }))
+                {
+                    self.store.flags[id.0 as usize] -= TypeFlags::NON_INFERRABLE;
+                }
+                id
             }
         }
     }

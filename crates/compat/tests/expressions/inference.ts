@@ -63,3 +63,26 @@ action(() => ({ done: true }))(); // is: { done: true }
 // A union of overloaded functions has the signatures that every member can serve.
 declare const find: { (id: number): 1; (name: string, exact?: boolean): 2 } | { (id: number): 3; (name: string): 4 };
 find("a"); // is: 2 | 4
+
+// What is not inferred yet counts as `never` inside an object type.
+declare function lazy<T>(load: () => Promise<T | { default: T }>): T;
+lazy(() => {
+  return new Promise((resolve) => {
+    resolve; // is: (value: { default: never } | PromiseLike<{ default: never }>) => void
+  });
+});
+
+// After the call is resolved, `this` is the literal itself.
+declare function register<T extends { run(): unknown; enabled?: boolean }>(action: T): T;
+register({
+  enabled: true,
+  run() {
+    this.enabled; // is: true
+    return this.enabled;
+  },
+});
+
+// Only the first spread that adds something keeps its index signature.
+declare const counts: Record<string, number>;
+declare const opaque: object;
+({ ...opaque, ...counts }).total; // is: number
