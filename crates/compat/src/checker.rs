@@ -61,10 +61,11 @@ impl<'p> Checker<'p> {
 
     /// A client's own cache, which lives as long as the types that it refers to.
     pub fn extension<T: Any + Default>(&mut self) -> &mut T {
-        let position = self.extensions.iter().position(|it| it.is::<T>()).unwrap_or_else(|| {
-            self.extensions.push(Box::<T>::default());
-            self.extensions.len() - 1
-        });
+        let position =
+            self.extensions.iter().position(|extension| extension.is::<T>()).unwrap_or_else(|| {
+                self.extensions.push(Box::<T>::default());
+                self.extensions.len() - 1
+            });
         self.extensions[position].downcast_mut().expect("it was found by its type")
     }
 

@@ -1,7 +1,22 @@
-//! The compatibility core: types, relations, expression types and narrowing.
+//! The compatibility core: a lazy type checker that answers as TypeScript's does.
 //!
-//! Everything is computed on demand by a [`Checker`], and whatever it cannot work out becomes an
-//! unresolved type or an unknown [`Answer`], never a guess.
+//! A [`Program`] joins the files of one project and follows names to their declarations. A [`Checker`]
+//! works out only the types that it is asked for, and reports no errors: the code is assumed to
+//! compile. Whatever it cannot work out becomes an unresolved type or an unknown [`Answer`], never a
+//! guess. Its caches change how long an answer takes, not what it is.
+//!
+//! | Module | Answers |
+//! | --- | --- |
+//! | `types` | What a type is, and what unions, `keyof`, mapped and conditional types give |
+//! | `declared` | What an annotation or a declaration means |
+//! | `members` | Which properties and signatures a type has |
+//! | `relate` | Whether one type fits another, and why not |
+//! | `infer` | Which type arguments make one type match another |
+//! | `expr` | Which type an expression has, and which its place expects |
+//! | `narrow` | What guards and assignments say of a reference |
+//!
+//! Where a function copies the compiler, its comment names the function in the compiler's
+//! `checker.ts`. typescript-go uses the same names.
 
 mod answer;
 mod budget;

@@ -41,12 +41,12 @@ fn cases_in(module: &Module, file: FileId) -> Vec<(NodeRef, &str)> {
 fn holds(checker: &mut Checker, value: NodeRef, found: TypeId, expectation: &str) -> bool {
     if let Some(cause) = expectation.strip_prefix("// unknown: ") {
         let found = checker.shape(found).incomplete;
-        return found.is_some_and(|it| it.as_str() == cause);
+        return found.is_some_and(|incomplete| incomplete.as_str() == cause);
     }
     let module = checker.module(value.file);
     let next_statement =
-        module.nodes().find(|&it| it > value.node && !module.contains(value.node, it));
-    let Some(Kind::ExpressionStatement(cast)) = next_statement.map(|it| module.kind(it)) else {
+        module.nodes().find(|&node| node > value.node && !module.contains(value.node, node));
+    let Some(Kind::ExpressionStatement(cast)) = next_statement.map(|node| module.kind(node)) else {
         return false;
     };
     let (found, expected) = (checker.widen(found), checker.type_of_expression(value.to(cast)));

@@ -83,8 +83,9 @@ fn fault(world: &World, checker: &mut Checker, verdict: &str, index: usize) -> O
             (vec![overlaps], vec![Answer::from(verdict == "casts")])
         }
     };
-    let reason =
-        checker.explain(Relation::Assignable, source, target).map(|it| checker.describe(&it));
+    let reason = checker
+        .explain(Relation::Assignable, source, target)
+        .map(|reason| checker.describe(&reason));
     let lacks_reason = verdict == "no" && reason.as_ref().is_none_or(String::is_empty);
     (found != expected || lacks_reason).then(|| format!("{found:?} {}", reason.unwrap_or_default()))
 }

@@ -57,6 +57,7 @@ impl Checker<'_> {
             .collect()
     }
 
+    /// The compiler's `getTypeFromTypeNode`.
     fn compute_annotation(&mut self, node: NodeRef) -> Result<TypeId, Cause> {
         Ok(match self.kind(node) {
             Kind::TypeReference { name, arguments } => {
@@ -225,12 +226,14 @@ impl Checker<'_> {
                 return None;
             };
             let Kind::TypeParameter { default, .. } = self.kind(node) else { return None };
-            Some(node.to(default?)).filter(|&it| self.environment(&[it]) == MapperId::EMPTY)
+            Some(node.to(default?))
+                .filter(|&default| self.environment(&[default]) == MapperId::EMPTY)
         };
         parameters.get(given..)?.iter().map(plain_default).collect()
     }
 
     /// The type that `Name<arguments>` means. Missing arguments take their defaults.
+    /// See the compiler's `getTypeReferenceType`.
     pub fn apply_symbol(&mut self, symbol: SymbolRef, arguments: &[TypeId]) -> TypeId {
         let flags = self.symbol_flags(symbol);
         if !flags.intersects(SymbolFlags::CLASS | SymbolFlags::INTERFACE | SymbolFlags::TYPE_ALIAS)

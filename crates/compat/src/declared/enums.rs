@@ -34,6 +34,7 @@ fn arithmetic(operator: BinaryOp, left: f64, right: f64) -> Option<f64> {
 }
 
 impl Checker<'_> {
+    /// The compiler's `getDeclaredTypeOfEnum`.
     pub(super) fn enum_type(&mut self, owner: SymbolRef) -> TypeId {
         let mut members = Types::new();
         for declaration in self.type_declarations(owner) {
@@ -53,7 +54,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn enum_member_type(&mut self, member: NodeRef) -> TypeId {
-        let owner = self.parent(member).and_then(|it| self.program.declared_symbol(it));
+        let owner = self.parent(member).and_then(|parent| self.program.declared_symbol(parent));
         let (Some(owner), Some(name)) = (owner, self.module(member.file).name(member.node)) else {
             return TypeId::unresolved(Cause::Unsupported);
         };
@@ -90,17 +91,19 @@ impl Checker<'_> {
 
     /// The enum that every member of this type belongs to.
     pub fn enum_of(&self, ty: TypeId) -> Option<SymbolRef> {
-        let owner = |&it: &TypeId| {
-            if let Type::EnumMember { owner, .. } = self.get(it) { Some(owner) } else { None }
+        let owner = |&ty: &TypeId| {
+            if let Type::EnumMember { owner, .. } = self.get(ty) { Some(owner) } else { None }
         };
         let members = self.union_members(ty);
-        owner(&members[0]).filter(|&first| members.iter().all(|it| owner(it) == Some(first)))
+        owner(&members[0])
+            .filter(|&first| members.iter().all(|member| owner(member) == Some(first)))
     }
 
     pub(crate) fn is_enum_object(&self, ty: TypeId) -> bool {
-        matches!(self.get(ty), Type::Object { origin: Origin::Value(it), .. } if self.symbol_flags(it).contains(SymbolFlags::ENUM))
+        matches!(self.get(ty), Type::Object { origin: Origin::Value(symbol), .. } if self.symbol_flags(symbol).contains(SymbolFlags::ENUM))
     }
 
+    /// The compiler's `computeEnumMemberValue`.
     fn member_value(&mut self, member: NodeRef) -> Constant {
         let module = self.module(member.file);
         let Some(owner) = self.parent(member) else { return Ok(None) };
@@ -110,8 +113,11 @@ impl Checker<'_> {
             Kind::EnumMember { initializer, .. } => Some((at, initializer?)),
             _ => None,
         };
-        let flags =
-            self.program.declared_symbol(owner).map(|it| self.symbol_flags(it)).unwrap_or_default();
+        let flags = self
+            .program
+            .declared_symbol(owner)
+            .map(|symbol| self.symbol_flags(symbol))
+            .unwrap_or_default();
         let counts = !flags.contains(SymbolFlags::AMBIENT) || flags.contains(SymbolFlags::CONST);
         Ok(match (0..=position).rev().find_map(initializer) {
             Some((at, value)) if at == position => self.constant(member.to(value))?,
@@ -188,7 +194,7 @@ impl Checker<'_> {
             Kind::Index { object, index, .. } => match self.kind(node.to(index)) {
                 Kind::String(name) => self
                     .resolve(node.to(object), SymbolFlags::NAMESPACE)
-                    .and_then(|it| self.export(it, name, SymbolFlags::VALUE)),
+                    .and_then(|owner| self.export(owner, name, SymbolFlags::VALUE)),
                 _ => return Ok(None),
             },
             _ => return Ok(None),
@@ -199,7 +205,7 @@ impl Checker<'_> {
             Ok(symbol) => symbol,
         };
         let declaration = self.program.declarations(symbol)[0];
-        match (self.kind(declaration), self.parent(declaration).map(|it| self.kind(it))) {
+        match (self.kind(declaration), self.parent(declaration).map(|parent| self.kind(parent))) {
             (Kind::EnumMember { .. }, _) => self.member_value(declaration),
             (_, Some(Kind::Variable { annotation: None, initializer: Some(value), .. }))
                 if self.symbol_flags(symbol).contains(SymbolFlags::CONST) =>

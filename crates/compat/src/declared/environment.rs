@@ -18,13 +18,14 @@ impl Checker<'_> {
     /// What the type `this` means at a node.
     pub fn this_type_at(&mut self, node: NodeRef) -> Option<TypeId> {
         let module = self.module(node.file);
-        let owner = module
-            .ancestors(node.node)
-            .find(|&it| matches!(module.kind(it), Kind::Class(_) | Kind::Interface { .. }))?;
+        let owner = module.ancestors(node.node).find(|&ancestor| {
+            matches!(module.kind(ancestor), Kind::Class(_) | Kind::Interface { .. })
+        })?;
         Some(self.this_type(self.program.declared_symbol(node.to(owner))?))
     }
 
     /// All type parameters in scope around a node, `this` types included, outermost first.
+    /// See the compiler's `getOuterTypeParameters`.
     pub(crate) fn outer_parameters(&mut self, node: NodeRef) -> Types {
         let module = self.module(node.file);
         let (mut found, mut inner) = (Types::new(), node.node);
@@ -32,7 +33,7 @@ impl Checker<'_> {
             let mut here: Types = module
                 .type_parameters(outer)
                 .iter()
-                .map(|&it| self.type_parameter(node.to(it)))
+                .map(|&parameter| self.type_parameter(node.to(parameter)))
                 .collect();
             match module.kind(outer) {
                 Kind::MappedType { parameter, .. } if parameter != inner => {
@@ -74,15 +75,17 @@ impl Checker<'_> {
 
     /// The identity mapper over the outer parameters that these sibling nodes can depend on.
     /// Leaving out the others lets more instantiations be one type.
+    /// See the compiler's `isTypeParameterPossiblyReferenced`.
     pub(crate) fn environment(&mut self, nodes: &[NodeRef]) -> MapperId {
         let Some(&first) = nodes.first() else { return MapperId::EMPTY };
         let mut parameters = self.outer_parameters(first);
-        let is_alias_body =
-            self.parent(first).is_some_and(|it| matches!(self.kind(it), Kind::TypeAlias { .. }));
+        let is_alias_body = self
+            .parent(first)
+            .is_some_and(|parent| matches!(self.kind(parent), Kind::TypeAlias { .. }));
         if !parameters.is_empty() && !is_alias_body {
             let mut named = Types::new();
             if nodes.iter().all(|&node| self.collect_named(node, &mut named)) {
-                parameters.retain(|it| named.contains(it));
+                parameters.retain(|parameter| named.contains(parameter));
             }
         }
         self.mapper_of(&parameters, &parameters)
@@ -145,6 +148,7 @@ impl Checker<'_> {
     }
 
     /// The type whose members have `this` for their `this` type.
+    /// See the compiler's `getTypeWithThisArgument`.
     pub fn with_this(&mut self, ty: TypeId, this: TypeId) -> TypeId {
         match self.get(ty) {
             Type::Reference { target, arguments } if self.uses_this(target) => {
@@ -165,10 +169,13 @@ impl Checker<'_> {
     }
 
     /// Whether a member's type, own or inherited, can depend on `this`.
+    /// See the compiler's `isThislessInterface`.
     fn uses_this(&mut self, target: SymbolRef) -> bool {
         let compute = |this: &mut Self| {
             let declarations = this.type_declarations(target);
-            Ok(declarations.iter().any(|it| shows_this(this.module(it.file), it.node))
+            Ok(declarations
+                .iter()
+                .any(|declaration| shows_this(this.module(declaration.file), declaration.node))
                 || this.bases(target).iter().any(|&base| match this.get(base) {
                     Type::Reference { target, .. } => this.uses_this(target),
                     _ => true,
@@ -199,7 +206,8 @@ fn is_spelled_out(module: &Module, node: NodeId) -> bool {
     let Some(function) = module.as_function(node).filter(|function| function.body.is_some()) else {
         return module.as_class(node).is_none();
     };
-    let is_annotated = |&it| matches!(module.kind(it), Kind::Parameter { annotation: Some(_), .. });
+    let is_annotated =
+        |&parameter| matches!(module.kind(parameter), Kind::Parameter { annotation: Some(_), .. });
     (function.return_type.is_some() || function.kind == FunctionKind::Setter)
         && module.list(function.parameters).iter().all(is_annotated)
 }

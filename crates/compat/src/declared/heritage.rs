@@ -11,10 +11,9 @@ use crate::{
 
 impl<'p> Checker<'p> {
     pub fn class_declaration(&self, symbol: SymbolRef) -> Option<(NodeRef, &'p Class)> {
-        self.program
-            .declarations(symbol)
-            .into_iter()
-            .find_map(|it| Some((it, self.module(it.file).as_class(it.node)?)))
+        self.program.declarations(symbol).into_iter().find_map(|declaration| {
+            Some((declaration, self.module(declaration.file).as_class(declaration.node)?))
+        })
     }
 
     /// The class that this is an instance type of.
@@ -24,7 +23,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The base types of a class or interface, in terms of its own type parameters. A base that we
-    /// cannot work out is there as an unresolved type.
+    /// cannot work out is there as an unresolved type. See the compiler's `getBaseTypes`.
     pub fn bases(&mut self, target: SymbolRef) -> Rc<[TypeId]> {
         self.memo(
             |this| &mut this.declared.bases,
@@ -42,10 +41,13 @@ impl<'p> Checker<'p> {
     }
 
     /// The base of a class or interface that adds nothing to it, and is compared as that base.
+    /// See the compiler's `getSingleBaseForNonAugmentingSubtype`.
     pub(crate) fn sole_base(&mut self, target: SymbolRef) -> Option<TypeId> {
         let first =
             target.file.node(*self.module(target.file).symbol(target.symbol).declarations.first()?);
-        let is_empty = |it: &NodeRef| self.module(it.file).members(it.node).is_empty();
+        let is_empty = |declaration: &NodeRef| {
+            self.module(declaration.file).members(declaration.node).is_empty()
+        };
         if !is_empty(&first) || !self.type_declarations(target).iter().all(is_empty) {
             return None;
         }
@@ -53,7 +55,8 @@ impl<'p> Checker<'p> {
             .class_declaration(target)
             .and_then(|(node, class)| Some(self.kind(node.to(class.extends?))));
         let [base] = self.bases(target)[..] else { return None };
-        let is_named = extends.is_none_or(|it| matches!(it, Kind::Ident(_) | Kind::Member { .. }));
+        let is_named =
+            extends.is_none_or(|kind| matches!(kind, Kind::Ident(_) | Kind::Member { .. }));
         (is_named
             && self.is(base, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
             && !self.is(base, TypeFlags::HAS_UNRESOLVED))
@@ -81,6 +84,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The type of the expression after a class's `extends`.
+    /// See the compiler's `getBaseConstructorTypeOfClass`.
     pub fn base_constructor(&mut self, class: SymbolRef) -> Option<TypeId> {
         let (node, class) = self.class_declaration(class)?;
         Some(self.type_of_expression(node.to(class.extends?))).filter(|&base| base != TypeId::NULL)
@@ -92,7 +96,10 @@ impl<'p> Checker<'p> {
             return None;
         }
         let base = self.base_constructor(class)?;
-        self.intersection_members(base).iter().copied().find(|&it| self.is(it, TypeFlags::VARIABLE))
+        self.intersection_members(base)
+            .iter()
+            .copied()
+            .find(|&member| self.is(member, TypeFlags::VARIABLE))
     }
 
     fn base_instance(&mut self, class: SymbolRef) -> Option<TypeId> {
@@ -115,6 +122,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The base's construct signatures that take the type arguments after `extends`, applied to them.
+    /// See the compiler's `getInstantiatedConstructorsForTypeArguments`.
     pub(crate) fn base_constructors(
         &mut self,
         class: SymbolRef,
@@ -126,11 +134,15 @@ impl<'p> Checker<'p> {
         };
         let arguments = self.types_of_annotations(node, class.extends_arguments);
         let mut signatures = self.signatures(constructor, SignatureKind::Construct)?;
-        signatures.retain(|&it| self.takes_type_arguments(it, arguments.len()));
-        Ok(signatures.into_iter().map(|it| self.apply_signature(it, &arguments)).collect())
+        signatures.retain(|&signature| self.takes_type_arguments(signature, arguments.len()));
+        Ok(signatures
+            .into_iter()
+            .map(|signature| self.apply_signature(signature, &arguments))
+            .collect())
     }
 
     /// Whether a class or interface is `base` or extends it, at any distance.
+    /// See the compiler's `hasBaseType`.
     pub fn derives_from(&mut self, derived: SymbolRef, base: SymbolRef) -> Answer {
         self.memo(
             |this| &mut this.declared.derivations,

@@ -1,4 +1,16 @@
 //! The types that declarations spell out.
+//!
+//! A type node is read once, in terms of the type parameters around it, and a use with type arguments
+//! instantiates that result. A symbol has a type as a type name (`declared_type`) and another as a
+//! value (`type_of_symbol`). A declaration without an annotation is passed on to `expr`.
+//!
+//! Reading stops at the edge of an object type: its members, and a signature's parameters and result,
+//! are [`Deferred`](crate::Deferred) until someone forces them. That keeps large libraries cheap and
+//! lets types refer to each other. An alias that recurs through an array, a tuple or a type argument
+//! has no such edge, so `recursion` makes that argument lazy.
+//!
+//! `environment` finds the type parameters that a node can depend on. Keeping only those in its mapper
+//! makes more instantiations the same type.
 
 mod annotation;
 mod enums;

@@ -28,12 +28,19 @@ impl Checker<'_> {
         let module = self.module(node.file);
         let merged = self.parent(node).and_then(|owner| match self.kind(owner) {
             Kind::Class(_) | Kind::Interface { .. } => {
-                let position =
-                    module.type_parameters(owner.node).iter().position(|&it| it == node.node)?;
+                let position = module
+                    .type_parameters(owner.node)
+                    .iter()
+                    .position(|&parameter| parameter == node.node)?;
                 let declarations =
                     self.type_declarations(self.program.declared_symbol(owner)?).into_iter();
-                let counterpart = |it: NodeRef| {
-                    Some(it.to(*self.module(it.file).type_parameters(it.node).get(position)?))
+                let counterpart = |declaration: NodeRef| {
+                    Some(
+                        declaration.to(*self
+                            .module(declaration.file)
+                            .type_parameters(declaration.node)
+                            .get(position)?),
+                    )
                 };
                 Some(declarations.filter_map(counterpart).collect())
             }
@@ -51,10 +58,12 @@ impl Checker<'_> {
             return known.clone();
         }
         let declarations = self.type_declarations(symbol).into_iter().rev();
-        let longest =
-            declarations.max_by_key(|it| self.module(it.file).type_parameters(it.node).len());
+        let longest = declarations.max_by_key(|declaration| {
+            self.module(declaration.file).type_parameters(declaration.node).len()
+        });
         let parameters: Rc<[_]> =
-            longest.map(|it| self.parameters_of(it)).unwrap_or_default()[..].into();
+            longest.map(|declaration| self.parameters_of(declaration)).unwrap_or_default()[..]
+                .into();
         self.declared.parameter_lists.insert(symbol, parameters.clone());
         parameters
     }
@@ -73,7 +82,7 @@ impl Checker<'_> {
             return Rc::new([]);
         };
         let is_clause = |node: &NodeId| {
-            module.parent(*node).is_some_and(|it| matches!(module.kind(it), Kind::ConditionalType { extends, .. } if extends == *node))
+            module.parent(*node).is_some_and(|parent| matches!(module.kind(parent), Kind::ConditionalType { extends, .. } if extends == *node))
         };
         let mut parameters = Types::new();
         for node in module.subtree(extends) {
@@ -97,10 +106,11 @@ impl Checker<'_> {
         };
         self.parameter_declarations(node)
             .into_iter()
-            .map(|it| self.module(it.file).modifiers(it.node))
+            .map(|declaration| self.module(declaration.file).modifiers(declaration.node))
             .collect()
     }
 
+    /// The compiler's `getConstraintOfTypeParameter`.
     pub fn parameter_constraint(&mut self, parameter: TypeId) -> Option<TypeId> {
         let Type::Parameter { origin, mapper } = self.get(parameter) else { return None };
         match origin {
@@ -111,9 +121,9 @@ impl Checker<'_> {
                 let written = self.parameter_part(node, mapper, |constraint, _| constraint);
                 match written.or_else(|| self.implied_constraint(node))? {
                     TypeId::ANY
-                        if self
-                            .parent(node)
-                            .is_some_and(|it| matches!(self.kind(it), Kind::MappedType { .. })) =>
+                        if self.parent(node).is_some_and(|parent| {
+                            matches!(self.kind(parent), Kind::MappedType { .. })
+                        }) =>
                     {
                         Some(TypeId::PROPERTY_KEY)
                     }
@@ -147,11 +157,13 @@ impl Checker<'_> {
         choose: fn(Option<NodeId>, Option<NodeId>) -> Option<NodeId>,
     ) -> Option<TypeId> {
         let part =
-            self.parameter_declarations(node).into_iter().find_map(|it| match self.kind(it) {
-                Kind::TypeParameter { constraint, default, .. } => {
-                    Some(it.to(choose(constraint, default)?))
+            self.parameter_declarations(node).into_iter().find_map(|declaration| {
+                match self.kind(declaration) {
+                    Kind::TypeParameter { constraint, default, .. } => {
+                        Some(declaration.to(choose(constraint, default)?))
+                    }
+                    _ => None,
                 }
-                _ => None,
             })?;
         if mapper == MapperId::EMPTY {
             return Some(self.type_of_annotation(part));
@@ -168,10 +180,12 @@ impl Checker<'_> {
     }
 
     /// What the place of an `infer` says of it.
+    /// See the compiler's `getInferredTypeParameterConstraint`.
     fn implied_constraint(&mut self, parameter: NodeRef) -> Option<TypeId> {
         let module = self.module(parameter.file);
-        let infer =
-            self.parent(parameter).filter(|&it| matches!(self.kind(it), Kind::InferType(_)))?;
+        let infer = self
+            .parent(parameter)
+            .filter(|&parent| matches!(self.kind(parent), Kind::InferType(_)))?;
         let place = self.parent(infer)?;
         match self.kind(place) {
             Kind::TemplateType { .. } => Some(TypeId::STRING),
@@ -181,18 +195,21 @@ impl Checker<'_> {
             Kind::TypeReference { name, arguments } => {
                 let generic = self.resolve(place.to(name), SymbolFlags::TYPE).ok()?;
                 let parameters = self.own_parameters(generic);
-                let position = module.list(arguments).iter().position(|&it| it == infer.node)?;
+                let position =
+                    module.list(arguments).iter().position(|&argument| argument == infer.node)?;
                 let constraint = self.parameter_constraint(*parameters.get(position)?)?;
                 let arguments = self.types_of_annotations(place, arguments);
                 let arguments = self.fill_arguments(&parameters, &arguments);
                 let mapper = self.mapper_of(&parameters, &arguments);
-                Some(self.instantiate(constraint, mapper)).filter(|&it| it != arguments[position])
+                Some(self.instantiate(constraint, mapper))
+                    .filter(|&bound| bound != arguments[position])
             }
             _ => None,
         }
     }
 
     /// One argument for each parameter: those given, then the defaults.
+    /// See the compiler's `fillMissingTypeArguments`.
     pub fn fill_arguments(&mut self, parameters: &[TypeId], given: &[TypeId]) -> Types {
         let mut arguments: Types = given.iter().copied().take(parameters.len()).collect();
         for &parameter in &parameters[arguments.len()..] {

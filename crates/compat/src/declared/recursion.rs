@@ -19,6 +19,7 @@ impl Checker<'_> {
     }
 
     /// The same for an argument of `user` that may be written elsewhere, as a default is.
+    /// See the compiler's `isDeferredTypeReferenceNode`.
     pub(super) fn argument_of(&mut self, user: NodeRef, node: NodeRef) -> TypeId {
         let module = self.module(user.file);
         let mut around =
@@ -34,8 +35,8 @@ impl Checker<'_> {
 
     pub(crate) fn force_lazy(&mut self, node: NodeRef, mapper: MapperId) -> TypeId {
         let ty = self.force(Deferred::Declared(node, mapper));
-        let is_optional = self.parent(node).is_some_and(|it| {
-            self.module(it.file).modifiers(it.node).contains(Modifiers::OPTIONAL)
+        let is_optional = self.parent(node).is_some_and(|parent| {
+            self.module(parent.file).modifiers(parent.node).contains(Modifiers::OPTIONAL)
         });
         if is_optional { self.or_missing(ty) } else { ty }
     }
@@ -74,7 +75,7 @@ impl Checker<'_> {
             let symbol = self.resolve(node.to(name), SymbolFlags::TYPE).ok()?;
             self.type_declarations(symbol)
                 .into_iter()
-                .find(|&it| matches!(self.kind(it), Kind::TypeAlias { .. }))
+                .find(|&declaration| matches!(self.kind(declaration), Kind::TypeAlias { .. }))
         };
         module
             .subtree_where(node.node, |inner| !is_deferred(module.kind(inner)))

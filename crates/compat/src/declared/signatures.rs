@@ -10,7 +10,7 @@ use crate::{
 
 impl Checker<'_> {
     /// The signature that one function node declares. A constructor's is generic in the class's
-    /// type parameters, and returns an instance.
+    /// type parameters, and returns an instance. See the compiler's `getSignatureFromDeclaration`.
     pub fn declared_signature(&mut self, node: NodeRef) -> SignatureId {
         if let Some(&known) = self.declared.signatures.get(&node) {
             return known;
@@ -24,38 +24,41 @@ impl Checker<'_> {
     fn read_signature(&mut self, node: NodeRef) -> Signature {
         let module = self.module(node.file);
         let function = module.as_function(node.node);
-        let is_constructor = function.is_none_or(|it| it.kind == FunctionKind::Constructor);
+        let is_constructor =
+            function.is_none_or(|function| function.kind == FunctionKind::Constructor);
         let owner = if is_constructor && function.is_some() {
             self.parent(node).unwrap_or(node)
         } else {
             node
         };
         let (outer, type_parameters) = (self.environment(&[owner]), self.parameters_of(owner));
-        let inner =
-            self.extended(outer, &type_parameters.iter().map(|&it| (it, it)).collect::<Vec<_>>());
-        let nodes = module.list(function.map_or(List::EMPTY, |it| it.parameters));
-        let is_optional = |it: NodeId| {
-            module.modifiers(it).contains(Modifiers::OPTIONAL)
-                || matches!(module.kind(it), Kind::Parameter { initializer: Some(_), .. })
+        let inner = self.extended(
+            outer,
+            &type_parameters.iter().map(|&parameter| (parameter, parameter)).collect::<Vec<_>>(),
+        );
+        let nodes = module.list(function.map_or(List::EMPTY, |function| function.parameters));
+        let is_optional = |node: NodeId| {
+            module.modifiers(node).contains(Modifiers::OPTIONAL)
+                || matches!(module.kind(node), Kind::Parameter { initializer: Some(_), .. })
         };
-        let is_rest = |it: NodeId| module.modifiers(it).contains(Modifiers::REST);
-        let parameter = |&it: &NodeId| Parameter {
-            declaration: Some(node.to(it)),
-            optional: is_optional(it),
-            ty: Deferred::Declared(node.to(it), inner),
+        let is_rest = |node: NodeId| module.modifiers(node).contains(Modifiers::REST);
+        let parameter = |&parameter: &NodeId| Parameter {
+            declaration: Some(node.to(parameter)),
+            optional: is_optional(parameter),
+            ty: Deferred::Declared(node.to(parameter), inner),
         };
         Signature {
             declaration: function.map(|_| node),
             type_parameters,
             outer,
             this: function
-                .and_then(|it| it.this_type)
-                .map(|it| Deferred::Declared(node.to(it), inner)),
+                .and_then(|function| function.this_type)
+                .map(|annotation| Deferred::Declared(node.to(annotation), inner)),
             parameters: nodes.iter().map(parameter).collect(),
             has_rest: nodes.last().is_some_and(|&last| is_rest(last)),
             required: nodes
                 .iter()
-                .rposition(|&it| !is_optional(it) && !is_rest(it))
+                .rposition(|&entry| !is_optional(entry) && !is_rest(entry))
                 .map_or(0, |last| last + 1),
             returns: match self.program.declared_symbol(owner).filter(|_| is_constructor) {
                 Some(class) => {
@@ -70,8 +73,10 @@ impl Checker<'_> {
 
     /// The signatures that callers see: an implementation is hidden by its overloads.
     pub(crate) fn visible_signatures(&mut self, overloads: &[NodeRef]) -> Vec<SignatureId> {
-        let has_body = |this: &Self, it: NodeRef| {
-            this.module(it.file).as_function(it.node).is_some_and(|it| it.body.is_some())
+        let has_body = |this: &Self, node: NodeRef| {
+            this.module(node.file)
+                .as_function(node.node)
+                .is_some_and(|function| function.body.is_some())
         };
         let is_hidden = |this: &Self, at: usize| {
             at > 0
@@ -90,7 +95,7 @@ impl Checker<'_> {
         let Deferred::Returned(node, mapper) = self.signature(id).returns else { return None };
         let module = self.module(node.file);
         let function = module.as_function(node.node)?;
-        let predicate = match function.return_type.map(|it| module.kind(it)) {
+        let predicate = match function.return_type.map(|annotation| module.kind(annotation)) {
             None => self.inferred_predicate(node)?,
             Some(Kind::TypePredicate { asserts, parameter, annotation }) => Predicate {
                 asserts,
@@ -98,9 +103,9 @@ impl Checker<'_> {
                     module
                         .list(function.parameters)
                         .iter()
-                        .position(|&it| module.name(it) == Some(name))
+                        .position(|&parameter| module.name(parameter) == Some(name))
                 }),
-                ty: annotation.map(|it| self.type_of_annotation(node.to(it))),
+                ty: annotation.map(|annotation| self.type_of_annotation(node.to(annotation))),
             },
             Some(_) => return None,
         };
@@ -108,20 +113,22 @@ impl Checker<'_> {
     }
 
     /// The signature with `any` for each of its type parameters.
+    /// See the compiler's `getErasedSignature`.
     pub fn erased(&mut self, id: SignatureId) -> SignatureId {
         let count = self.signature(id).type_parameters.len();
         self.apply_signature(id, &Types::from_elem(TypeId::ANY, count))
     }
 
     /// The signature with its constraint for each of its type parameters.
+    /// See the compiler's `getBaseSignature`.
     pub(crate) fn base_signature(&mut self, id: SignatureId) -> SignatureId {
         let parameters = self.signature(id).type_parameters.clone();
         let mut bases: Types = parameters
             .iter()
-            .map(|&it| self.parameter_constraint(it).unwrap_or(TypeId::UNKNOWN))
+            .map(|&parameter| self.parameter_constraint(parameter).unwrap_or(TypeId::UNKNOWN))
             .collect();
         let to_bases = self.mapper_of(&parameters, &bases);
-        let to_any = self.mapper(parameters.iter().map(|&it| (it, TypeId::ANY)));
+        let to_any = self.mapper(parameters.iter().map(|&parameter| (parameter, TypeId::ANY)));
         for mapper in
             std::iter::repeat_n(to_bases, parameters.len().saturating_sub(1)).chain([to_any])
         {
@@ -132,13 +139,13 @@ impl Checker<'_> {
 
     pub(crate) fn takes_type_arguments(&mut self, id: SignatureId, count: usize) -> bool {
         let signature = self.signature(id);
-        signature
-            .type_parameters
-            .get(count..)
-            .is_some_and(|rest| rest.iter().all(|&it| self.parameter_default(it).is_some()))
+        signature.type_parameters.get(count..).is_some_and(|rest| {
+            rest.iter().all(|&parameter| self.parameter_default(parameter).is_some())
+        })
     }
 
     /// `value<A, B>`: the value with those of its signatures that take the arguments, applied.
+    /// See the compiler's `getInstantiationExpressionType`.
     pub(crate) fn with_type_arguments(
         &mut self,
         value: TypeId,
@@ -156,8 +163,11 @@ impl Checker<'_> {
             let apparent = this.apparent(member);
             let mut shape = Shape::clone(&this.shape(apparent));
             for signatures in [&mut shape.calls, &mut shape.constructs] {
-                signatures.retain(|&it| this.takes_type_arguments(it, arguments.len()));
-                signatures.iter_mut().for_each(|it| *it = this.apply_signature(*it, &arguments));
+                signatures
+                    .retain(|&signature| this.takes_type_arguments(signature, arguments.len()));
+                signatures.iter_mut().for_each(|signature| {
+                    *signature = this.apply_signature(*signature, &arguments)
+                });
             }
             this.synthetic(shape)
         })
@@ -209,6 +219,7 @@ impl Checker<'_> {
     }
 
     /// The number of positions, where all that a variable rest takes counts as one.
+    /// See the compiler's `getParameterCount`.
     pub fn parameter_count(&mut self, signature: &Signature) -> usize {
         let rest = self.rest_elements(signature);
         signature.plain_count() + (fixed_length(&rest) + 1).min(rest.len())
@@ -220,12 +231,13 @@ impl Checker<'_> {
     }
 
     /// The number of arguments that a call must have. A last parameter of type `void` may be left out.
+    /// See the compiler's `getMinArgumentCount`.
     pub fn min_arguments(&mut self, signature: &Signature) -> usize {
         let mut count = self.required_positions(signature);
         while count > 0
             && self
                 .type_at(signature, count - 1)
-                .is_some_and(|it| self.some_member(it, TypeFlags::VOID))
+                .is_some_and(|ty| self.some_member(ty, TypeFlags::VOID))
         {
             count -= 1;
         }
@@ -236,7 +248,7 @@ impl Checker<'_> {
         match self
             .rest_elements(signature)
             .iter()
-            .take_while(|it| it.kind == ElementKind::Required)
+            .take_while(|element| element.kind == ElementKind::Required)
             .count()
         {
             0 => signature.required,
@@ -245,6 +257,7 @@ impl Checker<'_> {
     }
 
     /// The type of the argument at a position, if the signature takes one there.
+    /// See the compiler's `tryGetTypeAtPosition`.
     pub fn type_at(&mut self, signature: &Signature, position: usize) -> Option<TypeId> {
         let Some(offset) = position.checked_sub(signature.plain_count()) else {
             return Some(self.parameter_type(&signature.parameters[position]));
@@ -265,9 +278,11 @@ impl Checker<'_> {
     }
 
     /// The variable part of the parameters, as an array or tuple or as the generic type itself.
+    /// See the compiler's `getEffectiveRestType`.
     pub(crate) fn variable_rest(&mut self, signature: &Signature) -> Option<TypeId> {
         let elements = self.rest_elements(signature);
-        let variable = Some(&elements[fixed_length(&elements)..]).filter(|it| !it.is_empty())?;
+        let variable =
+            Some(&elements[fixed_length(&elements)..]).filter(|element| !element.is_empty())?;
         match (variable, self.rest_type(signature)?) {
             ([Element { kind: ElementKind::Variadic, ty, .. }], _) => Some(*ty),
             (_, rest) if matches!(self.get(rest), Type::Reference { .. }) => Some(rest),
@@ -275,12 +290,13 @@ impl Checker<'_> {
         }
     }
 
-    /// The variable part, unless it is a plain array.
+    /// The variable part, unless it is a plain array. See the compiler's `getNonArrayRestType`.
     pub(crate) fn non_array_rest(&mut self, signature: &Signature) -> Option<TypeId> {
         self.variable_rest(signature).filter(|&rest| !self.is_array(rest))
     }
 
     /// The parameters from a position on, as one tuple or array.
+    /// See the compiler's `getRestTypeAtPosition`.
     pub fn parameters_from(
         &mut self,
         signature: &Signature,

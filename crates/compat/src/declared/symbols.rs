@@ -12,9 +12,9 @@ impl Checker<'_> {
     /// The symbol's classes, interfaces, aliases and enums.
     pub fn type_declarations(&self, symbol: SymbolRef) -> SmallVec<[NodeRef; 2]> {
         let mut declarations = self.program.declarations(symbol);
-        declarations.retain(|it| {
+        declarations.retain(|declaration| {
             matches!(
-                self.kind(*it),
+                self.kind(*declaration),
                 Kind::Class(_)
                     | Kind::Interface { .. }
                     | Kind::TypeAlias { .. }
@@ -25,14 +25,16 @@ impl Checker<'_> {
     }
 
     /// The type that a symbol names, with its own type parameters for arguments.
+    /// See the compiler's `getDeclaredTypeOfSymbol`.
     pub fn declared_type(&mut self, symbol: SymbolRef) -> TypeId {
         self.memo(
             |this| &mut this.declared.declared_types,
             symbol,
             |this| {
                 let declarations = this.program.declarations(symbol);
-                let declared =
-                    declarations.into_iter().find_map(|it| this.type_declared_by(symbol, it));
+                let declared = declarations
+                    .into_iter()
+                    .find_map(|declaration| this.type_declared_by(symbol, declaration));
                 declared.unwrap_or(TypeId::unresolved(Cause::UnresolvedName))
             },
         )
@@ -60,12 +62,16 @@ impl Checker<'_> {
         else {
             return None;
         };
-        let alias =
-            self.parent(node).filter(|&it| matches!(self.kind(it), Kind::TypeAlias { .. }))?;
+        let alias = self
+            .parent(node)
+            .filter(|&parent| matches!(self.kind(parent), Kind::TypeAlias { .. }))?;
         let symbol = self.program.declared_symbol(alias)?;
         Some((
             symbol,
-            self.own_parameters(symbol).iter().map(|&it| self.instantiate(it, mapper)).collect(),
+            self.own_parameters(symbol)
+                .iter()
+                .map(|&parameter| self.instantiate(parameter, mapper))
+                .collect(),
         ))
     }
 
@@ -81,15 +87,16 @@ impl Checker<'_> {
         self.type_declarations(symbol).first().copied()
     }
 
-    /// The declared type of a value, before any narrowing.
+    /// The declared type of a value, before any narrowing. See the compiler's `getTypeOfSymbol`.
     pub fn type_of_symbol(&mut self, symbol: SymbolRef) -> TypeId {
         self.memo(
             |this| &mut this.declared.values,
             symbol,
             |this| {
                 let declarations = this.program.declarations(symbol);
-                let value =
-                    declarations.into_iter().find_map(|it| this.value_declared_by(symbol, it));
+                let value = declarations
+                    .into_iter()
+                    .find_map(|declaration| this.value_declared_by(symbol, declaration));
                 value.unwrap_or(TypeId::unresolved(Cause::UnresolvedName))
             },
         )
@@ -193,12 +200,16 @@ impl Checker<'_> {
     }
 
     /// The getter's annotation, else the setter's, else what the getter returns.
+    /// See the compiler's `getTypeOfAccessors`.
     fn accessor_type(&mut self, node: NodeRef) -> TypeId {
         let module = self.module(node.file);
         let (mut getter, mut written) = (None, None);
-        for accessor in self.overloads(node).into_iter().filter(|it| it.file == node.file) {
+        for accessor in
+            self.overloads(node).into_iter().filter(|overload| overload.file == node.file)
+        {
             let Some(function) = module.as_function(accessor.node) else { continue };
-            match module.list(function.parameters).first().map(|&it| module.kind(it)) {
+            match module.list(function.parameters).first().map(|&parameter| module.kind(parameter))
+            {
                 Some(Kind::Parameter { annotation, .. }) => written = written.or(annotation),
                 _ => (getter, written) = (Some(accessor), function.return_type.or(written)),
             }
@@ -232,7 +243,9 @@ impl Checker<'_> {
             Deferred::Value(symbol) => return self.type_of_symbol(symbol),
             Deferred::Mapped { owner, key } => return self.mapped_value(owner, key),
             Deferred::Combined { owner, key } => return self.combined_value(owner, key),
-            Deferred::Unmapped { source, mapped } => return self.unmapped_value(source, mapped),
+            Deferred::Unmapped { source, mapped } => {
+                return self.reverse_mapped_value(source, mapped);
+            }
             Deferred::Declared(node, mapper) => (self.type_of_declaration(node), mapper),
             Deferred::Siblings { member, mapper } => (
                 self.nested(|this| this.siblings_value(member)).unwrap_or_else(TypeId::unresolved),

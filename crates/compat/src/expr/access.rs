@@ -2,7 +2,7 @@
 
 use soundcheck_symbols::{Chain, FunctionKind, Kind, SymbolFlags, Use};
 
-use super::{Mode, Typed, evolving_start};
+use super::{CheckMode, Typed, evolving_start};
 use crate::narrow::Facts;
 use crate::{
     Answer, Cause, Checker, Deferred, Global, Lookup, NodeRef, Origin, Property, PropertyFlags,
@@ -10,7 +10,8 @@ use crate::{
 };
 
 impl Checker<'_> {
-    pub(super) fn type_of_name(&mut self, node: NodeRef, used: Use, mode: Mode) -> Typed {
+    /// The compiler's `checkIdentifier`.
+    pub(super) fn type_of_name(&mut self, node: NodeRef, used: Use, mode: CheckMode) -> Typed {
         if used.symbol.is_none() {
             match used.name.as_str() {
                 "undefined" => return Ok(TypeId::UNDEFINED),
@@ -31,11 +32,11 @@ impl Checker<'_> {
                 declared
             });
         }
-        let local = used.symbol.filter(|&it| node.file.symbol(it) == symbol);
-        let evolving = local.and_then(|it| evolving_start(self.module(node.file), it));
+        let local = used.symbol.filter(|&local| node.file.symbol(local) == symbol);
+        let evolving = local.and_then(|symbol| evolving_start(self.module(node.file), symbol));
         if evolving.is_some() && self.options.no_implicit_any {
             let start = if declared == TypeId::ANY { TypeId::UNDEFINED } else { declared };
-            return Ok(if self.is_grown(node) {
+            return Ok(if self.is_evolving_array_target(node) {
                 self.grown(node, declared, start)
             } else {
                 let ty = self.narrowed_from(node, declared, start, true);
@@ -48,7 +49,7 @@ impl Checker<'_> {
         let declared = self.narrowed_with_siblings(node).unwrap_or(declared);
         let declared = self.narrowable(node, declared, mode);
         let initial = match local
-            .is_some_and(|it| self.has_defined_default(node.file.symbol(it), declared))
+            .is_some_and(|symbol| self.has_defined_default(node.file.symbol(symbol), declared))
         {
             true => self.without(declared, TypeFlags::UNDEFINED),
             false => declared,
@@ -62,7 +63,8 @@ impl Checker<'_> {
         if self.is_array(ty) { self.array_of(TypeId::ANY, false) } else { ty }
     }
 
-    fn is_grown(&self, node: NodeRef) -> bool {
+    /// The compiler's `isEvolvingArrayOperationTarget`.
+    fn is_evolving_array_target(&self, node: NodeRef) -> bool {
         self.parent(node).is_some_and(|access| match self.kind(access) {
             Kind::Member { name, .. } => name == "push" || name == "unshift" || name == "length",
             Kind::Index { object, .. } => object == node.node && self.is_written(access),
@@ -87,15 +89,15 @@ impl Checker<'_> {
     }
 
     /// A type variable stands for its constraint where only that matters, so that guards can
-    /// take the constraint apart.
-    fn narrowable(&mut self, node: NodeRef, ty: TypeId, mode: Mode) -> TypeId {
+    /// take the constraint apart. See the compiler's `getNarrowableTypeForReference`.
+    fn narrowable(&mut self, node: NodeRef, ty: TypeId, mode: CheckMode) -> TypeId {
         let ty = if let Type::NoInfer(operand) = self.get(ty) { operand } else { ty };
-        if mode.contains(Mode::INFERS) || !self.maybe(ty, TypeFlags::INSTANTIABLE) {
+        if mode.contains(CheckMode::INFERS) || !self.maybe(ty, TypeFlags::INSTANTIABLE) {
             return ty;
         }
         let members = self.union_members(ty);
         let parts: Types =
-            members.iter().flat_map(|&it| self.intersection_members(it).to_vec()).collect();
+            members.iter().flat_map(|&member| self.intersection_members(member).to_vec()).collect();
         let has_choices = parts.iter().any(|&part| {
             let bound = self.base_constraint(part);
             self.is(part, TypeFlags::INSTANTIABLE)
@@ -108,8 +110,9 @@ impl Checker<'_> {
         }
     }
 
-    fn wants_constraint(&mut self, node: NodeRef, ty: TypeId, mode: Mode) -> bool {
-        match self.parent(node).map(|it| self.kind(it)) {
+    /// The compiler's `isConstraintPosition`.
+    fn wants_constraint(&mut self, node: NodeRef, ty: TypeId, mode: CheckMode) -> bool {
+        match self.parent(node).map(|parent| self.kind(parent)) {
             Some(Kind::Member { .. }) => true,
             Some(Kind::Call { callee, .. } | Kind::New { callee, .. }) if callee == node.node => {
                 true
@@ -125,10 +128,10 @@ impl Checker<'_> {
                 false
             }
             _ => {
-                !mode.contains(Mode::CONTEXT_FREE)
-                    && self
-                        .contextual_type(node)
-                        .is_some_and(|it| it.cause().is_none() && !self.is_generic(it))
+                !mode.contains(CheckMode::CONTEXT_FREE)
+                    && self.contextual_type(node).is_some_and(|expected| {
+                        expected.cause().is_none() && !self.is_generic(expected)
+                    })
             }
         }
     }
@@ -140,7 +143,10 @@ impl Checker<'_> {
             Kind::Member { name, .. } if name.as_str().starts_with('#') => {
                 let declares = |&class: &_| {
                     module.as_class(class).is_some()
-                        && module.members(class).iter().any(|&it| module.name(it) == Some(name))
+                        && module
+                            .members(class)
+                            .iter()
+                            .any(|&member| module.name(member) == Some(name))
                 };
                 Some(PropertyKey::Private(
                     name,
@@ -195,7 +201,7 @@ impl Checker<'_> {
         false
     }
 
-    pub(super) fn type_of_access(&mut self, node: NodeRef, mode: Mode) -> Typed {
+    pub(super) fn type_of_access(&mut self, node: NodeRef, mode: CheckMode) -> Typed {
         let (Kind::Member { object, .. } | Kind::Index { object, .. }) = self.kind(node) else {
             return Err(Cause::Unsupported);
         };
@@ -217,7 +223,7 @@ impl Checker<'_> {
     pub fn type_of_write_target(&mut self, target: NodeRef) -> TypeId {
         let written = match self.kind(target) {
             Kind::Ident(_) => {
-                self.resolve(target, SymbolFlags::VALUE).map(|it| self.type_of_symbol(it))
+                self.resolve(target, SymbolFlags::VALUE).map(|symbol| self.type_of_symbol(symbol))
             }
             Kind::Binding { .. } => Ok(self.type_of_binding(target)),
             Kind::Member { object, .. } | Kind::Index { object, .. } => self
@@ -233,7 +239,7 @@ impl Checker<'_> {
             return Ok(owner);
         }
         let is_called = self.parent(node).is_some_and(
-            |it| matches!(self.kind(it), Kind::Call { callee, .. } if callee == node.node),
+            |parent| matches!(self.kind(parent), Kind::Call { callee, .. } if callee == node.node),
         );
         let owner = if writes || is_called { self.widen(owner) } else { owner };
         let Kind::Index { index, .. } = self.kind(node) else {
@@ -248,6 +254,7 @@ impl Checker<'_> {
     }
 
     /// The variable of a `for...in` over an array, which the compiler lets pass for a number.
+    /// See the compiler's `isForInVariableForNumericPropertyNames`.
     fn is_numeric_loop_key(&mut self, index: NodeRef) -> bool {
         let module = self.module(index.file);
         let Kind::Ident(Use { symbol: Some(symbol), .. }) = module.kind(index.node) else {
@@ -256,7 +263,7 @@ impl Checker<'_> {
         let Some(Kind::ForIn { subject, .. }) = module
             .ancestors(module.symbol(symbol).declarations[0])
             .nth(1)
-            .map(|it| module.kind(it))
+            .map(|ancestor| module.kind(ancestor))
         else {
             return false;
         };
@@ -319,11 +326,12 @@ impl Checker<'_> {
         if property.flags.contains(PropertyFlags::ACCESSOR)
             && let Deferred::Declared(accessor, mapper) = property.ty
         {
-            let taken = self.overloads(accessor).into_iter().find_map(|it| {
-                let module = self.module(it.file);
-                let setter =
-                    module.as_function(it.node).filter(|it| it.kind == FunctionKind::Setter)?;
-                module.list(setter.parameters).first().map(|&parameter| it.to(parameter))
+            let taken = self.overloads(accessor).into_iter().find_map(|overload| {
+                let module = self.module(overload.file);
+                let setter = module
+                    .as_function(overload.node)
+                    .filter(|function| function.kind == FunctionKind::Setter)?;
+                module.list(setter.parameters).first().map(|&parameter| overload.to(parameter))
             });
             if let Some(parameter) = taken {
                 return self.force(Deferred::Declared(parameter, mapper));

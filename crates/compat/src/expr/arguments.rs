@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 use soundcheck_symbols::{Kind, NodeId};
 
-use super::{Mode, Typed};
+use super::{CheckMode, Typed};
 use crate::types::Elements;
 use crate::{
     Cause, Checker, Element, ElementKind, Global, Literal, NodeRef, Signature, SignatureId,
@@ -31,6 +31,7 @@ impl<'p> Checker<'p> {
         }
     }
 
+    /// The compiler's `getEffectiveCallArguments`.
     pub(super) fn arguments_of(&mut self, call: NodeRef) -> Result<Arguments, Cause> {
         self.arguments_among(call, self.written_arguments(call))
     }
@@ -66,9 +67,10 @@ impl<'p> Checker<'p> {
         Ok(arguments)
     }
 
-    pub(super) fn takes_as_many(&mut self, id: SignatureId, arguments: &[Argument]) -> bool {
+    /// The compiler's `hasCorrectArity`.
+    pub(super) fn has_correct_arity(&mut self, id: SignatureId, arguments: &[Argument]) -> bool {
         let signature = self.signature(id);
-        let spread = arguments.iter().position(|it| matches!(it, Argument::Spread(_)));
+        let spread = arguments.iter().position(|argument| matches!(argument, Argument::Spread(_)));
         let count = spread.unwrap_or(arguments.len());
         let has_room = count + usize::from(spread.is_some()) <= self.parameter_count(&signature)
             || self.has_variable_rest(&signature);
@@ -92,6 +94,7 @@ impl<'p> Checker<'p> {
         }
     }
 
+    /// The compiler's `getContextualTypeForArgument`.
     pub(super) fn argument_context(&mut self, call: NodeRef, argument: NodeRef) -> Option<TypeId> {
         self.find_argument_context(call, argument)
             .unwrap_or_else(|cause| Some(TypeId::unresolved(cause)))
@@ -103,7 +106,7 @@ impl<'p> Checker<'p> {
         argument: NodeRef,
     ) -> Result<Option<TypeId>, Cause> {
         let written = self.written_arguments(call);
-        let before = &written[..written.partition_point(|&it| it < argument.node)];
+        let before = &written[..written.partition_point(|&other| other < argument.node)];
         let position = match self.kind(call) {
             Kind::JsxElement { .. } => 0,
             Kind::Call { callee, .. }
@@ -113,14 +116,14 @@ impl<'p> Checker<'p> {
             }
             _ => self.arguments_among(call, before)?.len(),
         };
-        if let Some(trial) = self.expressions.trials.iter().rfind(|it| it.call == call) {
+        if let Some(trial) = self.expressions.trials.iter().rfind(|trial| trial.call == call) {
             return Ok(self.parameter_for(call, trial.signature, position));
         }
         // A lone candidate needs no resolving to tell what does not depend on its type arguments.
         if let [only] = self.candidates(call)?[..] {
             let ty = self.parameter_for(call, only, position);
             if self.signature(only).type_parameters.is_empty()
-                || !ty.is_some_and(|it| self.is(it, TypeFlags::HAS_PARAMETERS))
+                || !ty.is_some_and(|taken| self.is(taken, TypeFlags::HAS_PARAMETERS))
             {
                 return Ok(ty);
             }
@@ -134,24 +137,27 @@ impl<'p> Checker<'p> {
     /// The callee is a function expression whose parameter there gets its type from the argument.
     fn takes_its_arguments(&self, callee: NodeRef, position: usize) -> bool {
         let module = self.module(callee.file);
-        let parameter =
-            module.as_function(callee.node).and_then(|it| module.list(it.parameters).get(position));
-        parameter
-            .is_some_and(|&it| matches!(module.kind(it), Kind::Parameter { annotation: None, .. }))
+        let parameter = module
+            .as_function(callee.node)
+            .and_then(|function| module.list(function.parameters).get(position));
+        parameter.is_some_and(|&node| {
+            matches!(module.kind(node), Kind::Parameter { annotation: None, .. })
+        })
     }
 
     /// The type of one argument on trial for a parameter of type `expected`.
+    /// See the compiler's `checkExpressionWithContextualType`.
     pub(super) fn argument_type(
         &mut self,
         argument: Argument,
         expected: TypeId,
-        mode: Mode,
+        mode: CheckMode,
     ) -> TypeId {
         match argument {
             Argument::Value(ty) => ty,
             Argument::Spread(ty) => self.element_of_iterable(ty, false),
             Argument::Written(node) => {
-                let ty = self.typed(node, mode);
+                let ty = self.type_in_mode(node, mode);
                 if !self.some_member(ty, TypeFlags::FRESH) {
                     return ty;
                 }
@@ -172,7 +178,13 @@ impl<'p> Checker<'p> {
     }
 
     /// The arguments that such a rest parameter takes, as one list.
-    pub(super) fn gathered(&mut self, arguments: &[Argument], rest: TypeId, mode: Mode) -> Typed {
+    /// See the compiler's `getSpreadArgumentType`.
+    pub(super) fn rest_argument_type(
+        &mut self,
+        arguments: &[Argument],
+        rest: TypeId,
+        mode: CheckMode,
+    ) -> Typed {
         let is_const = self.is_const_variable(rest);
         if let [Argument::Spread(only)] = *arguments {
             let bound = self.base_constraint(only);
@@ -206,12 +218,12 @@ impl<'p> Checker<'p> {
             elements.push(Element::new(ElementKind::Required, ty));
         }
         let bound = self.base_constraint(rest);
-        let readonly =
-            is_const && !self.union_members(bound).iter().any(|&it| self.is_mutable_list(it));
+        let readonly = is_const
+            && !self.union_members(bound).iter().any(|&member| self.is_mutable_list(member));
         Ok(self.tuple(&elements, readonly))
     }
 
-    /// The type of the `this` that a call passes.
+    /// The type of the `this` that a call passes. See the compiler's `getThisArgumentOfCall`.
     pub(super) fn receiver_of(&mut self, call: NodeRef) -> Typed {
         let (Kind::Call { callee, .. } | Kind::TaggedTemplate { tag: callee, .. }) =
             self.kind(call)

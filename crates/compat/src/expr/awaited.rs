@@ -4,7 +4,7 @@ use super::Typed;
 use crate::{Cause, Checker, Global, PropertyKey, SignatureKind, Type, TypeFlags, TypeId, Types};
 
 impl Checker<'_> {
-    /// What `await` makes of a value of this type.
+    /// What `await` makes of a value of this type. See the compiler's `getAwaitedType`.
     pub fn awaited(&mut self, ty: TypeId) -> TypeId {
         let inner = self.unwrapped(ty);
         if self.may_hide_promise(inner) {
@@ -14,7 +14,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The same, but a type variable stays as it is.
+    /// The same, but a type variable stays as it is. See the compiler's `getAwaitedTypeNoAlias`.
     pub(super) fn unwrapped(&mut self, ty: TypeId) -> TypeId {
         if !self.is(ty, TypeFlags::STRUCTURED | TypeFlags::OPEN) {
             return ty;
@@ -42,19 +42,20 @@ impl Checker<'_> {
         arguments.first().copied().filter(|_| self.global_symbol(Global::Awaited) == Ok(alias))
     }
 
+    /// The compiler's `isAwaitedTypeNeeded`.
     fn may_hide_promise(&mut self, ty: TypeId) -> bool {
         if !self.is_generic_object(ty) || self.awaited_operand(ty).is_some() {
             return false;
         }
         let bound = self.base_constraint(ty);
         self.is(bound, TypeFlags::TOP | TypeFlags::NON_PRIMITIVE)
-            || self
-                .union_members(bound)
-                .iter()
-                .any(|&it| self.is_empty_anonymous(it) || matches!(self.promised(it), Ok(Some(_))))
+            || self.union_members(bound).iter().any(|&member| {
+                self.is_empty_anonymous(member) || matches!(self.promised(member), Ok(Some(_)))
+            })
     }
 
     /// What a promise or another thenable hands to its first callback.
+    /// See the compiler's `getPromisedTypeOfPromise`.
     pub(super) fn promised(&mut self, ty: TypeId) -> Result<Option<TypeId>, Cause> {
         if self.is_global_type(ty, Global::Promise) || self.is_global_type(ty, Global::PromiseLike)
         {
@@ -70,13 +71,15 @@ impl Checker<'_> {
         };
         let callback = self.first_parameters(then)?;
         let callback = self.without(callback, TypeFlags::NULLABLE);
-        Ok(Some(self.first_parameters(callback)?).filter(|&it| it != TypeId::NEVER))
+        Ok(Some(self.first_parameters(callback)?).filter(|&value| value != TypeId::NEVER))
     }
 
     fn first_parameters(&mut self, function: TypeId) -> Typed {
         let signatures = self.signatures(function, SignatureKind::Call)?;
-        let types: Types =
-            signatures.into_iter().filter_map(|it| self.type_at(&self.signature(it), 0)).collect();
+        let types: Types = signatures
+            .into_iter()
+            .filter_map(|signature| self.type_at(&self.signature(signature), 0))
+            .collect();
         Ok(self.union_of_supertypes(&types))
     }
 }

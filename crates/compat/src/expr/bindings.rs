@@ -26,7 +26,7 @@ pub(crate) fn evolving_start(module: &Module, symbol: SymbolId) -> Option<Evolvi
         return None;
     };
     let is_listed = matches!(module.kind(module.parent(variable)?), Kind::Variables(_));
-    match initializer.map(|it| module.kind(it)) {
+    match initializer.map(|value| module.kind(value)) {
         Some(Kind::ArrayLiteral(List::EMPTY)) => Some(Evolving::Array),
         _ if kind == VariableKind::Const || !is_listed => None,
         None | Some(Kind::Null) => Some(Evolving::Value),
@@ -75,7 +75,7 @@ impl Checker<'_> {
     pub(super) fn has_defined_default(&mut self, symbol: SymbolRef, declared: TypeId) -> bool {
         let binding = symbol.file.node(self.program.symbol(symbol).declarations[0]);
         self.some_member(declared, TypeFlags::UNDEFINED)
-            && matches!(self.parent(binding).map(|it| self.kind(it)), Some(Kind::Parameter { initializer: Some(value), .. }) if {
+            && matches!(self.parent(binding).map(|parent| self.kind(parent)), Some(Kind::Parameter { initializer: Some(value), .. }) if {
                 let default = self.context_free_type(binding.to(value));
                 !self.some_member(default, TypeFlags::UNDEFINED)
             })
@@ -83,6 +83,7 @@ impl Checker<'_> {
 
     /// The type of a `Variable`, `Parameter` or `Property` without an annotation, of an
     /// `ExportValue`, or of an `Assign` that gives a function a property.
+    /// See the compiler's `getWidenedTypeForVariableLikeDeclaration`.
     pub(crate) fn inferred_declaration_type(&mut self, node: NodeRef) -> TypeId {
         let ty = match self.kind(node) {
             Kind::Variable { kind, initializer, .. } => {
@@ -138,7 +139,8 @@ impl Checker<'_> {
         initializer: Option<NodeId>,
     ) -> Typed {
         let module = self.module(node.file);
-        let evolving = module.declared_symbol(node.node).and_then(|it| evolving_start(module, it));
+        let evolving =
+            module.declared_symbol(node.node).and_then(|symbol| evolving_start(module, symbol));
         let is_const = kind == VariableKind::Const;
         Ok(match (evolving.filter(|_| self.options.no_implicit_any), initializer) {
             (Some(Evolving::Value), _) => TypeId::ANY,
@@ -153,7 +155,7 @@ impl Checker<'_> {
 
     /// What a loop or a `catch` gives its variable or target.
     pub(super) fn value_from_statement(&mut self, target: NodeRef) -> Typed {
-        Ok(match self.parent(target).map(|it| self.kind(it)) {
+        Ok(match self.parent(target).map(|parent| self.kind(parent)) {
             Some(Kind::ForOf { subject, is_await, .. }) => {
                 let subject = self.type_of_expression(target.to(subject));
                 self.element_of_iterable(subject, is_await)
@@ -185,11 +187,14 @@ impl Checker<'_> {
         else {
             return TypeId::ANY;
         };
-        if module.as_function(owner.node).is_some_and(|it| it.kind == FunctionKind::Setter) {
+        if module
+            .as_function(owner.node)
+            .is_some_and(|function| function.kind == FunctionKind::Setter)
+        {
             return self.type_of_declaration(owner);
         }
-        match (self.given_parameter(owner, node), initializer) {
-            (Some(given), _) => given,
+        match (self.contextual_parameter_type(owner, node), initializer) {
+            (Some(assigned_context), _) => assigned_context,
             (None, Some(value)) if matches!(module.kind(pattern), Kind::Binding { .. }) => {
                 self.type_from_value(node.to(value), false)
             }
@@ -205,12 +210,13 @@ impl Checker<'_> {
     }
 
     /// A field without annotation or value has the type of what its constructor assigns.
+    /// See the compiler's `getFlowTypeInConstructor`.
     fn type_of_bare_field(&mut self, field: NodeRef) -> TypeId {
         let module = self.module(field.file);
-        let is_constructor = |&&it: &&NodeId| {
-            module
-                .as_function(it)
-                .is_some_and(|it| it.kind == FunctionKind::Constructor && it.body.is_some())
+        let is_constructor = |&&member: &&NodeId| {
+            module.as_function(member).is_some_and(|function| {
+                function.kind == FunctionKind::Constructor && function.body.is_some()
+            })
         };
         let constructor = module
             .parent(field.node)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use soundcheck_symbols::{BinaryOp, FunctionKind, Kind, Modifiers, Module, NodeId};
 
-use super::Mode;
+use super::CheckMode;
 use super::receiver::uses_own_this;
 use super::returns::{returned_values, yielded_values};
 use crate::infer::Priority;
@@ -15,7 +15,7 @@ use crate::{
 
 /// What a function's place gives it. The first to be worked out holds for good, as in the compiler.
 #[derive(Default)]
-pub(super) struct Given {
+pub(super) struct ContextualParameters {
     this: Option<TypeId>,
     /// Nothing for a parameter that has an annotation, or that its place does not pass.
     parameters: Vec<Option<TypeId>>,
@@ -31,6 +31,7 @@ fn is_bare(module: &Module, parameter: NodeId) -> bool {
 
 impl Checker<'_> {
     /// Whether the expression holds a function whose type depends on what its place expects.
+    /// See the compiler's `isContextSensitive`.
     pub(super) fn is_context_sensitive(&mut self, node: NodeRef) -> bool {
         let module = self.module(node.file);
         let parts: smallvec::SmallVec<[NodeId; 8]> = match module.kind(node.node) {
@@ -58,7 +59,7 @@ impl Checker<'_> {
     }
 
     fn some_is_sensitive(&mut self, at: NodeRef, parts: impl IntoIterator<Item = NodeId>) -> bool {
-        self.nested(|this| Ok(parts.into_iter().any(|it| this.is_context_sensitive(at.to(it)))))
+        self.nested(|this| Ok(parts.into_iter().any(|node| this.is_context_sensitive(at.to(node)))))
             .unwrap_or(true)
     }
 
@@ -74,50 +75,55 @@ impl Checker<'_> {
         else {
             return false;
         };
-        module.list(function.parameters).iter().any(|&it| is_bare(module, it))
+        module.list(function.parameters).iter().any(|&parameter| is_bare(module, parameter))
             || (function.this_type.is_none() && uses_own_this(module, node.node))
             || (function.return_type.is_none()
                 && self
                     .some_is_sensitive(node, returned_values(module, body).into_iter().flatten()))
             || (function.modifiers.contains(Modifiers::GENERATOR)
-                && self.some_is_sensitive(node, yielded_values(module, body).map(|it| it.0)))
+                && self.some_is_sensitive(
+                    node,
+                    yielded_values(module, body).map(|signature| signature.0),
+                ))
     }
 
-    pub(super) fn type_of_callback(&mut self, node: NodeRef, mode: Mode) -> TypeId {
-        if mode.contains(Mode::SKIPS_CALLBACKS) && self.is_context_sensitive(node) {
+    pub(super) fn type_of_callback(&mut self, node: NodeRef, mode: CheckMode) -> TypeId {
+        if mode.contains(CheckMode::SKIPS_CALLBACKS) && self.is_context_sensitive(node) {
             self.expressions.skipped += 1;
             return TypeId::ANY_FUNCTION;
         }
-        if mode.contains(Mode::INFERS) {
-            self.join_inference(node);
+        if mode.contains(CheckMode::INFERS) {
+            self.check_in_inference(node);
         }
         self.type_of_function(node)
     }
 
-    fn join_inference(&mut self, function: NodeRef) {
+    /// The compiler's `contextuallyCheckFunctionExpressionOrObjectLiteralMethod`.
+    fn check_in_inference(&mut self, function: NodeRef) {
         let context = self.contextual_signature(function);
         if let Ok(context) = context {
             self.expressions.first_contexts.entry(function).or_insert(context);
         }
         let known = context.unwrap_or_default();
-        known.into_iter().for_each(|it| self.infer_from_annotations(function, it));
+        known.into_iter().for_each(|tuples| self.infer_from_annotations(function, tuples));
         if self.is_context_sensitive(function) {
-            self.give(function, context);
+            self.assign_context(function, context);
         }
         // Its result may be inferred from, and must be typed while the inference can be seen.
         if known
-            .map(|it| self.return_type(it))
-            .is_some_and(|it| self.is(it, TypeFlags::HAS_PARAMETERS))
+            .map(|signature| self.return_type(signature))
+            .is_some_and(|ty| self.is(ty, TypeFlags::HAS_PARAMETERS))
         {
             self.return_type_of(function);
         }
     }
 
     /// Annotated parameters speak before the others fix any type argument.
+    /// See the compiler's `inferFromAnnotatedParametersAndReturn`.
     fn infer_from_annotations(&mut self, node: NodeRef, context: SignatureId) {
         let module = self.module(node.file);
         let Some(function) =
-            module.as_function(node.node).filter(|it| it.type_parameters.is_empty())
+            module.as_function(node.node).filter(|function| function.type_parameters.is_empty())
         else {
             return;
         };
@@ -142,31 +148,39 @@ impl Checker<'_> {
         }
     }
 
-    fn given(&mut self, function: NodeRef) -> Rc<Given> {
+    fn assigned_context(&mut self, function: NodeRef) -> Rc<ContextualParameters> {
         if let Some(known) = self.expressions.callbacks.get(&function) {
             return known.clone();
         }
         if let Some(Kind::Call { callee, arguments, .. }) =
-            self.parent(function).map(|it| self.kind(it))
+            self.parent(function).map(|parent| self.kind(parent))
             && callee == function.node
         {
             return Rc::new(
-                self.given_by_arguments(function, self.module(function.file).list(arguments)),
+                self.parameters_from_arguments(
+                    function,
+                    self.module(function.file).list(arguments),
+                ),
             );
         }
         let is_generic = !self.module(function.file).type_parameters(function.node).is_empty();
         let context = if is_generic { Ok(None) } else { self.contextual_signature(function) };
-        self.give(function, context)
+        self.assign_context(function, context)
     }
 
     /// A function that is called at once gets the types of its arguments.
-    fn given_by_arguments(&mut self, function: NodeRef, arguments: &[NodeId]) -> Given {
+    fn parameters_from_arguments(
+        &mut self,
+        function: NodeRef,
+        arguments: &[NodeId],
+    ) -> ContextualParameters {
         let module = self.module(function.file);
-        let parameters =
-            module.as_function(function.node).map_or(&[][..], |it| module.list(it.parameters));
-        let is_spread = |&it: &NodeId| {
-            matches!(module.kind(it), Kind::Spread(_))
-                || module.modifiers(it).contains(Modifiers::REST)
+        let parameters = module
+            .as_function(function.node)
+            .map_or(&[][..], |function| module.list(function.parameters));
+        let is_spread = |&parameter: &NodeId| {
+            matches!(module.kind(parameter), Kind::Spread(_))
+                || module.modifiers(parameter).contains(Modifiers::REST)
         };
         let passed = |position: usize| {
             if arguments.iter().chain(parameters).any(is_spread) {
@@ -175,57 +189,74 @@ impl Checker<'_> {
             let ty = self.context_free_type(function.to(*arguments.get(position)?));
             Some(self.widen_literal(ty))
         };
-        Given { parameters: (0..parameters.len()).map(passed).collect(), ..Given::default() }
+        ContextualParameters {
+            parameters: (0..parameters.len()).map(passed).collect(),
+            ..ContextualParameters::default()
+        }
     }
 
-    fn give(
+    fn assign_context(
         &mut self,
         function: NodeRef,
         context: Result<Option<SignatureId>, Cause>,
-    ) -> Rc<Given> {
+    ) -> Rc<ContextualParameters> {
         if let Some(known) = self.expressions.callbacks.get(&function) {
             return known.clone();
         }
-        let given = Rc::new(match context {
+        let assigned_context = Rc::new(match context {
             Ok(Some(context)) if self.signature(context).declaration != Some(function) => {
-                self.given_by(function, &self.signature(context))
+                self.parameters_from_context(function, &self.signature(context))
             }
-            Ok(_) => Given::default(),
+            Ok(_) => ContextualParameters::default(),
             Err(cause) => {
                 let unresolved = Some(TypeId::unresolved(cause));
                 let count = self
                     .module(function.file)
                     .as_function(function.node)
-                    .map_or(0, |it| self.module(function.file).list(it.parameters).len());
-                Given { this: unresolved, parameters: vec![unresolved; count], ..Given::default() }
+                    .map_or(0, |node| self.module(function.file).list(node.parameters).len());
+                ContextualParameters {
+                    this: unresolved,
+                    parameters: vec![unresolved; count],
+                    ..ContextualParameters::default()
+                }
             }
         });
-        let is_passing = |it: &Option<TypeId>| {
-            matches!(it.and_then(TypeId::cause), Some(Cause::Circular | Cause::Budget))
+        let is_passing = |expected: &Option<TypeId>| {
+            matches!(expected.and_then(TypeId::cause), Some(Cause::Circular | Cause::Budget))
         };
-        if !given.parameters.iter().chain([&given.this]).any(is_passing) {
-            self.expressions.callbacks.insert(function, given.clone());
+        if !assigned_context.parameters.iter().chain([&assigned_context.this]).any(is_passing) {
+            self.expressions.callbacks.insert(function, assigned_context.clone());
         }
-        given
+        assigned_context
     }
 
-    fn given_by(&mut self, node: NodeRef, context: &Signature) -> Given {
+    /// The compiler's `assignContextualParameterTypes`.
+    fn parameters_from_context(
+        &mut self,
+        node: NodeRef,
+        context: &Signature,
+    ) -> ContextualParameters {
         let module = self.module(node.file);
-        let Some(function) = module.as_function(node.node) else { return Given::default() };
-        let mut given =
-            Given { type_parameters: context.type_parameters.clone(), ..Given::default() };
+        let Some(function) = module.as_function(node.node) else {
+            return ContextualParameters::default();
+        };
+        let mut assigned_context = ContextualParameters {
+            type_parameters: context.type_parameters.clone(),
+            ..ContextualParameters::default()
+        };
         let mut context = context.clone();
-        if let Some(rest) = self.rest_type(&context).filter(|&it| self.is(it, TypeFlags::PARAMETER))
+        if let Some(rest) =
+            self.rest_type(&context).filter(|&rest| self.is(rest, TypeFlags::PARAMETER))
         {
             let rest = Deferred::Known(self.inferred_at(node, rest));
-            context.parameters.last_mut().into_iter().for_each(|it| it.ty = rest);
+            context.parameters.last_mut().into_iter().for_each(|parameter| parameter.ty = rest);
         }
         if let Some(this) = context
             .this
             .filter(|_| function.this_type.is_none() && uses_own_this(module, node.node))
         {
             let this = self.force(this);
-            given.this = Some(self.fixed_at(node, this));
+            assigned_context.this = Some(self.fixed_at(node, this));
         }
         for (position, &parameter) in module.list(function.parameters).iter().enumerate() {
             let ty = match module.modifiers(parameter).contains(Modifiers::REST) {
@@ -233,32 +264,41 @@ impl Checker<'_> {
                 true => Some(self.parameters_from(&context, position, false)),
                 false => self.type_at(&context, position),
             };
-            given.parameters.push(ty.map(|it| self.fixed_at(node, it)));
+            assigned_context.parameters.push(ty.map(|parameter| self.fixed_at(node, parameter)));
         }
-        given.tuples = self
+        assigned_context.tuples = self
             .rest_type(&context)
-            .filter(|&it| context.parameters.len() == 1 && self.is(it, TypeFlags::UNION));
-        given.tuples = given.tuples.map(|it| self.inferred_at(node, it));
-        given
+            .filter(|&rest| context.parameters.len() == 1 && self.is(rest, TypeFlags::UNION));
+        assigned_context.tuples =
+            assigned_context.tuples.map(|tuples| self.inferred_at(node, tuples));
+        assigned_context
     }
 
-    pub(super) fn given_parameter(
+    /// The compiler's `getContextuallyTypedParameterType`.
+    pub(super) fn contextual_parameter_type(
         &mut self,
         function: NodeRef,
         parameter: NodeRef,
     ) -> Option<TypeId> {
         let module = self.module(function.file);
-        let parameters = module
-            .list(module.as_function(function.node).filter(|it| it.body.is_some())?.parameters);
-        *self.given(function).parameters.get(parameters.binary_search(&parameter.node).ok()?)?
+        let parameters = module.list(
+            module
+                .as_function(function.node)
+                .filter(|function| function.body.is_some())?
+                .parameters,
+        );
+        *self
+            .assigned_context(function)
+            .parameters
+            .get(parameters.binary_search(&parameter.node).ok()?)?
     }
 
-    pub(super) fn given_this(&mut self, function: NodeRef) -> Option<TypeId> {
-        self.given(function).this
+    pub(super) fn contextual_this_type(&mut self, function: NodeRef) -> Option<TypeId> {
+        self.assigned_context(function).this
     }
 
-    pub(super) fn given_tuples(&mut self, function: NodeRef) -> Option<TypeId> {
-        self.given(function).tuples
+    pub(super) fn contextual_tuples(&mut self, function: NodeRef) -> Option<TypeId> {
+        self.assigned_context(function).tuples
     }
 
     /// The signature of a function expression as the generic one that its place makes of it, as in
@@ -278,7 +318,7 @@ impl Checker<'_> {
         }) else {
             return id;
         };
-        signature.type_parameters = self.given(function).type_parameters.clone();
+        signature.type_parameters = self.assigned_context(function).type_parameters.clone();
         if signature.type_parameters.is_empty() {
             return id;
         }
@@ -290,6 +330,7 @@ impl Checker<'_> {
     }
 
     /// The one signature that a function expression's place expects of it.
+    /// See the compiler's `getContextualSignature`.
     pub(super) fn contextual_signature(
         &mut self,
         function: NodeRef,
@@ -305,16 +346,17 @@ impl Checker<'_> {
         if others.is_empty() {
             return Ok(Some(first));
         }
-        if !Answer::all(others.iter().map(|&it| self.same_parameters(first, it))).decided()? {
+        if !Answer::all(others.iter().map(|&other| self.same_parameters(first, other))).decided()? {
             return Ok(None);
         }
-        let results: Types = found.iter().map(|&it| self.return_type(it)).collect();
+        let results: Types = found.iter().map(|&signature| self.return_type(signature)).collect();
         let returns = Deferred::Known(self.union(&results));
         Ok(Some(
             self.add_signature(Signature { returns, ..Signature::clone(&self.signature(first)) }),
         ))
     }
 
+    /// The compiler's `getContextualCallSignature`.
     fn fitting_signature(
         &mut self,
         ty: TypeId,
@@ -323,34 +365,44 @@ impl Checker<'_> {
         let own = self.declared_signature(function);
         let required = self.signature(own).required;
         let mut signatures = self.signatures(ty, SignatureKind::Call)?;
-        signatures.retain(|&it| {
-            let signature = self.signature(it);
+        signatures.retain(|&id| {
+            let signature = self.signature(id);
             self.has_variable_rest(&signature) || self.parameter_count(&signature) >= required
         });
         match signatures[..] {
             [] => Ok(None),
             [only] => Ok(Some(only)),
             _ if !self.options.no_implicit_any => Ok(None),
-            _ => self.serving_all(&signatures),
+            _ => self.intersected_signature(&signatures),
         }
     }
 
     /// What a function must take to serve as each of these overloads.
-    fn serving_all(&mut self, overloads: &[SignatureId]) -> Result<Option<SignatureId>, Cause> {
+    /// See the compiler's `getIntersectedSignatures`.
+    fn intersected_signature(
+        &mut self,
+        overloads: &[SignatureId],
+    ) -> Result<Option<SignatureId>, Cause> {
         let parameters = self.signature(overloads[0]).type_parameters.clone();
-        if overloads.iter().any(|&it| self.signature(it).type_parameters.len() != parameters.len())
+        if overloads
+            .iter()
+            .any(|&signature| self.signature(signature).type_parameters.len() != parameters.len())
         {
             return Ok(None);
         }
-        let applied: Vec<_> =
-            overloads.iter().map(|&it| self.apply_signature(it, &parameters)).collect();
-        let signatures: Vec<_> = applied.iter().map(|&it| self.signature(it)).collect();
-        let count = signatures.iter().map(|it| self.parameter_count(it)).max().unwrap_or(0);
-        let has_rest = signatures.iter().any(|it| self.has_variable_rest(it));
+        let applied: Vec<_> = overloads
+            .iter()
+            .map(|&signature| self.apply_signature(signature, &parameters))
+            .collect();
+        let signatures: Vec<_> =
+            applied.iter().map(|&signature| self.signature(signature)).collect();
+        let count =
+            signatures.iter().map(|signature| self.parameter_count(signature)).max().unwrap_or(0);
+        let has_rest = signatures.iter().any(|signature| self.has_variable_rest(signature));
         let element = |position| {
             let types: Types = signatures
                 .iter()
-                .map(|it| self.type_at(it, position).unwrap_or(TypeId::UNDEFINED))
+                .map(|signature| self.type_at(signature, position).unwrap_or(TypeId::UNDEFINED))
                 .collect();
             let kind = if has_rest && position + 1 == count {
                 ElementKind::Rest
@@ -360,7 +412,7 @@ impl Checker<'_> {
             Element::new(kind, self.union(&types))
         };
         let elements: Vec<_> = (0..count).map(element).collect();
-        let results: Types = applied.iter().map(|&it| self.return_type(it)).collect();
+        let results: Types = applied.iter().map(|&signature| self.return_type(signature)).collect();
         let (list, returns) = (self.tuple(&elements, false), self.intersection(&results));
         let signature = self.plain_signature(list, returns);
         Ok(Some(self.add_signature(signature)))

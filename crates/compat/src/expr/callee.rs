@@ -22,12 +22,12 @@ impl Checker<'_> {
             signatures = self.in_trial_order(signatures);
             if !matches!(self.kind(call), Kind::JsxElement { .. }) {
                 let arguments = self.arguments_of(call)?;
-                signatures.retain(|&it| self.takes_as_many(it, &arguments));
+                signatures.retain(|&signature| self.has_correct_arity(signature, &arguments));
             }
         }
         if !type_arguments.is_empty() {
             let written = self.types_of_annotations(call, type_arguments);
-            signatures.retain(|&it| self.takes_type_arguments(it, written.len()));
+            signatures.retain(|&signature| self.takes_type_arguments(signature, written.len()));
             if signatures.len() > 1 {
                 let mut accepting = Vec::new();
                 for signature in signatures {
@@ -38,7 +38,9 @@ impl Checker<'_> {
 
                 signatures = accepting;
             }
-            signatures.iter_mut().for_each(|it| *it = self.apply_signature(*it, &written));
+            signatures
+                .iter_mut()
+                .for_each(|signature| *signature = self.apply_signature(*signature, &written));
         }
         if is_typed && signatures.is_empty() {
             Err(Cause::Inference)
@@ -66,7 +68,7 @@ impl Checker<'_> {
             }
             Kind::JsxElement { tag, type_arguments, .. } => {
                 return Ok((
-                    tag.map_or(Ok(Vec::new()), |it| self.tag_signatures(call.to(it)))?,
+                    tag.map_or(Ok(Vec::new()), |node| self.tag_signatures(call.to(node)))?,
                     type_arguments,
                 ));
             }
@@ -93,6 +95,7 @@ impl Checker<'_> {
         Ok((signatures, type_arguments))
     }
 
+    /// The compiler's `isUntypedFunctionCall`.
     fn is_untyped(&mut self, callee: TypeId, kind: SignatureKind) -> bool {
         let (apparent, function) = (self.apparent(callee), self.global_type(Global::Function, &[]));
         self.is(apparent, TypeFlags::ANY | TypeFlags::NEVER)
@@ -106,27 +109,30 @@ impl Checker<'_> {
         let Kind::Member { object, name, .. } = self.kind(callee) else { return None };
         let (owner, _) = self.chain_operand(callee.to(object)).ok()?;
         let lists = self.union_members(owner);
-        if !lists.iter().all(|&it| self.is_array_or_tuple(it)) {
+        if !lists.iter().all(|&member| self.is_array_or_tuple(member)) {
             return None;
         }
         let elements: Types =
-            lists.iter().map(|&it| self.indexed_access(it, TypeId::NUMBER)).collect();
+            lists.iter().map(|&member| self.indexed_access(member, TypeId::NUMBER)).collect();
         let (element, readonly) =
-            (self.union(&elements), lists.iter().any(|&it| self.is_readonly_list(it)));
+            (self.union(&elements), lists.iter().any(|&member| self.is_readonly_list(member)));
         let joined = self.array_of(element, readonly);
         let method = self.member_type(joined, crate::PropertyKey::Name(name)).found()?;
         (self.signatures(method, SignatureKind::Call).ok()?.len() > 1).then_some(method)
     }
 
     /// Of merged declarations the later come first, and before all those with a literal parameter.
+    /// See the compiler's `reorderCandidates`.
     fn in_trial_order(&self, signatures: Vec<SignatureId>) -> Vec<SignatureId> {
         let (mut special, mut ordered) = (Vec::new(), Vec::with_capacity(signatures.len()));
         let (mut last, mut start, mut next) = ((None, None), 0, 0);
         for id in signatures {
             let declaration = self.signature(id).declaration;
-            let block = declaration.and_then(|it| self.parent(it));
-            let owner = declaration.and_then(|it| {
-                self.program.declared_symbol(it).or_else(|| self.program.declared_symbol(block?))
+            let block = declaration.and_then(|declaration| self.parent(declaration));
+            let owner = declaration.and_then(|declaration| {
+                self.program
+                    .declared_symbol(declaration)
+                    .or_else(|| self.program.declared_symbol(block?))
             });
             if (block, owner) != last {
                 if owner.is_none() || owner != last.1 {
@@ -134,7 +140,7 @@ impl Checker<'_> {
                 }
                 (last, next) = ((block, owner), start);
             }
-            if declaration.is_some_and(|it| self.has_literal_parameter(it)) {
+            if declaration.is_some_and(|declaration| self.has_literal_parameter(declaration)) {
                 special.push(id);
             } else {
                 ordered.insert(next, id);
@@ -148,8 +154,8 @@ impl Checker<'_> {
     fn has_literal_parameter(&self, function: NodeRef) -> bool {
         let module = self.module(function.file);
         module.as_function(function.node).is_some_and(|function| {
-            module.list(function.parameters).iter().any(|&it| {
-                matches!(module.kind(it), Kind::Parameter { annotation: Some(annotation), .. }
+            module.list(function.parameters).iter().any(|&parameter| {
+                matches!(module.kind(parameter), Kind::Parameter { annotation: Some(annotation), .. }
                     if matches!(module.kind(annotation), Kind::LiteralType(_) | Kind::Keyword(Keyword::Null)))
             })
         })

@@ -3,7 +3,7 @@
 use soundcheck_symbols::{Kind, Modifiers};
 
 use super::arguments::Argument;
-use super::{Mode, Typed};
+use super::{CheckMode, Typed};
 use crate::infer::Inference;
 use crate::{
     Answer, Cause, Checker, MapperId, NodeRef, Relation, SignatureId, Type, TypeFlags, TypeId,
@@ -27,18 +27,18 @@ pub(super) struct Trial {
 }
 
 /// The resolution of one call.
-pub(super) struct Attempt<'a> {
+pub(super) struct CallResolution<'a> {
     pub call: NodeRef,
     pub arguments: &'a [Argument],
     /// What is expected of the result.
     pub expected: Option<TypeId>,
     /// What the first pass leaves out. Once a candidate has reached the second, nothing is.
-    pub skips: Mode,
+    pub skips: CheckMode,
 }
 
 impl Checker<'_> {
     /// The instantiated signature of a call, `new`, tagged template or JSX element. An `any`
-    /// callee has none.
+    /// callee has none. See the compiler's `getResolvedSignature`.
     pub fn resolved_signature(&mut self, call: NodeRef) -> Result<Option<SignatureId>, Cause> {
         let candidates = self.candidates(call)?;
         match candidates[..] {
@@ -81,11 +81,11 @@ impl Checker<'_> {
         }
     }
 
-    fn settled_signature(&self, call: NodeRef) -> Option<Resolved> {
+    fn cached_signature(&self, call: NodeRef) -> Option<Resolved> {
         self.expressions.signatures.finished(&call).copied()
     }
 
-    pub(super) fn type_of_call(&mut self, call: NodeRef, mode: Mode) -> Typed {
+    pub(super) fn type_of_call(&mut self, call: NodeRef, mode: CheckMode) -> Typed {
         let callee = match self.kind(call) {
             Kind::Call { callee, .. } if self.kind(call.to(callee)) == Kind::Super => {
                 return Ok(TypeId::VOID);
@@ -99,9 +99,9 @@ impl Checker<'_> {
             return Ok(self.unique_symbol(owner));
         }
         let candidates = self.candidates(call)?;
-        if mode.contains(Mode::SKIPS_GENERICS)
-            && self.settled_signature(call).is_none()
-            && candidates.iter().any(|&it| self.makes_generic_function(it))
+        if mode.contains(CheckMode::SKIPS_GENERICS)
+            && self.cached_signature(call).is_none()
+            && candidates.iter().any(|&candidate| self.makes_generic_function(candidate))
         {
             self.expressions.skipped += 1;
             return Ok(TypeId::UNINFERRED);
@@ -129,6 +129,7 @@ impl Checker<'_> {
         candidates.iter().all(is_common).then_some(result)
     }
 
+    /// The compiler's `isGenericFunctionReturningFunction`.
     fn makes_generic_function(&mut self, id: SignatureId) -> bool {
         !self.signature(id).type_parameters.is_empty() && {
             let result = self.return_type(id);
@@ -137,41 +138,50 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `chooseOverload`.
     fn resolve_call(&mut self, call: NodeRef, candidates: &[SignatureId]) -> Resolved {
-        let is_generic =
-            candidates.iter().any(|&it| !self.signature(it).type_parameters.is_empty());
+        let is_generic = candidates
+            .iter()
+            .any(|&signature| !self.signature(signature).type_parameters.is_empty());
         let expected = if is_generic { self.contextual_type(call) } else { None };
         // Asking for that may have resolved a call around this one, and so this one too.
-        if let Some(resolved) = self.settled_signature(call) {
+        if let Some(resolved) = self.cached_signature(call) {
             return resolved;
         }
         let arguments = self.arguments_of(call)?;
-        let mut attempt =
-            Attempt { call, arguments: &arguments, expected, skips: Mode::SKIPS_CALLBACKS };
+        let mut resolution = CallResolution {
+            call,
+            arguments: &arguments,
+            expected,
+            skips: CheckMode::SKIPS_CALLBACKS,
+        };
         let last = candidates.len() - 1;
         let relations = [Relation::Subtype, Relation::Assignable].into_iter().filter(|_| last > 0);
         for (relation, count) in relations.zip([candidates.len(), last]) {
             for &candidate in &candidates[..count] {
-                if let Some(chosen) = self.try_candidate(&mut attempt, candidate, Some(relation))? {
+                if let Some(chosen) =
+                    self.try_candidate(&mut resolution, candidate, Some(relation))?
+                {
                     return Ok(Some(chosen));
                 }
             }
         }
-        self.try_candidate(&mut attempt, candidates[last], None)
+        self.try_candidate(&mut resolution, candidates[last], None)
     }
 
     /// Without a relation, the candidate is taken on trust.
     fn try_candidate(
         &mut self,
-        attempt: &mut Attempt,
+        resolution: &mut CallResolution,
         candidate: SignatureId,
         relation: Option<Relation>,
     ) -> Resolved {
         let parameters = self.signature(candidate).type_parameters.clone();
-        let has_const_parameter =
-            parameters.iter().any(|&it| self.parameter_modifiers(it).contains(Modifiers::CONST));
-        self.on_trial(attempt.call, candidate, has_const_parameter, |this| {
-            this.run_trial(attempt, candidate, relation)
+        let has_const_parameter = parameters
+            .iter()
+            .any(|&parameter| self.parameter_modifiers(parameter).contains(Modifiers::CONST));
+        self.on_trial(resolution.call, candidate, has_const_parameter, |this| {
+            this.run_trial(resolution, candidate, relation)
         })
     }
 
@@ -201,68 +211,70 @@ impl Checker<'_> {
 
     fn run_trial(
         &mut self,
-        attempt: &mut Attempt,
+        resolution: &mut CallResolution,
         candidate: SignatureId,
         relation: Option<Relation>,
     ) -> Resolved {
         let is_generic = !self.signature(candidate).type_parameters.is_empty();
         let (mut left_over, skipped) = (Vec::new(), self.expressions.skipped);
         if is_generic {
-            self.infer_from_result(attempt, candidate);
+            self.infer_from_result(resolution, candidate);
             left_over = self.infer_from_arguments(
-                attempt,
+                resolution,
                 candidate,
-                attempt.skips | Mode::SKIPS_GENERICS,
+                resolution.skips | CheckMode::SKIPS_GENERICS,
                 None,
             )?;
         }
         if let Some(relation) = relation {
             let skips = if left_over.is_empty() {
-                attempt.skips
+                resolution.skips
             } else {
-                attempt.skips | Mode::SKIPS_GENERICS
+                resolution.skips | CheckMode::SKIPS_GENERICS
             };
             let applied = self.applied_candidate(candidate);
-            if !self.is_applicable(attempt, applied, relation, skips).decided()? {
+            if !self.is_applicable(resolution, applied, relation, skips).decided()? {
                 return Ok(None);
             }
             if self.expressions.skipped == skipped {
                 return Ok(Some(applied));
             }
         }
-        attempt.skips = Mode::empty();
+        resolution.skips = CheckMode::empty();
         if !left_over.is_empty() {
-            self.infer_from_arguments(attempt, candidate, Mode::empty(), Some(&left_over))?;
+            self.infer_from_arguments(resolution, candidate, CheckMode::empty(), Some(&left_over))?;
         }
         let applied = self.applied_candidate(candidate);
-        let fits = relation
-            .map_or(Answer::Yes, |it| self.is_applicable(attempt, applied, it, Mode::empty()));
+        let fits = relation.map_or(Answer::Yes, |relation| {
+            self.is_applicable(resolution, applied, relation, CheckMode::empty())
+        });
         Ok(fits.decided()?.then_some(applied))
     }
 
     /// Checks the arguments against an instantiated candidate, in a trial of its own.
+    /// See the compiler's `getSignatureApplicabilityError`.
     fn is_applicable(
         &mut self,
-        attempt: &Attempt,
+        resolution: &CallResolution,
         applied: SignatureId,
         relation: Relation,
-        skips: Mode,
+        skips: CheckMode,
     ) -> Answer {
         let has_const_parameter =
-            self.expressions.trials.last().is_some_and(|it| it.has_const_parameter);
-        self.on_trial(attempt.call, applied, has_const_parameter, |this| {
-            this.receiver_suits(attempt.call, applied, relation)
-                .and(|| this.arguments_suit(attempt, applied, relation, Mode::TRIAL | skips))
+            self.expressions.trials.last().is_some_and(|trial| trial.has_const_parameter);
+        self.on_trial(resolution.call, applied, has_const_parameter, |this| {
+            this.this_argument_fits(resolution.call, applied, relation)
+                .and(|| this.arguments_fit(resolution, applied, relation, CheckMode::TRIAL | skips))
         })
     }
 
-    fn receiver_suits(
+    fn this_argument_fits(
         &mut self,
         call: NodeRef,
         applied: SignatureId,
         relation: Relation,
     ) -> Answer {
-        match self.signature(applied).this.map(|it| self.force(it)) {
+        match self.signature(applied).this.map(|signature| self.force(signature)) {
             Some(wanted)
                 if wanted != TypeId::VOID && matches!(self.kind(call), Kind::Call { .. }) =>
             {
@@ -273,22 +285,23 @@ impl Checker<'_> {
         }
     }
 
-    fn arguments_suit(
+    fn arguments_fit(
         &mut self,
-        attempt: &Attempt,
+        resolution: &CallResolution,
         applied: SignatureId,
         relation: Relation,
-        mode: Mode,
+        mode: CheckMode,
     ) -> Answer {
-        let (signature, arguments) = (self.signature(applied), attempt.arguments);
-        let is_jsx = matches!(self.kind(attempt.call), Kind::JsxElement { .. });
-        if signature.has_rest && !is_jsx && !self.takes_as_many(applied, arguments) {
+        let (signature, arguments) = (self.signature(applied), resolution.arguments);
+        let is_jsx = matches!(self.kind(resolution.call), Kind::JsxElement { .. });
+        if signature.has_rest && !is_jsx && !self.has_correct_arity(applied, arguments) {
             return Answer::No;
         }
         let rest = self.generic_rest(&signature, arguments.len()).filter(|_| !is_jsx);
-        let plain = &arguments[..rest.map_or(arguments.len(), |it| it.0)];
+        let plain = &arguments[..rest.map_or(arguments.len(), |argument| argument.0)];
         let each = Answer::all(plain.iter().enumerate().map(|(position, &argument)| {
-            let wanted = self.parameter_for(attempt.call, applied, position).unwrap_or(TypeId::ANY);
+            let wanted =
+                self.parameter_for(resolution.call, applied, position).unwrap_or(TypeId::ANY);
             if self.is(wanted, TypeFlags::ANY) {
                 return Answer::Yes;
             }
@@ -299,7 +312,7 @@ impl Checker<'_> {
         }));
         each.and(|| match rest {
             Some((start, rest)) => self
-                .gathered(&arguments[start..], rest, mode)
+                .rest_argument_type(&arguments[start..], rest, mode)
                 .map_or_else(Answer::Unknown, |own| self.relate(relation, own, rest)),
             None => Answer::Yes,
         })
@@ -308,18 +321,20 @@ impl Checker<'_> {
     /// The innermost trial among whose arguments this node is.
     pub(super) fn trial_around(&self, node: NodeRef) -> Option<usize> {
         let module = self.module(node.file);
-        let around = self.expressions.trials.iter().enumerate().filter(|(_, it)| {
-            it.call.file == node.file && it.call != node && module.contains(it.call.node, node.node)
+        let around = self.expressions.trials.iter().enumerate().filter(|(_, trial)| {
+            trial.call.file == node.file
+                && trial.call != node
+                && module.contains(trial.call.node, node.node)
         });
-        around.max_by_key(|(_, it)| it.call.node).map(|(at, _)| at)
+        around.max_by_key(|(_, ancestor)| ancestor.call.node).map(|(at, _)| at)
     }
 
     /// The mode for what a function returns, which is first typed when somebody asks.
-    pub(super) fn mode_at(&self, node: NodeRef) -> Mode {
+    pub(super) fn mode_at(&self, node: NodeRef) -> CheckMode {
         match self.trial_around(node).map(|at| self.expressions.trials[at].inference.is_some()) {
-            Some(true) => Mode::TRIAL | Mode::INFERS,
-            Some(false) => Mode::TRIAL,
-            None => Mode::empty(),
+            Some(true) => CheckMode::TRIAL | CheckMode::INFERS,
+            Some(false) => CheckMode::TRIAL,
+            None => CheckMode::empty(),
         }
     }
 }

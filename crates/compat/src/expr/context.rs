@@ -48,6 +48,7 @@ impl Checker<'_> {
         self.nested(|this| this.find_context(node, for_signature))
     }
 
+    /// The compiler's `getContextualType`.
     fn find_context(&mut self, node: NodeRef, for_signature: bool) -> Option<TypeId> {
         let parent = self.parent(node)?;
         let is = |child: NodeId| child == node.node;
@@ -64,7 +65,7 @@ impl Checker<'_> {
                 self.member_context(parent, for_signature)
             }
             Kind::Parameter { pattern, .. } => self
-                .given_parameter(self.parent(parent)?, parent)
+                .contextual_parameter_type(self.parent(parent)?, parent)
                 .or_else(|| self.pattern_context(node.to(pattern))),
             Kind::PatternElement { default: Some(default), target, .. } if is(default) => {
                 self.pattern_context(node.to(target)).or_else(|| self.default_context(parent))
@@ -103,8 +104,8 @@ impl Checker<'_> {
                 self.element_context(list, parent, elements, node.node)
             }
             Kind::Spread(_) => {
-                let literal = self.parent(parent).filter(|&it| {
-                    matches!(self.kind(it), Kind::ObjectLiteral(_) | Kind::JsxAttributes(_))
+                let literal = self.parent(parent).filter(|&parent| {
+                    matches!(self.kind(parent), Kind::ObjectLiteral(_) | Kind::JsxAttributes(_))
                 })?;
                 self.context_for(literal, for_signature)
             }
@@ -144,13 +145,13 @@ impl Checker<'_> {
             .then(|| self.implied_type(pattern, false))
     }
 
-    /// What a default value stands in for.
+    /// What a default value stands in for. See the compiler's `getContextualTypeForBindingElement`.
     fn default_context(&mut self, element: NodeRef) -> Option<TypeId> {
         let pattern = self.parent(element)?;
         let owner = self.parent(pattern)?;
         let whole = match self.kind(owner) {
             Kind::Parameter { annotation: None, .. } => {
-                self.given_parameter(self.parent(owner)?, owner)?
+                self.contextual_parameter_type(self.parent(owner)?, owner)?
             }
             Kind::PatternElement { .. } => self.nested(|this| this.default_context(owner))?,
             _ => self.value_for_pattern(pattern),
@@ -192,15 +193,16 @@ impl Checker<'_> {
             return false;
         }
         let property = self.accessed_key(target).and_then(|key| self.property(owner, key).found());
-        property.and_then(|it| it.declaration).is_some_and(|it| {
+        property.and_then(|property| property.declaration).is_some_and(|node| {
             matches!(
-                self.kind(it),
+                self.kind(node),
                 Kind::Assign { .. } | Kind::Property { annotation: None, initializer: None, .. }
             )
         })
     }
 
     /// What a function is annotated or expected to return.
+    /// See the compiler's `getContextualReturnType`.
     pub(super) fn contextual_return_type(&mut self, node: NodeRef) -> Option<TypeId> {
         let function = self.module(node.file).as_function(node.node)?;
         if function.return_type.is_some() {
@@ -230,12 +232,14 @@ impl Checker<'_> {
     }
 
     /// What is expected of the operand of a `return`.
+    /// See the compiler's `getContextualTypeForReturnExpression`.
     pub(super) fn expected_result(&mut self, function: NodeRef) -> Option<TypeId> {
         let modifiers = self.module(function.file).modifiers(function.node);
         let expected = match modifiers.contains(Modifiers::GENERATOR) {
-            true => self
-                .expected_iteration(function)
-                .map_or_else(|cause| Some(TypeId::unresolved(cause)), |it| Some(it?.returns))?,
+            true => self.expected_iteration(function).map_or_else(
+                |cause| Some(TypeId::unresolved(cause)),
+                |expected| Some(expected?.returns),
+            )?,
             false => self.contextual_return_type(function)?,
         };
         Some(if modifiers.contains(Modifiers::ASYNC) {
@@ -259,6 +263,7 @@ impl Checker<'_> {
         self.union(&[value, promise])
     }
 
+    /// The compiler's `getContextualTypeForYieldOperand`.
     fn yield_context(&mut self, site: NodeRef, delegates: bool) -> Option<TypeId> {
         let module = self.module(site.file);
         let function = module.enclosing_function(site.node)?;
@@ -283,12 +288,13 @@ impl Checker<'_> {
 
     /// The contextual type as one whose members can be read, and for an object literal only
     /// those members of a union that its tags allow.
+    /// See the compiler's `getApparentTypeOfContextualType`.
     pub(super) fn apparent_context(
         &mut self,
         node: NodeRef,
         for_signature: bool,
     ) -> Option<TypeId> {
-        let is_inferring = for_signature && self.mode_at(node).contains(super::Mode::INFERS);
+        let is_inferring = for_signature && self.mode_at(node).contains(super::CheckMode::INFERS);
         if is_inferring || matches!(self.kind(node), Kind::Function(_)) {
             return self.find_apparent_context(node, for_signature);
         }
@@ -312,7 +318,7 @@ impl Checker<'_> {
             let is_kept = matches!(this.get(member), Type::Mapped { .. })
                 || this.is(member, TypeFlags::PRIMITIVE);
             Some(if is_kept { member } else { this.apparent(member) })
-                .filter(|&it| it != TypeId::UNKNOWN || member == expected)
+                .filter(|&ty| ty != TypeId::UNKNOWN || member == expected)
         })?;
         Some(match self.kind(node) {
             Kind::ObjectLiteral(_) | Kind::JsxAttributes(_)

@@ -17,16 +17,16 @@ impl Checker<'_> {
         };
         let mut all = Types::new();
         for &member in self.list(members).iter() {
-            if let Some(mapped) = map(self, member).filter(|&it| it != TypeId::NEVER) {
+            if let Some(mapped) = map(self, member).filter(|&ty| ty != TypeId::NEVER) {
                 all.extend_from_slice(&self.union_members(mapped));
             }
         }
         self.sort_types(&mut all);
-        if let Some(&unresolved) = all.iter().find(|it| it.cause().is_some()) {
+        if let Some(&unresolved) = all.iter().find(|ty| ty.cause().is_some()) {
             return Some(unresolved);
         }
-        if all.iter().any(|&it| !self.is(it, TypeFlags::TOP)) {
-            all.retain(|it| !self.is(*it, TypeFlags::TOP));
+        if all.iter().any(|&ty| !self.is(ty, TypeFlags::TOP)) {
+            all.retain(|ty| !self.is(*ty, TypeFlags::TOP));
         } else {
             all.truncate(1);
         }
@@ -45,8 +45,8 @@ impl Checker<'_> {
             (Ok(key), _) => self.property_context(owner, key),
             (_, Kind::ComputedKey(key)) => {
                 let key = self.type_of_expression(member.to(key));
-                self.map_context(owner, |this, it| {
-                    let index = this.index_for(it, key).found()?;
+                self.map_context(owner, |this, member| {
+                    let index = this.index_for(member, key).found()?;
                     Some(this.force(index.value))
                 })
             }
@@ -54,13 +54,14 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getTypeOfPropertyOfContextualType`.
     pub(super) fn property_context(&mut self, owner: TypeId, key: PropertyKey) -> Option<TypeId> {
         self.map_context(owner, |this, member| {
             let parts = this.intersection_members(member);
             let mut found: Types =
-                parts.iter().filter_map(|&it| this.declared_context(it, key)).collect();
+                parts.iter().filter_map(|&part| this.declared_context(part, key)).collect();
             if found.is_empty() {
-                found = parts.iter().filter_map(|&it| this.indexed_context(it, key)).collect();
+                found = parts.iter().filter_map(|&part| this.indexed_context(part, key)).collect();
             }
             // In an intersection, `any` must not hide what the other members expect.
             for expected in
@@ -96,12 +97,13 @@ impl Checker<'_> {
     }
 
     /// Whether `keys` is an `Exclude<keyof T, X>` or its like that leaves this key out for any `T`.
+    /// See the compiler's `isExcludedMappedPropertyName`.
     fn excludes(&mut self, keys: TypeId, key: TypeId) -> bool {
         self.intersection_members(keys).iter().any(|&part| {
             self.conditional_syntax(part).is_some_and(|syntax| {
                 let [check, extends, then, otherwise] =
                     [syntax.check, syntax.extends, syntax.then, syntax.otherwise]
-                        .map(|it| self.part_of(syntax, it));
+                        .map(|part| self.part_of(syntax, part));
                 then == TypeId::NEVER
                     && otherwise == check
                     && self.is_assignable(key, extends) == Answer::Yes
@@ -116,6 +118,7 @@ impl Checker<'_> {
         Some(self.force(index.value))
     }
 
+    /// The compiler's `getContextualTypeForElementExpression`.
     pub(super) fn element_context(
         &mut self,
         list: TypeId,
@@ -126,8 +129,9 @@ impl Checker<'_> {
         let module = self.module(literal.file);
         let items = module.list(items);
         let position = items.binary_search(&item).ok()?;
-        let has_spread =
-            |items: &[NodeId]| items.iter().any(|&it| matches!(module.kind(it), Kind::Spread(_)));
+        let has_spread = |items: &[NodeId]| {
+            items.iter().any(|&node| matches!(module.kind(node), Kind::Spread(_)))
+        };
         self.map_context(list, |this, member| {
             if let Some(element) = this.array_element(member) {
                 return Some(element);
@@ -150,7 +154,8 @@ impl Checker<'_> {
     ) -> Option<TypeId> {
         let elements = self.tuple_elements(tuple);
         let fixed = fixed_length(&elements);
-        let trailing = elements[fixed..].iter().rev().take_while(|it| !it.is_variable()).count();
+        let trailing =
+            elements[fixed..].iter().rev().take_while(|element| !element.is_variable()).count();
         let options = match (from_start, from_end) {
             (Some(at), _) if at < fixed => &elements[at..=at],
             (_, Some(back)) if back <= trailing => &elements[elements.len() - back..][..1],
@@ -165,12 +170,15 @@ impl Checker<'_> {
             return None;
         }
         self.property_context(ty, PropertyKey::index(position)).or_else(|| {
-            self.iteration(ty, false)
-                .map_or_else(|cause| Some(TypeId::unresolved(cause)), |it| Some(it?.yields))
+            self.iteration(ty, false).map_or_else(
+                |cause| Some(TypeId::unresolved(cause)),
+                |iteration| Some(iteration?.yields),
+            )
         })
     }
 
     /// The members of a union that the tags written in a literal, or left out of it, allow.
+    /// See the compiler's `discriminateContextualTypeByObjectMembers`.
     pub(super) fn discriminated(&mut self, literal: NodeRef, union: TypeId) -> TypeId {
         let mut kept = self.without(union, TypeFlags::PRIMITIVE);
         if !self.is(kept, TypeFlags::UNION) {
@@ -183,7 +191,7 @@ impl Checker<'_> {
             written.push(PropertyKey::Name(name));
             if let Kind::PropertyAssignment { value, .. } = module.kind(member)
                 && self.may_be_tag(literal.to(value))
-                && self.tells_apart(objects, PropertyKey::Name(name))
+                && self.may_be_discriminant(objects, PropertyKey::Name(name))
             {
                 let tag = self.context_free_type(literal.to(value));
                 kept = self.members_with_tag(kept, PropertyKey::Name(name), tag);
@@ -196,7 +204,7 @@ impl Checker<'_> {
             for property in self.shape(objects).properties.values() {
                 if property.is_optional()
                     && !written.contains(&property.key)
-                    && self.tells_apart(objects, property.key)
+                    && self.may_be_discriminant(objects, property.key)
                 {
                     kept = self.members_with_tag(kept, property.key, TypeId::UNDEFINED);
                 }
@@ -219,6 +227,7 @@ impl Checker<'_> {
         })
     }
 
+    /// The compiler's `isPossiblyDiscriminantValue`.
     fn may_be_tag(&self, mut value: NodeRef) -> bool {
         while let Kind::Member { object, .. } = self.kind(value) {
             value = value.to(object);
@@ -232,7 +241,7 @@ impl Checker<'_> {
         let (tags, mut is_matched) = (self.union_members(tag), false);
         let kept = self.filter_union(union, |this, member| {
             let Some(own) = this.member_type(member, key).found() else { return true };
-            let fits = tags.iter().any(|&it| this.is_assignable(it, own) != Answer::No);
+            let fits = tags.iter().any(|&tag| this.is_assignable(tag, own) != Answer::No);
             is_matched |= fits;
             fits
         });

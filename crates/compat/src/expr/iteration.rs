@@ -44,6 +44,7 @@ impl Checker<'_> {
     }
 
     /// Of a union, those of its members that can be iterated count.
+    /// See the compiler's `getIterationTypesOfIterable`.
     pub(super) fn iteration(&mut self, ty: TypeId, is_async: bool) -> Found {
         self.memo(
             |this| &mut this.expressions.iterations,
@@ -60,13 +61,13 @@ impl Checker<'_> {
             if self.is(ty, TypeFlags::OPEN) { self.base_constraint(ty).resolved()? } else { ty };
         if let Type::Union(members) = self.get(ty) {
             let found: Result<Vec<_>, _> =
-                self.list(members).iter().map(|&it| self.iteration(it, is_async)).collect();
+                self.list(members).iter().map(|&member| self.iteration(member, is_async)).collect();
             let found: Vec<_> = found?.into_iter().flatten().collect();
             let all = |part: fn(&Iteration) -> TypeId| found.iter().map(part).collect::<Types>();
             return Ok((!found.is_empty()).then(|| Iteration {
-                yields: self.union(&all(|it| it.yields)),
-                returns: self.union(&all(|it| it.returns)),
-                takes: self.intersection(&all(|it| it.takes)),
+                yields: self.union(&all(|member| member.yields)),
+                returns: self.union(&all(|member| member.returns)),
+                takes: self.intersection(&all(|member| member.takes)),
             }));
         }
         let mut found = self.library_iteration(ty);
@@ -85,13 +86,13 @@ impl Checker<'_> {
                 };
             }
         }
-        Ok(found.map(|it| match is_async {
+        Ok(found.map(|iteration| match is_async {
             true => Iteration {
-                yields: self.awaited(it.yields),
-                returns: self.awaited(it.returns),
-                ..it
+                yields: self.awaited(iteration.yields),
+                returns: self.awaited(iteration.returns),
+                ..iteration
             },
-            false => it,
+            false => iteration,
         }))
     }
 
@@ -131,10 +132,12 @@ impl Checker<'_> {
             return Ok(Some(method));
         }
         let signatures = self.signatures(method, SignatureKind::Call)?;
-        let results: Types = signatures.into_iter().map(|it| self.return_type(it)).collect();
+        let results: Types =
+            signatures.into_iter().map(|signature| self.return_type(signature)).collect();
         Ok((!results.is_empty()).then(|| self.intersection(&results)))
     }
 
+    /// The compiler's `getIterationTypesOfIterator`.
     fn iterator_types(&mut self, iterator: TypeId, is_async: bool) -> Found {
         if self.is(iterator.resolved()?, TypeFlags::ANY | TypeFlags::UNION) {
             return self.iteration(iterator, is_async);
@@ -146,12 +149,16 @@ impl Checker<'_> {
         let Some(result) = self.result_of_method(iterator, next)? else { return Ok(None) };
         let result = if is_async { self.awaited(result) } else { result };
         let method = self.type_under_key(iterator, next, false)?;
-        let signature =
-            self.signatures(method, SignatureKind::Call)?.first().map(|&it| self.signature(it));
+        let signature = self
+            .signatures(method, SignatureKind::Call)?
+            .first()
+            .map(|&signature| self.signature(signature));
         Ok(Some(Iteration {
             yields: self.value_when_done(result, TypeId::FALSE)?,
             returns: self.value_when_done(result, TypeId::TRUE)?,
-            takes: signature.and_then(|it| self.type_at(&it, 0)).unwrap_or(TypeId::UNKNOWN),
+            takes: signature
+                .and_then(|signature| self.type_at(&signature, 0))
+                .unwrap_or(TypeId::UNKNOWN),
         }))
     }
 

@@ -2,7 +2,7 @@
 
 use soundcheck_symbols::{Kind, Name, NodeId, ScopeId, SymbolFlags, Use};
 
-use super::{Mode, Typed};
+use super::{CheckMode, Typed};
 use crate::{
     Cause, Checker, Element, ElementKind, FileId, JSX_RUNTIME, NodeRef, Property, PropertyFlags,
     PropertyKey, Shape, SignatureId, SignatureKind, SymbolRef, TypeFlags, TypeId, Types,
@@ -10,6 +10,7 @@ use crate::{
 
 impl<'p> Checker<'p> {
     /// The runtime's `JSX` namespace, else that of `React`, else the global one.
+    /// See the compiler's `getJsxNamespaceAt`.
     fn jsx_namespace(&mut self, file: FileId) -> Result<SymbolRef, Cause> {
         let (program, meaning) = (self.program, SymbolFlags::NAMESPACE);
         *self.expressions.jsx_namespaces.entry(file).or_insert_with(|| {
@@ -21,7 +22,7 @@ impl<'p> Checker<'p> {
                 .or_else(|_| program.resolve_use(file, factory, meaning));
             let name = Name::new("JSX");
             owner
-                .and_then(|it| program.export(it, name, meaning))
+                .and_then(|owner| program.export(owner, name, meaning))
                 .or_else(|_| program.global(name, meaning))
         })
     }
@@ -32,14 +33,14 @@ impl<'p> Checker<'p> {
     }
 
     pub(super) fn jsx_type(&mut self, file: FileId, name: &str) -> Result<Option<TypeId>, Cause> {
-        Ok(self.jsx_symbol(file, name)?.map(|it| self.declared_type(it)))
+        Ok(self.jsx_symbol(file, name)?.map(|symbol| self.declared_type(symbol)))
     }
 
     /// The name of the only property of an interface such as `ElementChildrenAttribute`.
     fn jsx_key(&mut self, file: FileId, interface: &str) -> Result<Option<PropertyKey>, Cause> {
         Ok(self
             .jsx_type(file, interface)?
-            .and_then(|it| self.shape(it).properties.keys().next().copied()))
+            .and_then(|ty| self.shape(ty).properties.keys().next().copied()))
     }
 
     pub(super) fn tag_signatures(&mut self, tag: NodeRef) -> Result<Vec<SignatureId>, Cause> {
@@ -61,8 +62,9 @@ impl<'p> Checker<'p> {
             }
         }
         // A component that is either a class or a function, such as React's `ComponentType`.
-        let callable = self.filter_union(ty, |this, it| {
-            this.signatures(it, SignatureKind::Call).is_ok_and(|it| !it.is_empty())
+        let callable = self.filter_union(ty, |this, member| {
+            this.signatures(member, SignatureKind::Call)
+                .is_ok_and(|signature| !signature.is_empty())
         });
         match self.signatures(callable, SignatureKind::Call)? {
             none if none.is_empty() && !self.is(ty, TypeFlags::ANY | TypeFlags::STRING) => {
@@ -73,6 +75,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The attributes that a component with this signature takes.
+    /// See the compiler's `getEffectiveFirstArgumentForJsxSignature`.
     pub(super) fn props_of(&mut self, tag: NodeRef, id: SignatureId) -> Typed {
         let component = self.type_of_expression(tag);
         let mut props = self.type_at(&self.signature(id), 0).unwrap_or(TypeId::UNKNOWN);
@@ -88,17 +91,17 @@ impl<'p> Checker<'p> {
             }
             parts.extend(
                 self.jsx_symbol(tag.file, "IntrinsicClassAttributes")?
-                    .map(|it| self.apply_symbol(it, &[instance])),
+                    .map(|symbol| self.apply_symbol(symbol, &[instance])),
             );
         }
         let managed = self.jsx_symbol(tag.file, "LibraryManagedAttributes")?;
-        parts.push(managed.map_or(props, |it| self.apply_symbol(it, &[component, props])));
+        parts.push(managed.map_or(props, |part| self.apply_symbol(part, &[component, props])));
         Ok(self.intersection(&parts))
     }
 
     /// The children of the element that has these attributes. Any other node has none.
     pub(super) fn jsx_children(&self, attributes: NodeRef) -> &'p [NodeId] {
-        match self.parent(attributes).map(|it| self.kind(it)) {
+        match self.parent(attributes).map(|parent| self.kind(parent)) {
             Some(Kind::JsxElement { attributes: own, children, .. }) if own == attributes.node => {
                 self.module(attributes.file).list(children)
             }
@@ -116,11 +119,12 @@ impl<'p> Checker<'p> {
         &mut self,
         shape: &mut Shape,
         attributes: NodeRef,
-        mode: Mode,
+        mode: CheckMode,
     ) -> Result<(), Cause> {
         let children = self.jsx_children(attributes).iter();
-        let types: Types =
-            children.map(|&it| self.stored_type(attributes.to(it), false, mode)).collect();
+        let types: Types = children
+            .map(|&inner| self.mutable_location_type(attributes.to(inner), false, mode))
+            .collect();
         let ty = match types[..] {
             [] => return Ok(()),
             [only] => only,
@@ -133,6 +137,7 @@ impl<'p> Checker<'p> {
         Ok(())
     }
 
+    /// The compiler's `getContextualTypeForChildJsxExpression`.
     pub(super) fn child_context(
         &mut self,
         attributes: NodeRef,

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHasher};
 use soundcheck_symbols::{FunctionKind, Kind, List, UnaryOp};
 
-use super::{Mode, Typed};
+use super::{CheckMode, Typed};
 use crate::types::Elements;
 use crate::{
     Answer, Cause, Checker, Deferred, Element, ElementKind, IndexInfo, NodeRef, Property,
@@ -17,6 +17,7 @@ const MANY_ELEMENTS: usize = 8;
 
 impl Checker<'_> {
     /// Whether literals here keep their exact types: under `as const`, or for a `const` parameter.
+    /// See the compiler's `isConstContext`.
     pub(super) fn is_in_const_context(&mut self, mut node: NodeRef) -> bool {
         let may_be_inferred = self
             .trial_around(node)
@@ -24,7 +25,9 @@ impl Checker<'_> {
         loop {
             if may_be_inferred
                 && self.is_literal_syntax(node)
-                && self.contextual_type(node).is_some_and(|it| self.is_const_variable(it))
+                && self
+                    .contextual_type(node)
+                    .is_some_and(|expected| self.is_const_variable(expected))
             {
                 return true;
             }
@@ -54,10 +57,16 @@ impl Checker<'_> {
     }
 
     /// The type that a property or element gets from its value.
-    pub(super) fn stored_type(&mut self, value: NodeRef, is_const: bool, mode: Mode) -> TypeId {
-        let ty = self.typed(value, mode);
-        if mode.contains(Mode::INFERS)
-            && !mode.intersects(Mode::SKIPS_CALLBACKS)
+    /// See the compiler's `checkExpressionForMutableLocation`.
+    pub(super) fn mutable_location_type(
+        &mut self,
+        value: NodeRef,
+        is_const: bool,
+        mode: CheckMode,
+    ) -> TypeId {
+        let ty = self.type_in_mode(value, mode);
+        if mode.contains(CheckMode::INFERS)
+            && !mode.intersects(CheckMode::SKIPS_CALLBACKS)
             && self.is_context_sensitive(value)
         {
             self.infer_from_part(value, ty);
@@ -68,23 +77,25 @@ impl Checker<'_> {
         {
             return self.regular(ty);
         }
-        let expected =
-            self.contextual_type(value).map(|it| self.instantiated_context(value, it, false));
+        let expected = self
+            .contextual_type(value)
+            .map(|expected| self.instantiated_context(value, expected, false));
         self.widen_unless_expected(ty, expected)
     }
 
-    pub(super) fn type_of_array(&mut self, node: NodeRef, items: List, mode: Mode) -> Typed {
+    /// The compiler's `checkArrayLiteral`.
+    pub(super) fn type_of_array(&mut self, node: NodeRef, items: List, mode: CheckMode) -> Typed {
         let is_const = self.is_in_const_context(node);
         let mut elements = Elements::new();
         for &item in self.module(node.file).list(items) {
             elements.push(match self.kind(node.to(item)) {
                 Kind::Spread(operand) => {
-                    let spread = self.typed(node.to(operand), mode);
+                    let spread = self.type_in_mode(node.to(operand), mode);
                     self.element_for_spread(spread)?
                 }
                 _ => Element::new(
                     ElementKind::Required,
-                    self.stored_type(node.to(item), is_const, mode),
+                    self.mutable_location_type(node.to(item), is_const, mode),
                 ),
             });
         }
@@ -93,12 +104,13 @@ impl Checker<'_> {
         let options = self.union_members(expected.unwrap_or(TypeId::UNKNOWN));
         if is_const
             || self.is_spread_into_call(node)
-            || options.iter().any(|&it| self.wants_tuple(it))
+            || options.iter().any(|&option| self.wants_tuple(option))
         {
-            let readonly = is_const && !options.iter().any(|&it| self.is_mutable_list(it));
+            let readonly = is_const && !options.iter().any(|&option| self.is_mutable_list(option));
             return Ok(self.tuple(&elements, readonly));
         }
-        let types: Types = elements.iter().map(|it| self.union_of_elements(&[*it])).collect();
+        let types: Types =
+            elements.iter().map(|element| self.union_of_elements(&[*element])).collect();
         let element = match types.len() {
             0 if !self.options.strict_null_checks => TypeId::UNDEFINED,
             0..MANY_ELEMENTS => self.union_of_supertypes(&types),
@@ -126,7 +138,7 @@ impl Checker<'_> {
 
     fn is_spread_into_call(&self, node: NodeRef) -> bool {
         let module = self.module(node.file);
-        let mut outer = module.ancestors(node.node).map(|it| module.kind(it));
+        let mut outer = module.ancestors(node.node).map(|ancestor| module.kind(ancestor));
         matches!(
             (outer.next(), outer.next()),
             (Some(Kind::Spread(_)), Some(Kind::Call { .. } | Kind::New { .. }))
@@ -135,8 +147,8 @@ impl Checker<'_> {
 
     fn wants_tuple(&mut self, ty: TypeId) -> bool {
         if self.is_generic_mapped(ty) {
-            return self.mapped_syntax(ty).is_some_and(|it| {
-                it.rename.is_none() && self.modifiers_type(it) != TypeId::UNKNOWN
+            return self.mapped_syntax(ty).is_some_and(|syntax| {
+                syntax.rename.is_none() && self.modifiers_type(syntax) != TypeId::UNKNOWN
             });
         }
         self.is_tuple(ty)
@@ -186,8 +198,8 @@ impl Checker<'_> {
         flags
     }
 
-    /// Also the attributes of a JSX element.
-    pub(super) fn type_of_object(&mut self, node: NodeRef, mode: Mode) -> Typed {
+    /// Also the attributes of a JSX element. See the compiler's `checkObjectLiteral`.
+    pub(super) fn type_of_object(&mut self, node: NodeRef, mode: CheckMode) -> Typed {
         let is_const = self.is_in_const_context(node);
         let flags = self.literal_flags(node);
         let blank = || Shape { flags, origin: Some(node), ..Shape::default() };
@@ -202,7 +214,8 @@ impl Checker<'_> {
                 None if written.is_bare() && written.incomplete.is_none() => TypeId::EMPTY_OBJECT,
                 _ => self.after_spread(spread, written, node, is_const)?,
             };
-            let added = self.typed(node.to(operand), mode & (Mode::TRIAL | Mode::INFERS));
+            let added =
+                self.type_in_mode(node.to(operand), mode & (CheckMode::TRIAL | CheckMode::INFERS));
             spread = Some(self.spread(before, added, node, is_const)?);
         }
         if flags.contains(ShapeFlags::JSX_ATTRIBUTES) {
@@ -230,34 +243,36 @@ impl Checker<'_> {
         }
     }
 
-    fn add_member(&mut self, shape: &mut Shape, member: NodeRef, is_const: bool, mode: Mode) {
+    fn add_member(&mut self, shape: &mut Shape, member: NodeRef, is_const: bool, mode: CheckMode) {
         let module = self.module(member.file);
-        let Some(name) = module.name_node(member.node).map(|it| member.to(it)) else {
+        let Some(name) = module.name_node(member.node).map(|node| member.to(node)) else {
             shape.incomplete = Some(Cause::Unsupported);
             return;
         };
-        let (mut flags, ty) =
-            match (module.kind(member.node), module.as_function(member.node).map(|it| it.kind)) {
-                (Kind::PropertyAssignment { value, .. }, _) => (
-                    PropertyFlags::empty(),
-                    Deferred::Known(self.stored_type(member.to(value), is_const, mode)),
-                ),
-                (_, Some(FunctionKind::Method)) => (
-                    PropertyFlags::METHOD,
-                    Deferred::Known(self.stored_type(member, is_const, mode)),
-                ),
-                (_, kind) => {
-                    let is_alone =
-                        kind == Some(FunctionKind::Getter) && self.overloads(member).len() == 1;
-                    let access =
-                        if is_alone { PropertyFlags::READONLY } else { PropertyFlags::empty() };
-                    let outer = self.outer_parameters(member);
-                    (
-                        PropertyFlags::ACCESSOR | access,
-                        Deferred::Declared(member, self.mapper_of(&outer, &outer)),
-                    )
-                }
-            };
+        let (mut flags, ty) = match (
+            module.kind(member.node),
+            module.as_function(member.node).map(|function| function.kind),
+        ) {
+            (Kind::PropertyAssignment { value, .. }, _) => (
+                PropertyFlags::empty(),
+                Deferred::Known(self.mutable_location_type(member.to(value), is_const, mode)),
+            ),
+            (_, Some(FunctionKind::Method)) => (
+                PropertyFlags::METHOD,
+                Deferred::Known(self.mutable_location_type(member, is_const, mode)),
+            ),
+            (_, kind) => {
+                let is_alone =
+                    kind == Some(FunctionKind::Getter) && self.overloads(member).len() == 1;
+                let access =
+                    if is_alone { PropertyFlags::READONLY } else { PropertyFlags::empty() };
+                let outer = self.outer_parameters(member);
+                (
+                    PropertyFlags::ACCESSOR | access,
+                    Deferred::Declared(member, self.mapper_of(&outer, &outer)),
+                )
+            }
+        };
         flags.set(PropertyFlags::NUMERIC, matches!(self.kind(name), Kind::NumericKey(_)));
         if is_const {
             flags |= PropertyFlags::READONLY;
@@ -277,7 +292,7 @@ impl Checker<'_> {
         let fits = |&kind: &TypeId| self.is_assignable(written, kind) == Answer::Yes;
         let key = [TypeId::NUMBER, TypeId::SYMBOL].into_iter().find(fits).unwrap_or(TypeId::STRING);
         let mut values = Types::from_slice(&[self.force(value)]);
-        if let Some(position) = shape.indexes.iter().position(|it| it.key == key) {
+        if let Some(position) = shape.indexes.iter().position(|index| index.key == key) {
             values.push(self.force(shape.indexes.remove(position).value));
         }
         for property in shape.properties.values() {

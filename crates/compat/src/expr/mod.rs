@@ -1,7 +1,17 @@
 //! The types of expressions.
 //!
-//! An expression has one final type, which is cached. While a call is being resolved its arguments
-//! are also typed on trial, in a [`Mode`], against the candidate in that call's [`calls::Trial`].
+//! The compiler checks a file from top to bottom. Here any expression can be asked for first, and pulls
+//! in what it needs: its operands from below, and its contextual type from above (`context`). The code
+//! is assumed to compile, so a call with one plain signature needs no look at its arguments, and the
+//! last overload that is left is taken on trust.
+//!
+//! An expression has one final type, which is cached. While a call is being resolved, its arguments are
+//! also typed on trial, in a [`CheckMode`], against the candidate in that call's [`calls::Trial`]. As in
+//! the compiler there are two passes, and the first skips the callbacks that need parameter types.
+//!
+//! A callback's parameters get their types once, from the first candidate that reaches it. For that to
+//! be the same whoever asks first, a question from inside an argument resolves the call around it
+//! before it is answered (`resolve_from_within`).
 
 mod access;
 mod arguments;
@@ -40,7 +50,7 @@ type Typed = Result<TypeId, Cause>;
 bitflags::bitflags! {
     /// How an expression is typed. Without any flag the result is final.
     #[derive(Clone, Copy, PartialEq, Eq)]
-    struct Mode: u8 {
+    struct CheckMode: u8 {
         const TRIAL = 1;
         /// Type arguments are being inferred from it.
         const INFERS = 1 << 1;
@@ -71,7 +81,7 @@ pub(crate) struct ExpressionCaches {
     asked_from_within: Vec<NodeRef>,
     /// How many arguments have been left for a second pass.
     skipped: u32,
-    callbacks: FxHashMap<NodeRef, Rc<callbacks::Given>>,
+    callbacks: FxHashMap<NodeRef, Rc<callbacks::ContextualParameters>>,
     /// The contextual signature that each function had when it was first inferred from.
     first_contexts: FxHashMap<NodeRef, Option<SignatureId>>,
     sensitive: NodeMemo<NodeRef, Result<bool, Cause>>,
@@ -92,27 +102,29 @@ impl Checker<'_> {
         self.memo(
             |this| &mut this.expressions.types,
             node,
-            |this| this.compute_type(node, Mode::empty()).unwrap_or_else(TypeId::unresolved),
+            |this| this.compute_type(node, CheckMode::empty()).unwrap_or_else(TypeId::unresolved),
         )
     }
 
-    fn typed(&mut self, node: NodeRef, mode: Mode) -> TypeId {
+    fn type_in_mode(&mut self, node: NodeRef, mode: CheckMode) -> TypeId {
         if mode.is_empty() {
             return self.type_of_expression(node);
         }
         let compute = |this: &mut Self| {
             let ty = this.compute_type(node, mode)?;
-            Ok(this.fitted_to_context(node, ty, mode))
+            Ok(this.instantiated_for_context(node, ty, mode))
         };
         self.nested(compute).unwrap_or_else(TypeId::unresolved)
     }
 
     /// The type of an expression, without resolving a call that it is an argument of.
+    /// See the compiler's `getContextFreeTypeOfExpression`.
     pub(crate) fn context_free_type(&mut self, node: NodeRef) -> TypeId {
-        self.typed(node, Mode::CONTEXT_FREE)
+        self.type_in_mode(node, CheckMode::CONTEXT_FREE)
     }
 
-    fn compute_type(&mut self, node: NodeRef, mode: Mode) -> Typed {
+    /// The compiler's `checkExpression`.
+    fn compute_type(&mut self, node: NodeRef, mode: CheckMode) -> Typed {
         let at = |child| node.to(child);
         Ok(match self.kind(node) {
             Kind::Ident(used) => self.type_of_name(node, used, mode)?,
@@ -124,7 +136,7 @@ impl Checker<'_> {
             Kind::ObjectLiteral(_) | Kind::JsxAttributes(_) => self.type_of_object(node, mode)?,
             Kind::ArrayLiteral(elements) => {
                 let ty = self.type_of_array(node, elements, mode)?;
-                if mode.contains(Mode::INFERS) {
+                if mode.contains(CheckMode::INFERS) {
                     self.note_array_literal(node, ty);
                 }
                 ty
@@ -137,20 +149,20 @@ impl Checker<'_> {
             Kind::Super => self.declared_receiver(node),
             Kind::Cast { annotation, .. } => self.type_of_annotation(at(annotation)),
             Kind::AsConst(operand) => {
-                let ty = self.typed(at(operand), mode);
+                let ty = self.type_in_mode(at(operand), mode);
                 self.regular(ty)
             }
-            Kind::Satisfies { operand, .. } => self.typed(at(operand), mode),
+            Kind::Satisfies { operand, .. } => self.type_in_mode(at(operand), mode),
             Kind::NonNull(operand) => {
-                let ty = self.typed(at(operand), mode);
+                let ty = self.type_in_mode(at(operand), mode);
                 self.non_nullable(ty)
             }
             Kind::Await(operand) => {
-                let ty = self.typed(at(operand), mode);
+                let ty = self.type_in_mode(at(operand), mode);
                 self.awaited(ty)
             }
             Kind::Spread(operand) => {
-                let ty = self.typed(at(operand), mode);
+                let ty = self.type_in_mode(at(operand), mode);
                 self.element_of_iterable(ty, false)
             }
             Kind::Instantiation { operand, type_arguments } => {

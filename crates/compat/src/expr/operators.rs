@@ -2,7 +2,7 @@
 
 use soundcheck_symbols::{AssignOp, BinaryOp, Kind, List, Name, SymbolFlags, UnaryOp};
 
-use super::{Mode, Typed};
+use super::{CheckMode, Typed};
 use crate::narrow::Facts;
 use crate::{Answer, Cause, Checker, Global, Literal, NodeRef, TypeFlags, TypeId, Types};
 
@@ -10,7 +10,7 @@ const TYPEOF_RESULTS: [&str; 8] =
     ["string", "number", "bigint", "boolean", "symbol", "undefined", "object", "function"];
 
 impl Checker<'_> {
-    pub(super) fn type_of_operation(&mut self, node: NodeRef, mode: Mode) -> Typed {
+    pub(super) fn type_of_operation(&mut self, node: NodeRef, mode: CheckMode) -> Typed {
         match self.kind(node) {
             Kind::Unary { operator, operand } => self.type_of_unary(operator, node.to(operand)),
             Kind::Update(operand) => self.numeric_result(&[node.to(operand)]),
@@ -18,7 +18,7 @@ impl Checker<'_> {
                 self.type_of_binary(operator, node.to(left), node.to(right), mode)
             }
             Kind::Assign { operator: AssignOp::Assign, value, .. } => {
-                Ok(self.typed(node.to(value), mode))
+                Ok(self.type_in_mode(node.to(value), mode))
             }
             Kind::Assign { operator, target, value } => self.type_of_binary(
                 operator.to_update().ok_or(Cause::Unsupported)?,
@@ -27,12 +27,12 @@ impl Checker<'_> {
                 mode,
             ),
             Kind::Conditional { then, otherwise, .. } => {
-                let branches = [then, otherwise].map(|it| self.typed(node.to(it), mode));
+                let branches = [then, otherwise].map(|part| self.type_in_mode(node.to(part), mode));
                 Ok(self.union_of_supertypes(&branches))
             }
             Kind::Sequence(items) => {
                 let &last = self.module(node.file).list(items).last().ok_or(Cause::Unsupported)?;
-                Ok(self.typed(node.to(last), mode))
+                Ok(self.type_in_mode(node.to(last), mode))
             }
             _ => Err(Cause::Unsupported),
         }
@@ -82,12 +82,13 @@ impl Checker<'_> {
         result
     }
 
+    /// The compiler's `checkBinaryLikeExpression`.
     fn type_of_binary(
         &mut self,
         operator: BinaryOp,
         left: NodeRef,
         right: NodeRef,
-        mode: Mode,
+        mode: CheckMode,
     ) -> Typed {
         use BinaryOp as B;
         match operator {
@@ -119,10 +120,10 @@ impl Checker<'_> {
             }
             types.push(ty);
         }
-        types.iter().try_for_each(|it| it.resolved().map(drop))?;
+        types.iter().try_for_each(|ty| ty.resolved().map(drop))?;
         let numeric = [TypeId::NUMBER, TypeId::BIGINT]
             .into_iter()
-            .find(|&kind| types.iter().all(|&it| self.is_plainly(it, kind)));
+            .find(|&kind| types.iter().all(|&ty| self.is_plainly(ty, kind)));
         Ok(numeric.unwrap_or(if types.contains(&TypeId::NEVER) {
             TypeId::NUMBER
         } else {
@@ -140,9 +141,9 @@ impl Checker<'_> {
         operator: BinaryOp,
         left: NodeRef,
         right: NodeRef,
-        mode: Mode,
+        mode: CheckMode,
     ) -> Typed {
-        let left = self.typed(left, mode).resolved()?;
+        let left = self.type_in_mode(left, mode).resolved()?;
         let goes_on = match operator {
             BinaryOp::LogicalAnd => Facts::TRUTHY,
             BinaryOp::LogicalOr => Facts::FALSY,
@@ -152,7 +153,7 @@ impl Checker<'_> {
         if !is_loose && !self.may_be(left, goes_on).decided()? {
             return Ok(left);
         }
-        let right = self.typed(right, mode);
+        let right = self.type_in_mode(right, mode);
         if operator == BinaryOp::LogicalAnd {
             let source = if is_loose { self.base_of_literal(right) } else { left };
             let falsy = self.map_union(source, Self::falsy_part);
@@ -167,6 +168,7 @@ impl Checker<'_> {
         Ok(self.union_of_supertypes(&[kept, right]))
     }
 
+    /// The compiler's `getDefinitelyFalsyPartOfType`.
     fn falsy_part(&mut self, ty: TypeId) -> TypeId {
         match ty {
             TypeId::STRING => self.string_literal(""),
@@ -188,19 +190,21 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `checkTemplateExpression`.
     pub(super) fn type_of_template(&mut self, node: NodeRef, texts: List, parts: List) -> TypeId {
         if let Ok(Some(value)) = self.constant(node) {
             let literal = self.literal(value);
             return self.fresh(literal);
         }
         let is_key =
-            self.parent(node).is_some_and(|it| matches!(self.kind(it), Kind::Index { .. }));
+            self.parent(node).is_some_and(|parent| matches!(self.kind(parent), Kind::Index { .. }));
         if !is_key && !self.is_in_const_context(node) {
             let Some(expected) = self.contextual_type(node) else { return TypeId::STRING };
-            let wants_pattern = self.union_members(expected).iter().any(|&it| {
-                let bound = self.base_constraint(it);
-                self.is(it, TypeFlags::STRING_LITERAL | TypeFlags::TEMPLATE)
-                    || (self.is(it, TypeFlags::OPEN) && self.maybe(bound, TypeFlags::STRING_LIKE))
+            let wants_pattern = self.union_members(expected).iter().any(|&member| {
+                let bound = self.base_constraint(member);
+                self.is(member, TypeFlags::STRING_LITERAL | TypeFlags::TEMPLATE)
+                    || (self.is(member, TypeFlags::OPEN)
+                        && self.maybe(bound, TypeFlags::STRING_LIKE))
             });
             if !wants_pattern {
                 return expected.cause().map_or(TypeId::STRING, TypeId::unresolved);
@@ -224,9 +228,10 @@ impl Checker<'_> {
         self.template(&self.template_texts(node, texts), &parts)
     }
 
+    /// The compiler's `checkImportCallExpression`.
     pub(super) fn type_of_import(&mut self, node: NodeRef, arguments: List) -> Typed {
         let module = self.module(node.file);
-        let imported = match module.list(arguments).first().map(|&it| module.kind(it)) {
+        let imported = match module.list(arguments).first().map(|&argument| module.kind(argument)) {
             Some(Kind::String(specifier)) => {
                 let target = self.program.imported_module(node.file, specifier)?;
                 let whole = self.program.whole_module(target, SymbolFlags::VALUE)?;

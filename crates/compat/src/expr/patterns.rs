@@ -22,14 +22,14 @@ impl<'p> Checker<'p> {
 
     pub(super) fn has_rest_element(&self, pattern: NodeRef) -> bool {
         let last = self.pattern_elements(pattern).last();
-        last.is_some_and(|&it| {
-            matches!(self.kind(pattern.to(it)), Kind::PatternElement { is_rest: true, .. })
+        last.is_some_and(|&node| {
+            matches!(self.kind(pattern.to(node)), Kind::PatternElement { is_rest: true, .. })
         })
     }
 
     fn position_of(&self, element: NodeRef) -> usize {
-        let siblings = self.parent(element).map_or(&[][..], |it| self.pattern_elements(it));
-        siblings.partition_point(|&it| it < element.node)
+        let siblings = self.parent(element).map_or(&[][..], |parent| self.pattern_elements(parent));
+        siblings.partition_point(|&sibling| sibling < element.node)
     }
 
     /// A literal, an enum member or a cast, whose type needs no look at a variable.
@@ -126,9 +126,10 @@ impl<'p> Checker<'p> {
     }
 
     /// `const { a } = b` reads `b.a`, with all that is known of it there.
+    /// See the compiler's `getFlowTypeOfDestructuring`.
     fn narrowed_part(&mut self, element: NodeRef, declared: TypeId) -> TypeId {
         let module = self.module(element.file);
-        let source = module.ancestors(element.node).nth(1).map(|it| module.kind(it));
+        let source = module.ancestors(element.node).nth(1).map(|ancestor| module.kind(ancestor));
         match (source, module.kind(element.node), self.key_of_element(element)) {
             (
                 Some(Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. }),
@@ -141,12 +142,13 @@ impl<'p> Checker<'p> {
 
     fn with_default(&mut self, element: NodeRef, own: TypeId, default: NodeRef) -> Typed {
         let module = self.module(element.file);
-        let root = module.ancestors(element.node).map(|it| module.kind(it)).find(|it| {
-            !matches!(
-                it,
-                Kind::PatternElement { .. } | Kind::ObjectPattern(_) | Kind::ArrayPattern(_)
-            )
-        });
+        let root =
+            module.ancestors(element.node).map(|ancestor| module.kind(ancestor)).find(|kind| {
+                !matches!(
+                    kind,
+                    Kind::PatternElement { .. } | Kind::ObjectPattern(_) | Kind::ArrayPattern(_)
+                )
+            });
         let (present, default) =
             (self.without(own, TypeFlags::VOID_LIKE), self.type_of_expression(default));
         Ok(match root {
@@ -165,6 +167,7 @@ impl<'p> Checker<'p> {
     }
 
     /// What an element takes from a value of type `whole`, its default aside.
+    /// See the compiler's `getBindingElementTypeFromParentType`.
     pub(super) fn part_for_element(&mut self, element: NodeRef, whole: TypeId) -> Typed {
         let Kind::PatternElement { key, default, is_rest, .. } = self.kind(element) else {
             return Err(Cause::Unsupported);
@@ -178,9 +181,10 @@ impl<'p> Checker<'p> {
             return self.part_of_list(whole, self.position_of(element), is_rest);
         }
         if key.is_none() {
-            let others = self.pattern_elements(pattern).iter().filter(|&&it| it != element.node);
+            let others =
+                self.pattern_elements(pattern).iter().filter(|&&other| other != element.node);
             let taken: crate::Types =
-                others.map(|&it| self.key_type_of_element(element.to(it))).collect();
+                others.map(|&node| self.key_type_of_element(element.to(node))).collect();
             let taken = self.union(&taken).resolved()?;
             return self.rest_of(whole, taken);
         }
@@ -196,7 +200,7 @@ impl<'p> Checker<'p> {
 
     fn part_of_list(&mut self, whole: TypeId, position: usize, is_rest: bool) -> Typed {
         let bound = self.constraint_or_self(whole);
-        let are_tuples = self.union_members(bound).iter().all(|&it| self.is_tuple(it));
+        let are_tuples = self.union_members(bound).iter().all(|&member| self.is_tuple(member));
         if is_rest && are_tuples {
             return Ok(self.map_union(bound, |this, tuple| {
                 let elements = this.tuple_elements(tuple);
@@ -214,6 +218,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The type of a name that came out of a union with others, given the checks on those.
+    /// See the compiler's `getNarrowedTypeOfSymbol`.
     pub(super) fn narrowed_with_siblings(&mut self, name: NodeRef) -> Option<TypeId> {
         let part = crate::narrow::destructured(self.module(name.file), name.node)?;
         let (pattern, element) = (name.to(part.pattern), name.to(part.element));
@@ -222,7 +227,7 @@ impl<'p> Checker<'p> {
         }
         let is_parameter = matches!(self.kind(element), Kind::Parameter { .. });
         let whole = if is_parameter {
-            self.given_tuples(pattern)?
+            self.contextual_tuples(pattern)?
         } else {
             self.value_for_pattern(pattern)
         };
@@ -273,7 +278,7 @@ impl<'p> Checker<'p> {
                 ),
             };
             elements.push(Element::new(kind, ty));
-            if let Some(Ok(key)) = key.map(|it| self.key_of_node(pattern.to(it))) {
+            if let Some(Ok(key)) = key.map(|node| self.key_of_node(pattern.to(node))) {
                 shape.add(Property::new(key, flags, ty));
             }
         }
@@ -285,13 +290,16 @@ impl<'p> Checker<'p> {
     }
 
     /// The type of `{ a = 1 } = {}` as a parameter: its default, with what only the pattern names.
+    /// See the compiler's `padObjectLiteralType`.
     pub(super) fn padded(&mut self, ty: TypeId, pattern: NodeRef) -> TypeId {
         if self.shape(ty).origin.is_none() {
             return ty;
         }
         let (mut shape, implied) =
             (Shape::clone(&self.shape(ty)), self.implied_type(pattern, true));
-        for property in self.shape(implied).properties.values().filter(|it| it.is_optional()) {
+        for property in
+            self.shape(implied).properties.values().filter(|property| property.is_optional())
+        {
             shape.properties.entry(property.key).or_insert(*property);
         }
         self.synthetic(shape)

@@ -6,7 +6,8 @@ use super::Typed;
 use crate::{Cause, Checker, Global, NodeRef, Type, TypeFlags, TypeId};
 
 /// The function or class member that gives `this` its meaning at a node.
-fn binder_of(module: &Module, node: NodeId) -> Option<NodeId> {
+/// See the compiler's `getThisContainer`.
+fn this_container(module: &Module, node: NodeId) -> Option<NodeId> {
     let mut inner = node;
     module.ancestors(node).find(|&outer| {
         let is_head = matches!(module.kind(inner), Kind::ComputedKey(_) | Kind::Decorator(_));
@@ -33,14 +34,14 @@ pub(super) fn uses_own_this(module: &Module, function: NodeId) -> bool {
     !shares_this(function)
         && module
             .subtree_where(function, shares_this)
-            .any(|it| matches!(module.kind(it), Kind::This))
+            .any(|inner| matches!(module.kind(inner), Kind::This))
 }
 
 impl Checker<'_> {
     /// The type of `this` or `super` before any narrowing.
     pub(crate) fn declared_receiver(&mut self, node: NodeRef) -> TypeId {
         let module = self.module(node.file);
-        let receiver = match binder_of(module, node.node).map(|it| node.to(it)) {
+        let receiver = match this_container(module, node.node).map(|container| node.to(container)) {
             Some(binder) if self.kind(node) == Kind::Super => self.super_in(binder, node),
             Some(binder) => self.this_in(binder),
             None if module.is_module => Ok(TypeId::UNDEFINED),
@@ -54,9 +55,12 @@ impl Checker<'_> {
             || self.module(member.file).modifiers(member.node).contains(Modifiers::STATIC)
     }
 
+    /// The compiler's `tryGetThisTypeAt`.
     fn this_in(&mut self, binder: NodeRef) -> Typed {
         let module = self.module(binder.file);
-        if let Some(annotation) = module.as_function(binder.node).and_then(|it| it.this_type) {
+        if let Some(annotation) =
+            module.as_function(binder.node).and_then(|function| function.this_type)
+        {
             return Ok(self.type_of_annotation(binder.to(annotation)));
         }
         let owner = self.parent(binder).ok_or(Cause::Unsupported)?;
@@ -68,8 +72,8 @@ impl Checker<'_> {
                 self.this_type(class)
             });
         }
-        if let Some(given) = self.given_this(binder) {
-            return Ok(given);
+        if let Some(assigned_context) = self.contextual_this_type(binder) {
+            return Ok(assigned_context);
         }
         match self.kind(owner) {
             _ if !self.options.no_implicit_this => Ok(TypeId::ANY),
@@ -89,6 +93,7 @@ impl Checker<'_> {
     }
 
     /// What a `ThisType` marker around the literal says, else what its place expects, else itself.
+    /// See the compiler's `getContextualThisParameterType`.
     fn this_of_literal(&mut self, literal: NodeRef) -> Typed {
         let expected = self.literal_context(literal);
         let (mut context, mut inner) = (expected, literal);
@@ -98,8 +103,8 @@ impl Checker<'_> {
             }
             let member = self
                 .parent(inner)
-                .filter(|&it| matches!(self.kind(it), Kind::PropertyAssignment { .. }));
-            let Some(outer) = member.and_then(|it| self.parent(it)) else { break };
+                .filter(|&parent| matches!(self.kind(parent), Kind::PropertyAssignment { .. }));
+            let Some(outer) = member.and_then(|member| self.parent(member)) else { break };
             (context, inner) = (self.literal_context(outer), outer);
         }
         if let Some(trial) = self.trial_around(literal) {
@@ -115,7 +120,7 @@ impl Checker<'_> {
     fn this_marker(&mut self, ty: TypeId) -> Option<TypeId> {
         match self.get(ty) {
             Type::Union(members) | Type::Intersection(members) => {
-                self.list(members).iter().find_map(|&it| self.this_marker(it))
+                self.list(members).iter().find_map(|&member| self.this_marker(member))
             }
             _ if self.is_global_type(ty, Global::ThisType) => {
                 self.type_arguments(ty).first().copied()
@@ -124,13 +129,15 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `checkSuperExpression`.
     fn super_in(&mut self, binder: NodeRef, node: NodeRef) -> Typed {
-        let Some(class) = self.parent(binder).and_then(|it| self.program.declared_symbol(it))
+        let Some(class) =
+            self.parent(binder).and_then(|parent| self.program.declared_symbol(parent))
         else {
             return Ok(TypeId::ANY);
         };
         let is_called =
-            self.parent(node).is_some_and(|it| matches!(self.kind(it), Kind::Call { .. }));
+            self.parent(node).is_some_and(|parent| matches!(self.kind(parent), Kind::Call { .. }));
         if is_called || self.is_static(binder) {
             return self.base_constructor(class).ok_or(Cause::Unsupported);
         }
@@ -142,10 +149,12 @@ impl Checker<'_> {
     /// The class whose constructor holds this node.
     pub(super) fn constructed_class(&self, node: NodeRef) -> Result<crate::SymbolRef, Cause> {
         let module = self.module(node.file);
-        let class = binder_of(module, node.node)
-            .and_then(|it| module.parent(it))
-            .filter(|&it| module.as_class(it).is_some());
-        class.and_then(|it| self.program.declared_symbol(node.to(it))).ok_or(Cause::Unsupported)
+        let class = this_container(module, node.node)
+            .and_then(|node| module.parent(node))
+            .filter(|&node| module.as_class(node).is_some());
+        class
+            .and_then(|class| self.program.declared_symbol(node.to(class)))
+            .ok_or(Cause::Unsupported)
     }
 
     pub(super) fn type_of_new_target(&mut self, node: NodeRef) -> Typed {

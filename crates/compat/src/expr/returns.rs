@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Module, NodeId};
 
 use super::iteration::Iteration;
-use super::{Mode, Typed};
+use super::{CheckMode, Typed};
 use crate::{Answer, Cause, Checker, Global, NodeRef, TypeFlags, TypeId, Types};
 
 /// The operand of each `return` in a body, or an arrow's expression.
@@ -39,6 +39,7 @@ impl Checker<'_> {
         self.infer_return(function).unwrap_or_else(TypeId::unresolved)
     }
 
+    /// The compiler's `getReturnTypeFromBody`.
     fn infer_return(&mut self, node: NodeRef) -> Typed {
         let function = self.module(node.file).as_function(node.node).ok_or(Cause::Unsupported)?;
         let body = node.to(function.body.ok_or(Cause::Unsupported)?);
@@ -74,18 +75,19 @@ impl Checker<'_> {
         let module = self.module(function.file);
         let variable = module
             .parent(function.node)
-            .filter(|&it| matches!(module.kind(it), Kind::Variable { .. }));
+            .filter(|&parent| matches!(module.kind(parent), Kind::Variable { .. }));
         let Some(symbol) = module.declared_symbol(variable.unwrap_or(function.node)) else {
             return false;
         };
-        let is_return = |it| matches!(module.kind(it), Kind::Return(_));
-        module.uses(symbol).iter().filter(|&&it| module.contains(body.node, it)).any(|&used| {
-            let inside = module.ancestors(used).take_while(|&it| it != function.node);
+        let is_return = |node| matches!(module.kind(node), Kind::Return(_));
+        module.uses(symbol).iter().filter(|&&used| module.contains(body.node, used)).any(|&used| {
+            let inside = module.ancestors(used).take_while(|&ancestor| ancestor != function.node);
             inside.skip(2).any(is_return)
         })
     }
 
     /// A lone literal widens unless it is expected. A union of literals stays.
+    /// See the compiler's `getWidenedLiteralLikeTypeForContextualReturnTypeIfNeeded`.
     fn widen_result(
         &mut self,
         ty: TypeId,
@@ -98,16 +100,17 @@ impl Checker<'_> {
         self.widen_unless_expected(ty, expected)
     }
 
-    fn returned_type(&mut self, node: NodeRef, body: NodeRef, mode: Mode) -> Typed {
+    /// The compiler's `checkAndAggregateReturnExpressionTypes`.
+    fn returned_type(&mut self, node: NodeRef, body: NodeRef, mode: CheckMode) -> Typed {
         let module = self.module(node.file);
         let is_async = module.modifiers(node.node).contains(Modifiers::ASYNC);
         let (mut types, mut has_bare, mut recurs) = (Types::new(), false, false);
         for value in returned_values(module, body.node) {
-            match value.map(|it| node.to(it)) {
+            match value.map(|value| node.to(value)) {
                 None => has_bare = true,
                 Some(value) if value != body && self.is_own_call(node, value) => recurs = true,
                 Some(value) => {
-                    let ty = self.typed(value, mode);
+                    let ty = self.type_in_mode(value, mode);
                     let ty = if is_async { self.unwrapped(ty) } else { ty };
                     let ty = if is_async { self.without_awaited(ty) } else { ty };
                     let is_const = self.is(ty, TypeFlags::FRESH) && self.is_in_const_context(value);
@@ -132,17 +135,18 @@ impl Checker<'_> {
     /// The result of a function that returns no value.
     fn empty_result(&mut self, node: NodeRef, ends: Answer, recurs: bool) -> TypeId {
         let module = self.module(node.file);
-        let is_expression = module
-            .as_function(node.node)
-            .is_some_and(|it| matches!(it.kind, FunctionKind::Arrow | FunctionKind::Expression))
-            || self.parent(node).is_some_and(|it| matches!(self.kind(it), Kind::ObjectLiteral(_)));
+        let is_expression = module.as_function(node.node).is_some_and(|function| {
+            matches!(function.kind, FunctionKind::Arrow | FunctionKind::Expression)
+        }) || self
+            .parent(node)
+            .is_some_and(|parent| matches!(self.kind(parent), Kind::ObjectLiteral(_)));
         if ends == Answer::No && (recurs || is_expression) {
             return TypeId::NEVER;
         }
         let wants_undefined = is_expression
             && self
                 .expected_result(node)
-                .is_some_and(|it| self.some_member(it, TypeFlags::UNDEFINED));
+                .is_some_and(|expected| self.some_member(expected, TypeFlags::UNDEFINED));
         if wants_undefined && self.options.strict_null_checks {
             TypeId::UNDEFINED
         } else {
@@ -160,13 +164,13 @@ impl Checker<'_> {
         else {
             return false;
         };
-        let variable = module
-            .parent(function.node)
-            .filter(|&it| matches!(module.kind(it), Kind::Variable { annotation: None, .. }));
+        let variable = module.parent(function.node).filter(|&parent| {
+            matches!(module.kind(parent), Kind::Variable { annotation: None, .. })
+        });
         [Some(function.node), variable]
             .into_iter()
             .flatten()
-            .any(|it| module.declared_symbol(it) == Some(symbol))
+            .any(|node| module.declared_symbol(node) == Some(symbol))
     }
 
     fn generator_type(
@@ -174,17 +178,18 @@ impl Checker<'_> {
         node: NodeRef,
         body: NodeRef,
         returned: TypeId,
-        mode: Mode,
+        mode: CheckMode,
     ) -> Typed {
         let module = self.module(node.file);
         let is_async = module.modifiers(node.node).contains(Modifiers::ASYNC);
         let (mut yields, mut takes) = (Types::new(), Types::new());
         for (site, operand, delegates) in yielded_values(module, body.node) {
-            let ty = operand.map_or(TypeId::UNDEFINED, |it| self.typed(node.to(it), mode));
+            let ty = operand
+                .map_or(TypeId::UNDEFINED, |operand| self.type_in_mode(node.to(operand), mode));
             if delegates {
                 let inner = self.iteration(ty, is_async)?;
-                yields.push(inner.map_or(ty, |it| it.yields));
-                takes.extend(inner.map(|it| it.takes));
+                yields.push(inner.map_or(ty, |iteration| iteration.yields));
+                takes.extend(inner.map(|iteration| iteration.takes));
             } else {
                 yields.push(if is_async { self.awaited(ty) } else { ty });
                 takes.extend(self.contextual_type(node.to(site)));
@@ -193,10 +198,10 @@ impl Checker<'_> {
         let expected = self.expected_iteration(node).unwrap_or_default();
         let yields = self.union_of_supertypes(&yields);
         let arguments = [
-            self.widen_result(yields, |_| expected.map(|it| it.yields)),
-            self.widen_result(returned, |_| expected.map(|it| it.returns)),
+            self.widen_result(yields, |_| expected.map(|expected| expected.yields)),
+            self.widen_result(returned, |_| expected.map(|expected| expected.returns)),
             if takes.is_empty() {
-                expected.map_or(TypeId::UNKNOWN, |it| it.takes)
+                expected.map_or(TypeId::UNKNOWN, |expected| expected.takes)
             } else {
                 self.intersection(&takes)
             },
@@ -214,7 +219,8 @@ impl Checker<'_> {
     ) -> Result<Option<Iteration>, Cause> {
         let is_async =
             self.module(function.file).modifiers(function.node).contains(Modifiers::ASYNC);
-        self.contextual_return_type(function).map_or(Ok(None), |it| self.iteration(it, is_async))
+        self.contextual_return_type(function)
+            .map_or(Ok(None), |expected| self.iteration(expected, is_async))
     }
 
     /// `delegate` is the operand of a `yield*`.
@@ -222,16 +228,16 @@ impl Checker<'_> {
         &mut self,
         node: NodeRef,
         delegate: Option<NodeId>,
-        mode: Mode,
+        mode: CheckMode,
     ) -> Typed {
         let module = self.module(node.file);
         let function = module.enclosing_function(node.node).ok_or(Cause::Unsupported)?;
         let Some(delegate) = delegate else {
             return Ok(self
                 .expected_iteration(node.to(function))?
-                .map_or(TypeId::ANY, |it| it.takes));
+                .map_or(TypeId::ANY, |expected| expected.takes));
         };
-        let inner = self.typed(node.to(delegate), mode - Mode::SKIPS);
+        let inner = self.type_in_mode(node.to(delegate), mode - CheckMode::SKIPS);
         if inner == TypeId::NEVER {
             return Ok(inner);
         }

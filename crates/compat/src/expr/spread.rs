@@ -9,6 +9,7 @@ use crate::{
 
 impl Checker<'_> {
     /// The type of `{ ...left, ...right }`, written at `origin`.
+    /// See the compiler's `getSpreadType`.
     pub(super) fn spread(
         &mut self,
         left: TypeId,
@@ -17,7 +18,7 @@ impl Checker<'_> {
         readonly: bool,
     ) -> Typed {
         let right = self.reduced(right).resolved()?;
-        if let Some(top) = [left, right].into_iter().find(|&it| self.is(it, TypeFlags::TOP)) {
+        if let Some(top) = [left, right].into_iter().find(|&ty| self.is(ty, TypeFlags::TOP)) {
             return Ok(top);
         }
         let right = self.merged_if_optional(right);
@@ -33,8 +34,9 @@ impl Checker<'_> {
     }
 
     /// `condition && { a }` spreads as `{ a? }`.
+    /// See the compiler's `tryMergeUnionOfObjectTypeAndEmptyObject`.
     fn merged_if_optional(&mut self, ty: TypeId) -> TypeId {
-        let filled = self.filter_union(ty, |this, it| !this.adds_nothing(it));
+        let filled = self.filter_union(ty, |this, member| !this.adds_nothing(member));
         if filled == ty
             || !self.is(ty, TypeFlags::UNION)
             || self.is(filled, TypeFlags::UNION)
@@ -43,7 +45,10 @@ impl Checker<'_> {
             return ty;
         }
         let mut shape = self.spreadable(filled, false);
-        shape.properties.values_mut().for_each(|it| it.flags |= PropertyFlags::OPTIONAL);
+        shape
+            .properties
+            .values_mut()
+            .for_each(|property| property.flags |= PropertyFlags::OPTIONAL);
         self.synthetic(shape)
     }
 
@@ -107,7 +112,7 @@ impl Checker<'_> {
 
     fn common_indexes(&mut self, left: &[IndexInfo], right: &[IndexInfo]) -> Vec<IndexInfo> {
         let united = |own: &IndexInfo| {
-            let other = right.iter().find(|it| it.key == own.key)?;
+            let other = right.iter().find(|index| index.key == own.key)?;
             let both = [self.force(own.value), self.force(other.value)];
             Some(IndexInfo { value: Deferred::Known(self.union(&both)), ..*own })
         };
@@ -123,7 +128,7 @@ impl Checker<'_> {
             ..Shape::default()
         };
         shape.properties.reserve(source.properties.len());
-        for property in source.properties.values().filter(|it| self.is_copied(it)) {
+        for property in source.properties.values().filter(|property| self.is_copied(property)) {
             let mut flags = property.flags - PropertyFlags::ACCESSOR;
             flags.set(PropertyFlags::READONLY, readonly);
             shape.add(Property { flags, ..*property });
@@ -131,20 +136,22 @@ impl Checker<'_> {
         shape
     }
 
+    /// The compiler's `isSpreadableProperty`.
     fn is_copied(&self, property: &Property) -> bool {
         let is_on_prototype =
             property.flags.intersects(PropertyFlags::METHOD | PropertyFlags::ACCESSOR)
                 && property
                     .declaration
-                    .and_then(|it| self.parent(it))
-                    .is_some_and(|it| self.module(it.file).as_class(it.node).is_some());
+                    .and_then(|declaration| self.parent(declaration))
+                    .is_some_and(|node| self.module(node.file).as_class(node.node).is_some());
         !is_on_prototype && !property.flags.intersects(PropertyFlags::NON_PUBLIC)
     }
 
-    /// What `...rest` gets of a value once these keys are taken.
+    /// What `...rest` gets of a value once these keys are taken. See the compiler's `getRestType`.
     pub(super) fn rest_of(&mut self, ty: TypeId, taken: TypeId) -> Typed {
-        let present = self.try_filter(ty, |this, it| {
-            Answer::from(!this.is(it, TypeFlags::NULLABLE)).and(|| this.may_be(it, Facts::PRESENT))
+        let present = self.try_filter(ty, |this, member| {
+            Answer::from(!this.is(member, TypeFlags::NULLABLE))
+                .and(|| this.may_be(member, Facts::PRESENT))
         })?;
         self.try_map(present, |this, member| {
             if this.is_generic_object(member) || this.is_generic_index(taken) {

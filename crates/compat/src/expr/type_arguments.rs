@@ -2,8 +2,8 @@
 
 use soundcheck_symbols::{Kind, Modifiers};
 
-use super::Mode;
-use super::calls::Attempt;
+use super::CheckMode;
+use super::calls::CallResolution;
 use crate::infer::{Inference, Priority};
 use crate::{
     Cause, Checker, Deferred, ElementKind, MapperId, NodeRef, Shape, Signature, SignatureId,
@@ -41,6 +41,7 @@ impl Checker<'_> {
     }
 
     /// A callback in a literal teaches those after it, before the whole literal is inferred from.
+    /// See the compiler's `inferFromIntraExpressionSites`.
     pub(super) fn infer_from_part(&mut self, part: NodeRef, ty: TypeId) {
         if let Some(target) = self.contextual_type(part) {
             self.infer_at(part, ty, target, Priority::empty());
@@ -70,6 +71,7 @@ impl Checker<'_> {
     }
 
     /// Replaces the type variables at the top of a contextual type with what is known of them.
+    /// See the compiler's `instantiateContextualType`.
     pub(super) fn instantiated_context(
         &mut self,
         node: NodeRef,
@@ -83,19 +85,21 @@ impl Checker<'_> {
         };
         let inferred =
             self.with_inference(Some(at).filter(|_| for_signature), |this, inference| {
-                let knows = inference
-                    .candidates
-                    .iter()
-                    .any(|it| !it.is_empty() || this.parameter_default(it.parameter).is_some());
+                let knows = inference.candidates.iter().any(|candidate| {
+                    !candidate.is_empty() || this.parameter_default(candidate.parameter).is_some()
+                });
                 knows.then(|| {
-                    this.map_variables(ty, &mut |this, it| this.instantiate_inferred(inference, it))
+                    this.map_variables(ty, &mut |this, variable| {
+                        this.instantiate_inferred(inference, variable)
+                    })
                 })
             });
-        if let Some(inferred) = inferred.flatten().filter(|&it| !self.is(it, TypeFlags::TOP)) {
+        if let Some(inferred) = inferred.flatten().filter(|&ty| !self.is(ty, TypeFlags::TOP)) {
             return inferred;
         }
         let mapper = self.expressions.trials[at].from_result;
-        let expected = self.map_variables(ty, &mut |this, it| this.instantiate(it, mapper));
+        let expected =
+            self.map_variables(ty, &mut |this, variable| this.instantiate(variable, mapper));
         let members = self.union_members(expected);
         match members.contains(&TypeId::TRUE) && members.contains(&TypeId::FALSE) {
             _ if mapper == MapperId::EMPTY || self.is(expected, TypeFlags::TOP) => ty,
@@ -111,11 +115,14 @@ impl Checker<'_> {
     ) -> TypeId {
         match self.get(ty) {
             Type::Union(_) => self
-                .map_context(ty, |this, it| Some(this.map_variables(it, map)))
+                .map_context(ty, |this, member| Some(this.map_variables(member, map)))
                 .unwrap_or(TypeId::NEVER),
             Type::Intersection(members) => {
-                let members: Types =
-                    self.list(members).iter().map(|&it| self.map_variables(it, map)).collect();
+                let members: Types = self
+                    .list(members)
+                    .iter()
+                    .map(|&member| self.map_variables(member, map))
+                    .collect();
                 self.intersection(&members)
             }
             _ if self.is(ty, TypeFlags::INSTANTIABLE) => map(self, ty),
@@ -124,6 +131,7 @@ impl Checker<'_> {
     }
 
     /// Whether what is inferred for this type is inferred as under `as const`.
+    /// See the compiler's `isConstTypeVariable`.
     pub(super) fn is_const_variable(&mut self, ty: TypeId) -> bool {
         let parts: Types = match self.get(ty) {
             Type::Parameter { .. } => {
@@ -134,24 +142,30 @@ impl Checker<'_> {
             }
             Type::IndexedAccess { object, .. } => Types::from_slice(&[object]),
             Type::Conditional { .. } => self.constraint(ty).into_iter().collect(),
-            Type::Mapped { .. } => {
-                self.mapped_syntax(ty).map(|it| self.modifiers_type(it)).into_iter().collect()
-            }
+            Type::Mapped { .. } => self
+                .mapped_syntax(ty)
+                .map(|syntax| self.modifiers_type(syntax))
+                .into_iter()
+                .collect(),
             _ => self
                 .tuple_elements(ty)
                 .iter()
-                .filter(|it| it.kind == ElementKind::Variadic)
-                .map(|it| it.ty)
+                .filter(|element| element.kind == ElementKind::Variadic)
+                .map(|element| element.ty)
                 .collect(),
         };
-        self.nested(|this| Ok(parts.iter().any(|&it| this.is_const_variable(it)))).unwrap_or(false)
+        self.nested(|this| Ok(parts.iter().any(|&ty| this.is_const_variable(ty)))).unwrap_or(false)
     }
 
     /// What is expected of the result counts until an argument says better.
-    pub(super) fn infer_from_result(&mut self, attempt: &Attempt, candidate: SignatureId) {
-        let Some(expected) = attempt
+    pub(super) fn infer_from_result(
+        &mut self,
+        resolution: &CallResolution,
+        candidate: SignatureId,
+    ) {
+        let Some(expected) = resolution
             .expected
-            .filter(|_| !matches!(self.kind(attempt.call), Kind::JsxElement { .. }))
+            .filter(|_| !matches!(self.kind(resolution.call), Kind::JsxElement { .. }))
         else {
             return;
         };
@@ -160,9 +174,9 @@ impl Checker<'_> {
         if !self.is(result, TypeFlags::HAS_PARAMETERS) {
             return;
         }
-        let outer = self.trial_around(attempt.call).map(|at| &self.expressions.trials[at]);
+        let outer = self.trial_around(resolution.call).map(|at| &self.expressions.trials[at]);
         let outer = outer
-            .and_then(|it| Some((it.inference.as_ref()?, it.from_result)))
+            .and_then(|trial| Some((trial.inference.as_ref()?, trial.from_result)))
             .filter(|_| self.is(expected, TypeFlags::HAS_PARAMETERS));
         let (source, hint) = match outer.map(|(inference, mapper)| (inference.clone(), mapper)) {
             None => (expected, expected),
@@ -176,29 +190,31 @@ impl Checker<'_> {
                 )
             }
         };
-        if !self.is_destructured(attempt.call) {
+        if !self.is_destructured(resolution.call) {
             let source = self.with_own_parameters_free(source);
             self.with_inference(self.current_trial(), |this, inference| {
                 this.infer(inference, source, result, Priority::RETURN_TYPE)
             });
         }
         // Only literals, tuples and callbacks among the arguments heed the hint.
-        if attempt.arguments.is_empty() || hint.cause().is_some() {
+        if resolution.arguments.is_empty() || hint.cause().is_some() {
             return;
         }
         let mut hinted = Inference::new(&parameters, Some(candidate));
         self.infer(&mut hinted, hint, result, Priority::empty());
-        hinted.candidates.retain(|it| !it.is_empty());
-        let parameters: Types = hinted.candidates.iter().map(|it| it.parameter).collect();
+        hinted.candidates.retain(|candidate| !candidate.is_empty());
+        let parameters: Types =
+            hinted.candidates.iter().map(|candidate| candidate.parameter).collect();
         let arguments = self.inferred_types(&mut hinted);
         let mapper = self.mapper_of(&parameters, &arguments);
-        self.expressions.trials.last_mut().into_iter().for_each(|it| it.from_result = mapper);
+        self.expressions.trials.last_mut().into_iter().for_each(|trial| trial.from_result = mapper);
     }
 
     /// A generic function type as a plain one, so that its type parameters can be inferred as such.
     fn with_own_parameters_free(&mut self, ty: TypeId) -> TypeId {
-        let Some(id) =
-            self.single_call(ty).filter(|&it| !self.signature(it).type_parameters.is_empty())
+        let Some(id) = self
+            .single_call(ty)
+            .filter(|&signature| !self.signature(signature).type_parameters.is_empty())
         else {
             return ty;
         };
@@ -207,34 +223,36 @@ impl Checker<'_> {
     }
 
     /// Gives the positions that were left for a second pass, which `only` then names.
+    /// See the compiler's `inferTypeArguments`.
     pub(super) fn infer_from_arguments(
         &mut self,
-        attempt: &Attempt,
+        resolution: &CallResolution,
         candidate: SignatureId,
-        skips: Mode,
+        skips: CheckMode,
         only: Option<&[usize]>,
     ) -> Result<Vec<usize>, Cause> {
         let (signature, trial, arguments) =
-            (self.signature(candidate), self.current_trial(), attempt.arguments);
+            (self.signature(candidate), self.current_trial(), resolution.arguments);
         let rest = self.generic_rest(&signature, arguments.len());
         if only.is_none() {
-            self.infer_from_shape_of_call(attempt, &signature, rest)?;
+            self.infer_from_shape_of_call(resolution, &signature, rest)?;
         }
-        let (mode, mut left_over) = (Mode::TRIAL | Mode::INFERS | skips, Vec::new());
+        let (mode, mut left_over) = (CheckMode::TRIAL | CheckMode::INFERS | skips, Vec::new());
         let count = rest.map_or(arguments.len(), |(start, _)| start + 1);
-        for position in
-            (0..count).filter(|it| only.is_none_or(|only| only.binary_search(it).is_ok()))
+        for position in (0..count)
+            .filter(|position| only.is_none_or(|only| only.binary_search(position).is_ok()))
         {
-            let gathers = rest.filter(|&(start, _)| start == position).map(|it| it.1);
-            let target = gathers.or_else(|| self.parameter_for(attempt.call, candidate, position));
+            let gathers = rest.filter(|&(start, _)| start == position).map(|rest| rest.1);
+            let target =
+                gathers.or_else(|| self.parameter_for(resolution.call, candidate, position));
             let Some(target) = target
-                .filter(|&it| self.is(it, TypeFlags::HAS_PARAMETERS | TypeFlags::HAS_UNRESOLVED))
+                .filter(|&ty| self.is(ty, TypeFlags::HAS_PARAMETERS | TypeFlags::HAS_UNRESOLVED))
             else {
                 continue;
             };
             let skipped = self.expressions.skipped;
             let source = match gathers {
-                Some(_) => self.gathered(&arguments[position..], target, mode)?,
+                Some(_) => self.rest_argument_type(&arguments[position..], target, mode)?,
                 None => self.argument_type(arguments[position], target, mode),
             };
             left_over.extend(
@@ -250,23 +268,23 @@ impl Checker<'_> {
     /// The number of arguments, and the receiver.
     fn infer_from_shape_of_call(
         &mut self,
-        attempt: &Attempt,
+        resolution: &CallResolution,
         signature: &Signature,
         rest: Option<(usize, TypeId)>,
     ) -> Result<(), Cause> {
         let this = signature
             .this
-            .map(|it| self.force(it))
-            .filter(|&it| self.is(it, TypeFlags::HAS_PARAMETERS));
-        let receiver = this.map(|_| self.receiver_of(attempt.call)).transpose()?;
+            .map(|receiver| self.force(receiver))
+            .filter(|&ty| self.is(ty, TypeFlags::HAS_PARAMETERS));
+        let receiver = this.map(|_| self.receiver_of(resolution.call)).transpose()?;
         self.with_inference(self.current_trial(), |checker, inference| {
             if let Some((start, rest)) = rest
                 && let Some(at) = inference.position(rest)
-                && !attempt.arguments[start..]
+                && !resolution.arguments[start..]
                     .iter()
-                    .any(|it| matches!(it, super::arguments::Argument::Spread(_)))
+                    .any(|argument| matches!(argument, super::arguments::Argument::Spread(_)))
             {
-                inference.candidates[at].implied_arity = Some(attempt.arguments.len() - start);
+                inference.candidates[at].implied_arity = Some(resolution.arguments.len() - start);
             }
             if let Some((receiver, this)) = receiver.zip(this) {
                 checker.infer(inference, receiver, this, Priority::empty());
@@ -283,12 +301,12 @@ impl Checker<'_> {
         };
         let applied = self.apply_signature(candidate, &arguments);
         let adopted =
-            self.expressions.trials.last().map(|it| it.adopted.clone()).unwrap_or_default();
+            self.expressions.trials.last().map(|trial| trial.adopted.clone()).unwrap_or_default();
         if adopted.is_empty() {
             return applied;
         }
         let result = self.return_type(applied);
-        let Some((inner, kind)) = self.lone_signature(result) else { return applied };
+        let Some((inner, kind)) = self.single_signature(result) else { return applied };
         let generic = self.add_signature(Signature {
             type_parameters: adopted,
             ..Signature::clone(&self.signature(inner))
@@ -297,12 +315,13 @@ impl Checker<'_> {
         self.add_signature(Signature { returns, ..Signature::clone(&self.signature(applied)) })
     }
 
-    fn lone_signature(&mut self, ty: TypeId) -> Option<(SignatureId, SignatureKind)> {
+    /// The compiler's `getSingleSignature`.
+    fn single_signature(&mut self, ty: TypeId) -> Option<(SignatureId, SignatureKind)> {
         if !self.is(ty, TypeFlags::OBJECT) {
             return None;
         }
         let [calls, constructs] = [SignatureKind::Call, SignatureKind::Construct]
-            .map(|it| self.signatures(ty, it).unwrap_or_default());
+            .map(|signature| self.signatures(ty, signature).unwrap_or_default());
         match (&calls[..], &constructs[..]) {
             (&[only], []) => Some((only, SignatureKind::Call)),
             ([], &[only]) => Some((only, SignatureKind::Construct)),
@@ -320,33 +339,39 @@ impl Checker<'_> {
     }
 
     /// A generic function that is passed for a plain one is instantiated to suit it.
-    pub(super) fn fitted_to_context(&mut self, node: NodeRef, ty: TypeId, mode: Mode) -> TypeId {
+    /// See the compiler's `instantiateTypeWithSingleGenericCallSignature`.
+    pub(super) fn instantiated_for_context(
+        &mut self,
+        node: NodeRef,
+        ty: TypeId,
+        mode: CheckMode,
+    ) -> TypeId {
         let is_generic = |this: &Self, id| !this.signature(id).type_parameters.is_empty();
         let own = mode
-            .intersects(Mode::INFERS | Mode::SKIPS_GENERICS)
-            .then(|| self.lone_signature(ty))
+            .intersects(CheckMode::INFERS | CheckMode::SKIPS_GENERICS)
+            .then(|| self.single_signature(ty))
             .flatten();
-        let Some((own, kind)) = own.filter(|&(it, _)| is_generic(self, it)) else { return ty };
+        let Some((own, kind)) = own.filter(|&(ty, _)| is_generic(self, ty)) else { return ty };
         let Some(expected) = self.contextual_type(node) else { return ty };
         let expected = self.instantiated_context(node, expected, false);
         let expected = self.without(expected, TypeFlags::NULLABLE);
         let wanted = self
-            .lone_signature(expected)
-            .filter(|&(it, other)| other == kind && !is_generic(self, it));
+            .single_signature(expected)
+            .filter(|&(expected, other)| other == kind && !is_generic(self, expected));
         let Some((wanted, _)) = wanted.filter(|_| self.shape(expected).properties.is_empty())
         else {
             return ty;
         };
-        if mode.contains(Mode::SKIPS_GENERICS) {
+        if mode.contains(CheckMode::SKIPS_GENERICS) {
             self.expressions.skipped += 1;
             return TypeId::ANY_FUNCTION;
         }
         let Some(at) = self.trial_around(node) else { return ty };
         let fitted = self.with_inference(Some(at), |this, inference| {
             this.adopt_parameters(at, inference, own, wanted)
-                .unwrap_or_else(|| this.instantiate_like(own, wanted, Some(inference)))
+                .unwrap_or_else(|| this.instantiate_in_context_of(own, wanted, Some(inference)))
         });
-        fitted.map_or(ty, |it| self.type_with_signature(it, kind))
+        fitted.map_or(ty, |signature| self.type_with_signature(signature, kind))
     }
 
     /// In `compose(identity)`, the resulting function becomes generic in the argument's parameters.
@@ -358,17 +383,19 @@ impl Checker<'_> {
         wanted: SignatureId,
     ) -> Option<SignatureId> {
         let result = self.return_type(inference.signature?);
-        let (returned, _) = self.lone_signature(result)?;
+        let (returned, _) = self.single_signature(result)?;
         let parameters = self.signature(own).type_parameters.clone();
         if !self.signature(returned).type_parameters.is_empty()
-            || inference.candidates.iter().all(|it| !it.is_empty())
-            || parameters.iter().any(|it| self.expressions.trials[trial].adopted.contains(it))
+            || inference.candidates.iter().all(|candidate| !candidate.is_empty())
+            || parameters
+                .iter()
+                .any(|parameter| self.expressions.trials[trial].adopted.contains(parameter))
         {
             return None;
         }
         let applied = self.apply_signature(own, &parameters);
         let mut found = Inference::new(
-            &inference.candidates.iter().map(|it| it.parameter).collect::<Types>(),
+            &inference.candidates.iter().map(|candidate| candidate.parameter).collect::<Types>(),
             None,
         );
         for (source, target) in
@@ -376,7 +403,7 @@ impl Checker<'_> {
         {
             self.infer_contravariantly(&mut found, source, target);
         }
-        if found.candidates.iter().all(|it| it.is_empty()) {
+        if found.candidates.iter().all(|candidate| candidate.is_empty()) {
             return None;
         }
         let (source, target) = (self.return_type(applied), self.return_type(wanted));

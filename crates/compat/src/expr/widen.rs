@@ -18,12 +18,13 @@ const LITERAL_KINDS: [(TypeFlags, TypeFlags); 4] = [
 impl Checker<'_> {
     /// The type that a variable gets from a value of this type: object literals lose their
     /// freshness, and those in one union gain each other's keys. Primitive literals stay.
+    /// See the compiler's `getWidenedType`.
     pub fn widen(&mut self, ty: TypeId) -> TypeId {
         if !self.options.strict_null_checks {
             if self.is(ty, TypeFlags::NULLABLE) {
                 return TypeId::ANY;
             }
-            if self.array_element(ty).is_some_and(|it| self.is(it, TypeFlags::NULLABLE)) {
+            if self.array_element(ty).is_some_and(|ty| self.is(ty, TypeFlags::NULLABLE)) {
                 return self.array_of(TypeId::ANY, false);
             }
             let mut elements = self.tuple_elements(ty);
@@ -41,7 +42,7 @@ impl Checker<'_> {
 
     fn widen_parts(&mut self, ty: TypeId) -> TypeId {
         let widen_all = |this: &mut Self, types: &[TypeId]| {
-            types.iter().map(|&it| this.widen(it)).collect::<Types>()
+            types.iter().map(|&ty| this.widen(ty)).collect::<Types>()
         };
         match self.get(ty) {
             Type::Union(members) => self.widen_among(ty, &self.list(members)),
@@ -56,7 +57,7 @@ impl Checker<'_> {
             }
             Type::Tuple { readonly, .. } => {
                 let mut elements = self.tuple_elements(ty);
-                elements.iter_mut().for_each(|it| it.ty = self.widen(it.ty));
+                elements.iter_mut().for_each(|element| element.ty = self.widen(element.ty));
                 self.tuple(&elements, readonly)
             }
             _ => ty,
@@ -68,16 +69,16 @@ impl Checker<'_> {
         let shapes: Vec<_> = siblings
             .iter()
             .copied()
-            .filter(|&it| self.has_shape_flag(it, ShapeFlags::LITERAL))
+            .filter(|&sibling| self.has_shape_flag(sibling, ShapeFlags::LITERAL))
             .collect();
-        let shapes: Vec<_> = shapes.into_iter().map(|it| self.shape(it)).collect();
+        let shapes: Vec<_> = shapes.into_iter().map(|shape| self.shape(shape)).collect();
         if let Err(cause) = self.spend(shapes.len() * shapes.len() / 64) {
             return TypeId::unresolved(cause);
         }
         let keys: IndexSet<PropertyKey, FxBuildHasher> = shapes
             .iter()
-            .filter(|it| !self.has_spread(it))
-            .flat_map(|it| it.properties.keys().copied())
+            .filter(|shape| !self.has_spread(shape))
+            .flat_map(|shape| shape.properties.keys().copied())
             .collect();
         let widened = self.map_union(ty, |this, member| {
             match this.has_shape_flag(member, ShapeFlags::LITERAL) {
@@ -91,7 +92,8 @@ impl Checker<'_> {
                 false => this.widen(member),
             }
         });
-        let has_empty = self.union_members(widened).iter().any(|&it| self.is_empty_anonymous(it));
+        let has_empty =
+            self.union_members(widened).iter().any(|&member| self.is_empty_anonymous(member));
         if has_empty { self.union_of_supertypes(&self.union_members(widened)) } else { widened }
     }
 
@@ -105,10 +107,11 @@ impl Checker<'_> {
             module
                 .members(origin.node)
                 .iter()
-                .any(|&it| matches!(module.kind(it), soundcheck_symbols::Kind::Spread(_)))
+                .any(|&member| matches!(module.kind(member), soundcheck_symbols::Kind::Spread(_)))
         })
     }
 
+    /// The compiler's `getWidenedTypeOfObjectLiteral`.
     fn widen_object(
         &mut self,
         ty: TypeId,
@@ -121,12 +124,14 @@ impl Checker<'_> {
             let Deferred::Known(own) = property.ty else { continue };
             let is_nested = siblings.len() > 1 && self.is(own, TypeFlags::HAS_LITERAL_OBJECT);
             property.ty = Deferred::Known(if is_nested {
-                let mut cousins = Types::new();
-                for other in siblings.iter().filter_map(|it| it.properties.get(&property.key)) {
+                let mut nested_siblings = Types::new();
+                for other in
+                    siblings.iter().filter_map(|sibling| sibling.properties.get(&property.key))
+                {
                     let other = self.property_type(other);
-                    cousins.extend_from_slice(&self.union_members(other));
+                    nested_siblings.extend_from_slice(&self.union_members(other));
                 }
-                self.widen_among(own, &cousins)
+                self.widen_among(own, &nested_siblings)
             } else {
                 self.widen(own)
             });
@@ -157,13 +162,13 @@ impl Checker<'_> {
         if !self.some_member(ty, TypeFlags::UNIQUE_SYMBOL) {
             return ty;
         }
-        self.map_union(
-            ty,
-            |this, it| if this.is(it, TypeFlags::UNIQUE_SYMBOL) { TypeId::SYMBOL } else { it },
-        )
+        self.map_union(ty, |this, member| {
+            if this.is(member, TypeFlags::UNIQUE_SYMBOL) { TypeId::SYMBOL } else { member }
+        })
     }
 
     /// Keeps a literal type only where its place expects one of its kind.
+    /// See the compiler's `getWidenedLiteralLikeTypeForContextualType`.
     pub(super) fn widen_unless_expected(&mut self, ty: TypeId, expected: Option<TypeId>) -> TypeId {
         let ty = match expected {
             Some(expected) if expected.cause().is_some() && self.widen_units(ty) != ty => expected,
@@ -173,11 +178,12 @@ impl Checker<'_> {
         self.regular(ty)
     }
 
+    /// The compiler's `isLiteralOfContextualType`.
     pub(super) fn expects_literal(&mut self, expected: TypeId, ty: TypeId) -> bool {
         use TypeFlags as F;
         match self.get(expected) {
             Type::Union(members) | Type::Intersection(members) => {
-                self.list(members).iter().any(|&it| self.expects_literal(it, ty))
+                self.list(members).iter().any(|&member| self.expects_literal(member, ty))
             }
             _ if self.is(expected, F::OPEN) => {
                 let bound = self.base_constraint(expected);

@@ -56,18 +56,19 @@ impl Checker<'_> {
         chosen
     }
 
+    /// The compiler's `getInferredType`.
     fn choose(&mut self, inference: &mut Inference, position: usize) -> Result<TypeId, Cause> {
         let known = inference.candidates[position].clone();
-        known.lower.iter().chain(&known.upper).try_for_each(|it| it.resolved().map(drop))?;
+        known.lower.iter().chain(&known.upper).try_for_each(|bound| bound.resolved().map(drop))?;
         let (preferred, fallback) = match inference.signature {
-            None => (self.plainly_inferred(&known), None),
+            None => (self.type_from_candidates(&known), None),
             Some(signature) if !known.is_empty() => {
                 self.preferences(inference, &known, signature)?
             }
             Some(_) if inference.no_default => (Some(TypeId::UNINFERRED), None),
             Some(_) => (
                 self.parameter_default(known.parameter)
-                    .map(|it| self.instantiate_inferred(inference, it)),
+                    .map(|default| self.instantiate_inferred(inference, default)),
                 None,
             ),
         };
@@ -82,8 +83,8 @@ impl Checker<'_> {
                 Answer::Yes => return Ok(candidate),
                 Answer::Unknown(cause) => return Err(cause),
                 Answer::No if known.priority == Priority::RETURN_TYPE => {
-                    let fitting = self.filter_union(candidate, |this, it| {
-                        this.is_assignable(it, bound) == Answer::Yes
+                    let fitting = self.filter_union(candidate, |this, member| {
+                        this.is_assignable(member, bound) == Answer::Yes
                     });
                     if fitting != TypeId::NEVER {
                         return Ok(fitting);
@@ -95,8 +96,8 @@ impl Checker<'_> {
         Ok(constraint)
     }
 
-    /// The choice where no signature is involved.
-    pub(super) fn plainly_inferred(&mut self, known: &Candidates) -> Option<TypeId> {
+    /// The choice where no signature is involved. See the compiler's `getTypeFromInference`.
+    pub(super) fn type_from_candidates(&mut self, known: &Candidates) -> Option<TypeId> {
         match (&known.lower[..], &known.upper[..]) {
             ([], []) => None,
             ([], upper) => Some(self.intersection(upper)),
@@ -114,46 +115,49 @@ impl Checker<'_> {
         let lower = if known.lower.is_empty() {
             None
         } else {
-            Some(self.choose_among_lower(inference, known, signature)?)
+            Some(self.covariant_inference(inference, known, signature)?)
         };
         let upper = match known.upper[..] {
             [] => return Ok((lower, None)),
             _ if known.priority.intersects(Priority::COMBINES) => self.intersection(&known.upper),
-            _ => self.extreme(&known.upper, |best, next| (next, best))?,
+            _ => self.leftmost_by_subtype(&known.upper, |best, next| (next, best))?,
         };
-        let Some(lower) = lower.filter(|&it| !self.is(it, TypeFlags::NEVER | TypeFlags::ANY))
+        let Some(lower) = lower.filter(|&ty| !self.is(ty, TypeFlags::NEVER | TypeFlags::ANY))
         else {
             return Ok((Some(upper), lower));
         };
         let mut bounded: Types = known.lower.clone();
-        for other in inference.candidates.iter().filter(|it| it.parameter != known.parameter) {
+        for other in
+            inference.candidates.iter().filter(|candidate| candidate.parameter != known.parameter)
+        {
             if self.parameter_constraint(other.parameter) == Some(known.parameter) {
                 bounded.extend_from_slice(&other.lower);
             }
         }
         let suits =
-            Answer::any(known.upper.iter().map(|&it| self.is_assignable(lower, it))).and(|| {
-                Answer::all(bounded.iter().map(|&it| {
-                    let it = self.stale(it);
-                    self.is_assignable(it, lower)
+            Answer::any(known.upper.iter().map(|&ty| self.is_assignable(lower, ty))).and(|| {
+                Answer::all(bounded.iter().map(|&ty| {
+                    let ty = self.stale(ty);
+                    self.is_assignable(ty, lower)
                 }))
             });
         Ok(if suits.decided()? { (Some(lower), Some(upper)) } else { (Some(upper), Some(lower)) })
     }
 
-    fn choose_among_lower(
+    /// The compiler's `getCovariantInference`.
+    fn covariant_inference(
         &mut self,
         inference: &Inference,
         known: &Candidates,
         signature: SignatureId,
     ) -> Result<TypeId, Cause> {
-        let is_literal = |this: &mut Self, it: TypeId| {
-            this.has_shape_flag(it, ShapeFlags::LITERAL)
-                || inference.array_literals.contains(&it)
-                || (this.is_array(it) && this.is(it, TypeFlags::HAS_LITERAL_OBJECT))
+        let is_literal = |this: &mut Self, ty: TypeId| {
+            this.has_shape_flag(ty, ShapeFlags::LITERAL)
+                || inference.array_literals.contains(&ty)
+                || (this.is_array(ty) && this.is(ty, TypeFlags::HAS_LITERAL_OBJECT))
         };
         let (literals, mut candidates): (Types, Types) =
-            known.lower.iter().copied().partition(|&it| is_literal(self, it));
+            known.lower.iter().copied().partition(|&ty| is_literal(self, ty));
         if !literals.is_empty() {
             candidates.push(self.union_of_supertypes(&literals));
         }
@@ -161,11 +165,11 @@ impl Checker<'_> {
         let returned = self
             .predicate(signature)
             .map_or_else(|| Some(self.return_type(signature)), |guard| guard.ty);
-        let is_returned = returned.is_some_and(|it| self.is_at_top(it, known.parameter));
+        let is_returned = returned.is_some_and(|ty| self.is_at_top_level(ty, known.parameter));
         if keeps_literals {
-            candidates.iter_mut().for_each(|it| *it = self.regular(*it));
+            candidates.iter_mut().for_each(|ty| *ty = self.regular(*ty));
         } else if known.is_top_level && (known.is_fixed || !is_returned) {
-            candidates.iter_mut().for_each(|it| *it = self.widen_literal(*it));
+            candidates.iter_mut().for_each(|ty| *ty = self.widen_literal(*ty));
         }
         let common = match known.priority.intersects(Priority::COMBINES) {
             true => self.union_of_supertypes(&candidates),
@@ -175,6 +179,7 @@ impl Checker<'_> {
     }
 
     /// A `const` parameter, or one constrained to primitives.
+    /// See the compiler's `hasPrimitiveConstraint`.
     pub(crate) fn keeps_literals(&mut self, parameter: TypeId) -> bool {
         let primitives = TypeFlags::PRIMITIVE | TypeFlags::KEY_OF;
         self.parameter_modifiers(parameter).contains(Modifiers::CONST)
@@ -184,31 +189,31 @@ impl Checker<'_> {
             })
     }
 
+    /// The compiler's `getCommonSupertype`.
     fn common_supertype(&mut self, candidates: &[TypeId]) -> Result<TypeId, Cause> {
         if let [only] = *candidates {
             return Ok(only);
         }
         let mut present: Types =
-            candidates.iter().map(|&it| self.without(it, TypeFlags::NULLABLE)).collect();
-        present.retain(|it| *it != TypeId::NEVER);
-        let bases: Types = present.iter().map(|&it| self.base_of_literal(it)).collect();
-        let are_kin =
+            candidates.iter().map(|&ty| self.without(ty, TypeFlags::NULLABLE)).collect();
+        present.retain(|ty| *ty != TypeId::NEVER);
+        let bases: Types = present.iter().map(|&ty| self.base_of_literal(ty)).collect();
+        let share_a_base =
             bases.iter().zip(&present).all(|(&base, &own)| base != own && base == bases[0]);
-        let mut all = Types::from_slice(&[if are_kin {
+        let mut all = Types::from_slice(&[if share_a_base {
             self.union(&present)
         } else {
-            self.extreme(&present, |best, next| (best, next))?
+            self.leftmost_by_subtype(&present, |best, next| (best, next))?
         }]);
-        all.extend(
-            candidates.iter().map(|&it| {
-                self.filter_union(it, |this, member| this.is(member, TypeFlags::NULLABLE))
-            }),
-        );
+        all.extend(candidates.iter().map(|&candidate| {
+            self.filter_union(candidate, |this, member| this.is(member, TypeFlags::NULLABLE))
+        }));
         Ok(self.union(&all))
     }
 
     /// The leftmost type that no later one replaces. `order` gives the pair that must be subtypes.
-    fn extreme(
+    /// See the compiler's `getSingleCommonSupertype`.
+    fn leftmost_by_subtype(
         &mut self,
         types: &[TypeId],
         order: fn(TypeId, TypeId) -> (TypeId, TypeId),
@@ -224,10 +229,11 @@ impl Checker<'_> {
     }
 
     /// Whether `parameter` is `ty`, one of its members, or one of its branches.
-    pub(super) fn is_at_top(&mut self, ty: TypeId, parameter: TypeId) -> bool {
+    /// See the compiler's `isTypeParameterAtTopLevel`.
+    pub(super) fn is_at_top_level(&mut self, ty: TypeId, parameter: TypeId) -> bool {
         match (self.get(ty), self.conditional_syntax(ty)) {
             (Type::Union(members) | Type::Intersection(members), _) => {
-                self.list(members).iter().any(|&it| self.is_at_top(it, parameter))
+                self.list(members).iter().any(|&member| self.is_at_top_level(member, parameter))
             }
             (_, Some(syntax)) => [syntax.then, syntax.otherwise].into_iter().any(|branch| {
                 let branch = self.part_of(syntax, branch);

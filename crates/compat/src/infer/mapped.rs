@@ -2,15 +2,16 @@
 
 use soundcheck_symbols::Change;
 
-use super::{Inference, Priority, Walk};
+use super::{Inference, Inferrer, Priority};
 use crate::types::MappedSyntax;
 use crate::{
     Checker, Deferred, Element, ElementKind, IndexInfo, Property, PropertyFlags, Shape, Type,
     TypeFlags, TypeId, Types,
 };
 
-impl Walk<'_, '_> {
+impl Inferrer<'_, '_> {
     /// Two mapped types that both still wait for their keys correspond part by part.
+    /// See the compiler's `inferFromGenericMappedTypes`.
     pub(super) fn generic_mapped_types(&mut self, source: TypeId, target: TypeId) {
         let Some((own, wanted)) = self.mapped_syntax(source).zip(self.mapped_syntax(target)) else {
             return;
@@ -28,6 +29,7 @@ impl Walk<'_, '_> {
         wanted.rename.is_none() && self.by_keys(source, target, wanted, keys)
     }
 
+    /// The compiler's `inferToMappedType`.
     fn by_keys(
         &mut self,
         source: TypeId,
@@ -69,11 +71,18 @@ impl Walk<'_, '_> {
                 }
                 if !by_bound {
                     let shape = self.shape(source);
-                    let mut values: Types =
-                        shape.properties.values().map(|it| self.property_type(it)).collect();
+                    let mut values: Types = shape
+                        .properties
+                        .values()
+                        .map(|property| self.property_type(property))
+                        .collect();
                     let has_index = !self.is_enum_object(source);
                     values.extend(
-                        shape.indexes.iter().filter(|_| has_index).map(|it| self.force(it.value)),
+                        shape
+                            .indexes
+                            .iter()
+                            .filter(|_| has_index)
+                            .map(|index| self.force(index.value)),
                     );
                     values.extend(shape.incomplete.map(TypeId::unresolved));
                     let (values, template) = (self.union(&values), self.mapped_template(syntax));
@@ -88,9 +97,10 @@ impl Walk<'_, '_> {
 
 impl Checker<'_> {
     /// An object with these keys, each of type `any`.
+    /// See the compiler's `createEmptyObjectTypeFromStringLiteral`.
     pub(super) fn object_with_keys(&mut self, keys: TypeId) -> TypeId {
         let mut shape = Shape::default();
-        for key in self.union_members(keys).iter().filter_map(|&it| self.key_of_type(it)) {
+        for key in self.union_members(keys).iter().filter_map(|&key| self.key_of_type(key)) {
             shape.add(Property::new(key, PropertyFlags::empty(), TypeId::ANY));
         }
         if keys == TypeId::STRING {
@@ -104,38 +114,43 @@ impl Checker<'_> {
     }
 
     /// Whether it is more than callbacks that still wait for their parameter types.
-    fn teaches_something(&mut self, ty: TypeId) -> bool {
+    /// See the compiler's `isPartiallyInferableType`.
+    fn is_partially_inferable(&mut self, ty: TypeId) -> bool {
         if !self.is(ty, TypeFlags::NON_INFERRABLE) {
             return true;
         }
-        let mut parts: Types = self.tuple_elements(ty).iter().map(|it| it.ty).collect();
+        let mut parts: Types = self.tuple_elements(ty).iter().map(|element| element.ty).collect();
         if self.has_shape_flag(ty, crate::ShapeFlags::LITERAL) {
-            parts.extend(self.shape(ty).properties.values().map(|it| self.property_type(it)));
+            parts.extend(
+                self.shape(ty).properties.values().map(|property| self.property_type(property)),
+            );
         }
-        self.nested(|this| Ok(parts.iter().any(|&it| this.teaches_something(it)))).unwrap_or(true)
+        self.nested(|this| Ok(parts.iter().any(|&ty| this.is_partially_inferable(ty))))
+            .unwrap_or(true)
     }
 
     /// The `T` for which `mapped`, over `keyof T`, gives `source`.
+    /// See the compiler's `createReverseMappedType`.
     fn unmapped(&mut self, source: TypeId, mapped: TypeId) -> Option<TypeId> {
-        let syntax = self.mapped_syntax(mapped).filter(|_| self.teaches_something(source))?;
+        let syntax = self.mapped_syntax(mapped).filter(|_| self.is_partially_inferable(source))?;
         if self.is_array_or_tuple(source) {
             let elements = self.list_elements(source);
-            let element = |it: &Element| Element {
-                kind: if it.kind == ElementKind::Optional && syntax.optional == Change::Add {
+            let element = |element: &Element| Element {
+                kind: if element.kind == ElementKind::Optional && syntax.optional == Change::Add {
                     ElementKind::Required
                 } else {
-                    it.kind
+                    element.kind
                 },
-                ty: self.unmapped_value(it.ty, mapped),
-                ..*it
+                ty: self.reverse_mapped_value(element.ty, mapped),
+                ..*element
             };
             let elements: Vec<_> = elements.iter().map(element).collect();
             let readonly = self.is_readonly_list(source);
             return Some(self.tuple(&elements, readonly));
         }
         let own = self.shape(source);
-        let has_members =
-            !own.properties.is_empty() || own.indexes.iter().any(|it| it.key == TypeId::STRING);
+        let has_members = !own.properties.is_empty()
+            || own.indexes.iter().any(|property| property.key == TypeId::STRING);
         if !has_members && own.incomplete.is_none() {
             return None;
         }
@@ -147,7 +162,7 @@ impl Checker<'_> {
             let ty = Deferred::Unmapped { source: self.property_type(property), mapped };
             shape.add(Property { flags: property.flags & kept, ty, ..*property });
         }
-        for index in own.indexes.iter().filter(|it| it.key == TypeId::STRING) {
+        for index in own.indexes.iter().filter(|index| index.key == TypeId::STRING) {
             shape.indexes.push(IndexInfo {
                 value: Deferred::Unmapped { source: self.force(index.value), mapped },
                 ..*index
@@ -156,8 +171,8 @@ impl Checker<'_> {
         Some(self.synthetic(shape))
     }
 
-    /// The value behind [`Deferred::Unmapped`].
-    pub(crate) fn unmapped_value(&mut self, source: TypeId, mapped: TypeId) -> TypeId {
+    /// The value behind [`Deferred::Unmapped`]. See the compiler's `inferReverseMappedType`.
+    pub(crate) fn reverse_mapped_value(&mut self, source: TypeId, mapped: TypeId) -> TypeId {
         self.memo(
             |this| &mut this.types.unmapped,
             (source, mapped),
@@ -167,7 +182,7 @@ impl Checker<'_> {
                 let mut parts = this
                     .union_members(keys)
                     .iter()
-                    .flat_map(|&it| this.intersection_members(it).to_vec())
+                    .flat_map(|&key| this.intersection_members(key).to_vec())
                     .collect::<Types>();
                 let mut bound = keys;
                 while let Some(next) =
@@ -176,8 +191,8 @@ impl Checker<'_> {
                     parts.push(next);
                     bound = next;
                 }
-                let variable = parts.iter().find_map(|&it| {
-                    if let Type::KeyOf(variable) = this.get(it) { Some(variable) } else { None }
+                let variable = parts.iter().find_map(|&part| {
+                    if let Type::KeyOf(variable) = this.get(part) { Some(variable) } else { None }
                 });
                 let (Some(variable), key) = (variable, this.mapped_parameter_type(syntax)) else {
                     return TypeId::UNKNOWN;
@@ -187,7 +202,7 @@ impl Checker<'_> {
                 let mut inference = Inference::new(&[value], None);
                 this.infer(&mut inference, source, template, Priority::empty());
                 let inferred =
-                    this.plainly_inferred(&inference.candidates[0]).unwrap_or(TypeId::UNKNOWN);
+                    this.type_from_candidates(&inference.candidates[0]).unwrap_or(TypeId::UNKNOWN);
                 this.widen(inferred)
             },
         )

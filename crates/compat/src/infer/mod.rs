@@ -1,6 +1,16 @@
 //! Inference of type arguments, for calls, generic signatures and `infer`.
 //!
-//! [`Checker::infer`] gathers candidates, and [`Checker::inferred_type`] chooses among them.
+//! It has two phases. [`Checker::infer`] walks a source and a target side by side, and where the target
+//! is a type parameter, notes the source as a candidate: a lower bound in a covariant position, an
+//! upper bound in a contravariant one. Each candidate has a [`Priority`], and only the best count.
+//! [`Checker::inferred_type`] then chooses among them, widens literals, and falls back on the default
+//! or the constraint.
+//!
+//! The phases alternate in a call. A callback's parameters need a choice before its result can add
+//! candidates, and a type parameter that was used in that way is fixed: later candidates are ignored.
+//!
+//! An unresolved part of either side may hide a candidate, so it makes every type parameter that it
+//! could reach unresolved.
 
 mod choose;
 mod mapped;
@@ -97,17 +107,20 @@ impl Inference {
     }
 
     pub fn position(&self, parameter: TypeId) -> Option<usize> {
-        self.candidates.iter().position(|it| it.parameter == parameter)
+        self.candidates.iter().position(|candidate| candidate.parameter == parameter)
     }
 
     /// Drops the choices that new candidates may change.
     pub fn forget_choices(&mut self) {
-        self.candidates.iter_mut().filter(|it| !it.is_fixed).for_each(|it| it.chosen = None);
+        self.candidates
+            .iter_mut()
+            .filter(|candidate| !candidate.is_fixed)
+            .for_each(|candidate| candidate.chosen = None);
     }
 }
 
 /// One walk over a source and a target.
-struct Walk<'c, 'p> {
+struct Inferrer<'c, 'p> {
     checker: &'c mut Checker<'p>,
     inference: &'c mut Inference,
     original_target: TypeId,
@@ -121,7 +134,7 @@ struct Walk<'c, 'p> {
     targets: TypeStack,
 }
 
-impl<'p> std::ops::Deref for Walk<'_, 'p> {
+impl<'p> std::ops::Deref for Inferrer<'_, 'p> {
     type Target = Checker<'p>;
 
     fn deref(&self) -> &Self::Target {
@@ -129,7 +142,7 @@ impl<'p> std::ops::Deref for Walk<'_, 'p> {
     }
 }
 
-impl std::ops::DerefMut for Walk<'_, '_> {
+impl std::ops::DerefMut for Inferrer<'_, '_> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         self.checker
     }
@@ -137,6 +150,7 @@ impl std::ops::DerefMut for Walk<'_, '_> {
 
 impl<'p> Checker<'p> {
     /// Gathers what `source` says of the inference's type parameters in `target`.
+    /// See the compiler's `inferTypes`.
     pub(crate) fn infer(
         &mut self,
         inference: &mut Inference,
@@ -164,8 +178,8 @@ impl<'p> Checker<'p> {
         inference: &'c mut Inference,
         original_target: TypeId,
         priority: Priority,
-    ) -> Walk<'c, 'p> {
-        Walk {
+    ) -> Inferrer<'c, 'p> {
+        Inferrer {
             checker: self,
             inference,
             original_target,
@@ -181,7 +195,8 @@ impl<'p> Checker<'p> {
 
     /// Instantiates a generic signature so that it takes what `context` passes. Within a call,
     /// `outer` is that call's inference, whose parameters this fixes as it needs them.
-    pub(crate) fn instantiate_like(
+    /// See the compiler's `instantiateSignatureInContextOf`.
+    pub(crate) fn instantiate_in_context_of(
         &mut self,
         generic: SignatureId,
         context: SignatureId,
@@ -204,6 +219,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The parameter types that correspond, the rest of `target` against all that remains of `source`.
+    /// See the compiler's `applyToParameterTypes`.
     pub(crate) fn parameter_pairs(
         &mut self,
         source: &Signature,
@@ -229,6 +245,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The results that correspond, if the target's can teach anything.
+    /// See the compiler's `applyToReturnTypes`.
     fn result_pair(
         &mut self,
         source: SignatureId,

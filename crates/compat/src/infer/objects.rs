@@ -2,14 +2,15 @@
 
 use soundcheck_symbols::FunctionKind;
 
-use super::{Priority, Walk};
+use super::{Inferrer, Priority};
 use crate::types::{fixed_length, min_length};
 use crate::{
     Answer, Element, ElementKind, IndexInfo, Lookup, Shape, SignatureId, SignatureKind, Type,
     TypeFlags, TypeId, Types,
 };
 
-impl Walk<'_, '_> {
+impl Inferrer<'_, '_> {
+    /// The compiler's `inferFromObjectTypes`.
     pub(super) fn objects(&mut self, source: TypeId, target: TypeId) {
         if let (Type::Reference { target: own, .. }, Type::Reference { target: generic, .. }) =
             (self.get(source), self.get(target))
@@ -28,9 +29,10 @@ impl Walk<'_, '_> {
         if let Some(cause) =
             wanted.incomplete.filter(|&cause| cause != crate::Cause::MissingLibrary)
         {
-            return self.spoil(Some(target), cause);
+            return self.mark_unresolved(Some(target), cause);
         }
-        if self.lacks_something(source, &wanted, true) && self.lacks_something(target, &own, false)
+        if self.has_unmatched_property(source, &wanted, true)
+            && self.has_unmatched_property(target, &own, false)
         {
             return;
         }
@@ -48,11 +50,18 @@ impl Walk<'_, '_> {
     }
 
     /// Whether `ty` lacks a property that `shape` requires, or has another tag in it.
-    fn lacks_something(&mut self, ty: TypeId, shape: &Shape, minds_tags: bool) -> bool {
-        shape.properties.values().filter(|it| !it.is_optional()).any(|wanted| {
-            match self.property(ty, wanted.key) {
+    /// See the compiler's `getUnmatchedProperty`.
+    fn has_unmatched_property(
+        &mut self,
+        ty: TypeId,
+        shape: &Shape,
+        match_discriminants: bool,
+    ) -> bool {
+        shape.properties.values().filter(|property| !property.is_optional()).any(
+            |wanted| match self.property(ty, wanted.key) {
                 Lookup::Found(own)
-                    if minds_tags && !wanted.flags.contains(crate::PropertyFlags::METHOD) =>
+                    if match_discriminants
+                        && !wanted.flags.contains(crate::PropertyFlags::METHOD) =>
                 {
                     let tag = self.property_type(wanted);
                     self.is(tag, TypeFlags::UNIT) && {
@@ -62,10 +71,11 @@ impl Walk<'_, '_> {
                     }
                 }
                 found => found == Lookup::Absent,
-            }
-        })
+            },
+        )
     }
 
+    /// The compiler's `inferFromProperties`.
     fn properties(&mut self, source: TypeId, wanted: &Shape) {
         for property in wanted.properties.values() {
             let found = self.property(source, property.key);
@@ -83,6 +93,7 @@ impl Walk<'_, '_> {
         }
     }
 
+    /// The compiler's `inferFromSignature`.
     fn signatures(&mut self, source: SignatureId, target: SignatureId) {
         let is_generic = !self.signature(target).type_parameters.is_empty();
         let source = if is_generic { self.with_contextual_type_parameters(source) } else { source };
@@ -90,8 +101,8 @@ impl Walk<'_, '_> {
         let (own, wanted) = (self.signature(source), self.signature(target));
         let kind = wanted
             .declaration
-            .and_then(|it| self.module(it.file).as_function(it.node))
-            .map(|it| it.kind);
+            .and_then(|declaration| self.module(declaration.file).as_function(declaration.node))
+            .map(|declaration| declaration.kind);
         let was_bivariant = self.is_bivariant;
         self.is_bivariant |= matches!(kind, Some(FunctionKind::Method | FunctionKind::Constructor));
         let is_strict =
@@ -105,6 +116,7 @@ impl Walk<'_, '_> {
         }
     }
 
+    /// The compiler's `inferFromIndexTypes`.
     fn index(&mut self, source: TypeId, own: &Shape, wanted: &IndexInfo) {
         let target = self.force(wanted.value);
         if self.implies_index(source) {
@@ -142,22 +154,27 @@ impl Walk<'_, '_> {
             let element = self.union_of_elements(&own);
             return self.from(element, wanted[0].ty);
         }
-        if self.is_tuple(source) && cannot_match(&own, &wanted) {
+        if self.is_tuple(source) && are_tuples_unrelated(&own, &wanted) {
             return;
         }
-        if own.iter().map(|it| it.kind).eq(wanted.iter().map(|it| it.kind)) {
+        if own.iter().map(|element| element.kind).eq(wanted.iter().map(|element| element.kind)) {
             return own.iter().zip(&wanted).for_each(|(own, wanted)| self.from(own.ty, wanted.ty));
         }
         let trailing = |all: &[Element]| {
-            all[fixed_length(all)..].iter().rev().take_while(|it| !it.is_variable()).count()
+            all[fixed_length(all)..]
+                .iter()
+                .rev()
+                .take_while(|element| !element.is_variable())
+                .count()
         };
         let start = fixed_length(&own).min(fixed_length(&wanted));
         let own_trailing =
             if fixed_length(&own) == own.len() { own.len() - start } else { trailing(&own) };
         let end = own_trailing.min(trailing(&wanted));
         own.iter().zip(&wanted).take(start).for_each(|(own, wanted)| self.from(own.ty, wanted.ty));
-        let ends_optional = wanted.last().is_some_and(|it| it.kind == ElementKind::Optional);
-        self.middles(
+        let ends_optional =
+            wanted.last().is_some_and(|element| element.kind == ElementKind::Optional);
+        self.tuple_middles(
             &own[start..own.len() - end],
             &wanted[start..wanted.len() - end],
             ends_optional,
@@ -170,7 +187,7 @@ impl Walk<'_, '_> {
     }
 
     /// What remains of two tuples between their fixed starts and ends.
-    fn middles(&mut self, own: &[Element], wanted: &[Element], is_speculative: bool) {
+    fn tuple_middles(&mut self, own: &[Element], wanted: &[Element], is_speculative: bool) {
         use ElementKind::{Rest, Variadic};
         match (own, wanted) {
             ([Element { kind: Rest, ty, .. }], _) => {
@@ -194,13 +211,13 @@ impl Walk<'_, '_> {
                 let Some(split) = split else { return };
                 let ((front, back), fixed) =
                     (own.split_at(split.min(own.len())), fixed_length(own));
-                self.middles(front, &[*first], false);
+                self.tuple_middles(front, &[*first], false);
                 // However many of its elements the front takes, a rest element has more.
                 if split > fixed && fixed < own.len() {
                     let rest = Element::new(Rest, self.union_of_elements(&own[fixed..]));
-                    return self.middles(&[rest], &[*second], false);
+                    return self.tuple_middles(&[rest], &[*second], false);
                 }
-                self.middles(back, &[*second], false);
+                self.tuple_middles(back, &[*second], false);
             }
             (_, [Element { kind: Variadic, ty, .. }]) => {
                 let slice = self.tuple(own, false);
@@ -226,9 +243,10 @@ impl Walk<'_, '_> {
     }
 }
 
-fn cannot_match(own: &[Element], wanted: &[Element]) -> bool {
+/// The compiler's `tupleTypesDefinitelyUnrelated`.
+fn are_tuples_unrelated(own: &[Element], wanted: &[Element]) -> bool {
     let is_open = |all: &[Element]| all.iter().any(Element::is_variable);
-    let is_generic = wanted.iter().any(|it| it.kind == ElementKind::Variadic);
+    let is_generic = wanted.iter().any(|element| element.kind == ElementKind::Variadic);
     (!is_generic && min_length(wanted) > min_length(own))
         || (!is_open(wanted) && (is_open(own) || wanted.len() < own.len()))
 }

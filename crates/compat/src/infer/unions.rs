@@ -1,9 +1,9 @@
 //! Inference to unions and intersections.
 
-use super::{Priority, Walk};
+use super::{Inferrer, Priority};
 use crate::{Answer, Relation, Type, TypeFlags, TypeId, Types};
 
-impl Walk<'_, '_> {
+impl Inferrer<'_, '_> {
     /// Infers between the members that plainly correspond, and returns what is left of both sides.
     pub(super) fn without_matching_members(
         &mut self,
@@ -21,7 +21,7 @@ impl Walk<'_, '_> {
                     Types::from_slice(self.slice(members)),
                 );
                 self.take_matches(&mut own, &mut wanted, Self::is_same_or_base);
-                self.take_matches(&mut own, &mut wanted, Self::are_kin);
+                self.take_matches(&mut own, &mut wanted, Self::is_closely_matched);
                 let left = self.union(&wanted);
                 if own.is_empty() {
                     self.with_priority(Priority::NAKED, source, left);
@@ -43,10 +43,10 @@ impl Walk<'_, '_> {
                     .then(|| (self.intersection(&own), self.intersection(&wanted)))
             }
             // Two instantiations of one alias of an intersection correspond member by member.
-            Type::Intersection(members) if self.are_alike(source, target) => {
+            Type::Intersection(members) if self.are_similar_intersections(source, target) => {
                 let own = self.intersection_members(source);
                 own.iter().zip(self.list(members).iter()).for_each(|(&own, &wanted)| {
-                    let own = if self.are_kin(own, wanted) { own } else { source };
+                    let own = if self.is_closely_matched(own, wanted) { own } else { source };
                     self.from(own, wanted);
                 });
                 None
@@ -55,6 +55,7 @@ impl Walk<'_, '_> {
         }
     }
 
+    /// The compiler's `inferFromMatchingTypes`.
     fn take_matches(
         &mut self,
         own: &mut Types,
@@ -70,10 +71,11 @@ impl Walk<'_, '_> {
             );
         }
         pairs.iter().for_each(|&(source, target)| self.from(source, target));
-        own.retain(|it| pairs.iter().all(|pair| pair.0 != *it));
-        wanted.retain(|it| pairs.iter().all(|pair| pair.1 != *it));
+        own.retain(|source| pairs.iter().all(|pair| pair.0 != *source));
+        wanted.retain(|target| pairs.iter().all(|pair| pair.1 != *target));
     }
 
+    /// The compiler's `isTypeOrBaseIdenticalTo`.
     fn is_same_or_base(&mut self, source: TypeId, target: TypeId) -> bool {
         match target {
             TypeId::MISSING => source == target,
@@ -84,13 +86,17 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn are_alike(&mut self, source: TypeId, target: TypeId) -> bool {
+    fn are_similar_intersections(&mut self, source: TypeId, target: TypeId) -> bool {
         let (own, wanted) = (self.intersection_members(source), self.intersection_members(target));
         own.len() == wanted.len()
-            && own.iter().zip(wanted.iter()).any(|(&own, &wanted)| self.are_kin(own, wanted))
+            && own
+                .iter()
+                .zip(wanted.iter())
+                .any(|(&own, &wanted)| self.is_closely_matched(own, wanted))
     }
 
-    fn are_kin(&mut self, source: TypeId, target: TypeId) -> bool {
+    /// The compiler's `isTypeCloselyMatchedBy`.
+    fn is_closely_matched(&mut self, source: TypeId, target: TypeId) -> bool {
         match (self.get(source), self.get(target)) {
             (Type::Reference { target: own, .. }, Type::Reference { target: wanted, .. }) => {
                 own == wanted
@@ -104,9 +110,10 @@ impl Walk<'_, '_> {
     }
 
     /// A bare type parameter takes the members of the source that nothing else could use.
+    /// See the compiler's `inferToMultipleTypes`.
     pub(super) fn union_target(&mut self, source: TypeId, targets: &[TypeId]) {
         let (naked, others): (Types, Types) =
-            targets.iter().copied().partition(|&it| self.inference.position(it).is_some());
+            targets.iter().copied().partition(|&target| self.inference.position(target).is_some());
         let sources = self.union_members(source);
         let (mut unused, mut met_cycle) = (Types::from_slice(&sources), false);
         for target in others {
@@ -114,7 +121,7 @@ impl Walk<'_, '_> {
                 let outer = self.best.replace(Priority::NONE_YET);
                 self.from(member, target);
                 if self.best == Some(self.priority) {
-                    unused.retain(|it| *it != member);
+                    unused.retain(|source| *source != member);
                 }
                 met_cycle |= self.best.is_none();
                 self.best = self.best.min(outer);
@@ -151,7 +158,7 @@ impl Walk<'_, '_> {
 
     pub(super) fn intersection_target(&mut self, source: TypeId, targets: &[TypeId]) {
         let (naked, others): (Types, Types) =
-            targets.iter().copied().partition(|&it| self.inference.position(it).is_some());
+            targets.iter().copied().partition(|&target| self.inference.position(target).is_some());
         others.into_iter().for_each(|target| self.from(source, target));
         if let [only] = naked[..] {
             self.with_priority(Priority::NAKED, source, only);

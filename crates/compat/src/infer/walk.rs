@@ -1,16 +1,16 @@
 //! The walk that matches a source against a target and notes candidates.
 
-use super::{Priority, Walk};
+use super::{Inferrer, Priority};
 use crate::types::number_in;
 use crate::{Answer, Cause, Literal, Relation, SymbolRef, Type, TypeFlags, TypeId, Variance};
 
 /// The walk stops after this many ever newer instantiations on both sides.
 const EXPANSIONS: u16 = 2;
 
-impl Walk<'_, '_> {
+impl Inferrer<'_, '_> {
     pub(super) fn from(&mut self, source: TypeId, target: TypeId) {
         if let Some(cause) = target.cause() {
-            return self.spoil(None, cause);
+            return self.mark_unresolved(None, cause);
         }
         if !self.is(target, TypeFlags::HAS_PARAMETERS | TypeFlags::HAS_UNRESOLVED)
             || self.is(target, TypeFlags::NO_INFER)
@@ -18,19 +18,19 @@ impl Walk<'_, '_> {
             return;
         }
         if let Some(cause) = source.cause() {
-            return self.spoil(Some(target), cause);
+            return self.mark_unresolved(Some(target), cause);
         }
         match self.enter() {
-            Err(cause) => self.spoil(Some(target), cause),
+            Err(cause) => self.mark_unresolved(Some(target), cause),
             Ok(outer) => {
-                self.match_up(source, target);
+                self.match_types(source, target);
                 self.leave(outer);
             }
         }
     }
 
     /// We cannot see what would be inferred here, so the parameters in `target` become unresolved.
-    pub(super) fn spoil(&mut self, target: Option<TypeId>, cause: Cause) {
+    pub(super) fn mark_unresolved(&mut self, target: Option<TypeId>, cause: Cause) {
         self.spread(target, TypeId::unresolved(cause));
     }
 
@@ -40,7 +40,7 @@ impl Walk<'_, '_> {
             if target.is_none_or(|target| {
                 self.mentions(target, self.inference.candidates[position].parameter)
             }) {
-                self.note(position, candidate);
+                self.add_candidate(position, candidate);
             }
         }
     }
@@ -58,12 +58,12 @@ impl Walk<'_, '_> {
         self.is_contravariant = !self.is_contravariant;
     }
 
-    fn note(&mut self, position: usize, candidate: TypeId) {
+    fn add_candidate(&mut self, position: usize, candidate: TypeId) {
         let (priority, is_upper) = (self.priority, self.is_contravariant && !self.is_bivariant);
         self.best = self.best.min(Some(priority));
         let parameter = self.inference.candidates[position].parameter;
         let is_nested = !priority.contains(Priority::RETURN_TYPE)
-            && !self.checker.is_at_top(self.original_target, parameter);
+            && !self.checker.is_at_top_level(self.original_target, parameter);
         let known = &mut self.inference.candidates[position];
         if known.is_fixed {
             return;
@@ -80,7 +80,8 @@ impl Walk<'_, '_> {
         self.inference.forget_choices();
     }
 
-    fn match_up(&mut self, source: TypeId, target: TypeId) {
+    /// The compiler's `inferFromTypes`.
+    fn match_types(&mut self, source: TypeId, target: TypeId) {
         if source == TypeId::WILDCARD {
             return self.spread(Some(target), source);
         }
@@ -95,7 +96,7 @@ impl Walk<'_, '_> {
         };
         if let Some(position) = self.inference.position(target) {
             if !self.is(source, TypeFlags::NON_INFERRABLE) {
-                self.note(position, source);
+                self.add_candidate(position, source);
             }
             return;
         }
@@ -182,12 +183,13 @@ impl Walk<'_, '_> {
         }
     }
 
+    /// The compiler's `inferFromTypeArguments`.
     pub(super) fn arguments(&mut self, generic: SymbolRef, own: &[TypeId], wanted: &[TypeId]) {
         let variances = self.variances(generic, Relation::Assignable).unwrap_or_default();
         for (position, (&own, &wanted)) in own.iter().zip(wanted).enumerate() {
             match variances
                 .get(position)
-                .map(|&it| it & (Variance::COVARIANT | Variance::CONTRAVARIANT))
+                .map(|&variance| variance & (Variance::COVARIANT | Variance::CONTRAVARIANT))
             {
                 Some(Variance::CONTRAVARIANT) => self.contravariantly(own, wanted),
                 _ => self.from(own, wanted),
@@ -195,7 +197,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// Walks a pair that may recur at most once.
+    /// Walks a pair that may recur at most once. See the compiler's `invokeOnce`.
     fn once(&mut self, source: TypeId, target: TypeId, walk: fn(&mut Self, TypeId, TypeId)) {
         if let Some(&found) = self.visited.get(&(source, target)) {
             self.best = self.best.min(found);
@@ -217,6 +219,7 @@ impl Walk<'_, '_> {
         self.best = self.best.min(outer);
     }
 
+    /// The compiler's `inferToConditionalType`.
     fn conditional_target(&mut self, source: TypeId, target: TypeId) {
         let Some(wanted) = self.conditional_syntax(target) else { return };
         let parts = [wanted.check, wanted.extends, wanted.then, wanted.otherwise]
@@ -236,6 +239,7 @@ impl Walk<'_, '_> {
         self.priority = outer;
     }
 
+    /// The compiler's `inferToTemplateLiteralType`.
     fn template_target(&mut self, source: TypeId, target: TypeId) {
         let Type::Template { texts, parts } = self.get(target) else { return };
         let pieces = self.split_by_template(source, target);
@@ -265,7 +269,7 @@ impl Walk<'_, '_> {
             .as_str()
             .parse::<i128>()
             .ok()
-            .filter(|it| it.to_string() == text.as_str())
+            .filter(|integer| integer.to_string() == text.as_str())
             .map(|_| Literal::BigInt(text));
         let mut readings: Vec<_> =
             number.into_iter().chain(digits).map(|value| self.literal(value)).collect();
@@ -276,11 +280,10 @@ impl Walk<'_, '_> {
             "undefined" => Some(TypeId::UNDEFINED),
             _ => None,
         });
-        let member = self
-            .union_members(constraint)
-            .iter()
-            .copied()
-            .find(|&it| self.literal_value(it).is_some_and(|it| text == it.text()));
+        let member =
+            self.union_members(constraint).iter().copied().find(|&member| {
+                self.literal_value(member).is_some_and(|value| text == value.text())
+            });
         member.or_else(|| {
             readings
                 .into_iter()

@@ -57,17 +57,18 @@ impl Checker<'_> {
         let (mut unlinked, mut next, mut is_whole) = (Vec::new(), Some(owner), true);
         let mut seen = FxHashSet::default();
         while let Some(current) =
-            next.filter(|it| !self.members.ancestries.positions.contains_key(it))
+            next.filter(|symbol| !self.members.ancestries.positions.contains_key(symbol))
         {
             if !seen.insert(current) {
                 return None;
             }
             let (members, bases) = (self.instance_members(current), self.bases(current));
-            if is_unfinished(members.incomplete) || bases.iter().any(|it| is_unfinished(it.cause()))
+            if is_unfinished(members.incomplete)
+                || bases.iter().any(|member| is_unfinished(member.cause()))
             {
                 return None;
             }
-            next = match bases.first().map(|&it| self.get(it)) {
+            next = match bases.first().map(|&base| self.get(base)) {
                 Some(Type::Reference { target, .. }) if bases.len() == 1 => Some(target),
                 _ => None,
             };
@@ -75,10 +76,10 @@ impl Checker<'_> {
             unlinked.push((current, members));
         }
         let Ancestries { links, positions } = &mut self.members.ancestries;
-        let mut base = next.map(|it| positions[&it]);
+        let mut base = next.map(|symbol| positions[&symbol]);
         for (current, members) in unlinked.into_iter().rev() {
             let (depth, is_whole) =
-                base.map_or((0, is_whole), |it| (links[it].depth + 1, links[it].is_whole));
+                base.map_or((0, is_whole), |base| (links[base].depth + 1, links[base].is_whole));
             let inherited = base.map_or(is_whole.then(KeyFilter::default), |base| links[base].keys);
             let keys = inherited
                 .filter(|_| members.incomplete.is_none() && depth < MAX_SEARCHED_DEPTH)
@@ -104,7 +105,8 @@ impl Checker<'_> {
         key: PropertyKey,
     ) -> Result<bool, Cause> {
         let (start, links) = (self.link_of(owner), &self.members.ancestries.links);
-        let Some(start) = start.map(|it| &links[it]).filter(|it| it.is_whole) else {
+        let Some(start) = start.map(|position| &links[position]).filter(|link| link.is_whole)
+        else {
             return Ok(false);
         };
         let chain = std::iter::successors(Some(start), |link| Some(&links[link.base?]));
@@ -115,7 +117,8 @@ impl Checker<'_> {
 
     /// Listing the members of every type in a long chain would take quadratic time and space.
     pub(super) fn is_too_deep_to_list(&mut self, owner: SymbolRef) -> bool {
-        self.link_of(owner)
-            .is_some_and(|it| self.members.ancestries.links[it].depth > MAX_LISTED_DEPTH)
+        self.link_of(owner).is_some_and(|position| {
+            self.members.ancestries.links[position].depth > MAX_LISTED_DEPTH
+        })
     }
 }

@@ -4,14 +4,10 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::types::Elements;
 use crate::{
-    Answer, Cause, Checker, Deferred, Element, ElementKind, IndexInfo, Lookup, Property,
-    PropertyFlags, PropertyKey, Relation, Shape, ShapeFlags, Signature, SignatureId, SignatureKind,
-    Type, TypeFlags, TypeId, Types,
+    Cause, Checker, Deferred, IndexInfo, Lookup, Property, PropertyFlags, PropertyKey, Shape,
+    ShapeFlags, Signature, SignatureId, SignatureKind, Type, TypeFlags, TypeId, Types,
 };
-
-const WIDE_RESULT: usize = 8;
 
 type Parts = SmallVec<[Property; 4]>;
 
@@ -20,13 +16,13 @@ impl Checker<'_> {
     fn apparent_members(&mut self, ty: TypeId) -> Types {
         match self.get(ty) {
             Type::Intersection(members) => {
-                self.list(members).iter().map(|&it| self.apparent_for(it, ty)).collect()
+                self.list(members).iter().map(|&member| self.apparent_for(member, ty)).collect()
             }
             _ => self
                 .union_members(ty)
                 .iter()
-                .map(|&it| self.reduced_apparent(it))
-                .filter(|&it| it != TypeId::NEVER)
+                .map(|&member| self.reduced_apparent(member))
+                .filter(|&member| member != TypeId::NEVER)
                 .collect(),
         }
     }
@@ -55,7 +51,10 @@ impl Checker<'_> {
         for member in members {
             let declared = self.property(member, key).decided()?;
             is_declared |= declared.is_some();
-            match declared.map_or_else(|| self.stand_in(member, key), |it| Ok(Some(it)))? {
+            match declared.map_or_else(
+                || self.implicit_property(member, key),
+                |property| Ok(Some(property)),
+            )? {
                 Some(property) => parts.push(property),
                 None => return Ok(Parts::new()),
             }
@@ -71,8 +70,8 @@ impl Checker<'_> {
         key: PropertyKey,
     ) -> Lookup<Property> {
         match self.declared_property(part, key) {
-            Lookup::Found(it)
-                if self.is_tuple(part) && it.flags.contains(PropertyFlags::METHOD) =>
+            Lookup::Found(method)
+                if self.is_tuple(part) && method.flags.contains(PropertyFlags::METHOD) =>
             {
                 let (elements, readonly) = (self.tuple_elements(part), self.is_readonly_list(part));
                 let element = self.union_of_elements(&elements);
@@ -85,8 +84,12 @@ impl Checker<'_> {
     }
 
     /// What a member of a union gives for a property that only others declare.
-    fn stand_in(&mut self, member: TypeId, key: PropertyKey) -> Result<Option<Property>, Cause> {
-        let is_literal = matches!(self.get(member), Type::Synthetic(it) if self.synthetic_shape(it).flags.contains(ShapeFlags::LITERAL));
+    fn implicit_property(
+        &mut self,
+        member: TypeId,
+        key: PropertyKey,
+    ) -> Result<Option<Property>, Cause> {
+        let is_literal = matches!(self.get(member), Type::Synthetic(shape) if self.synthetic_shape(shape).flags.contains(ShapeFlags::LITERAL));
         let ty = match self.element_past_fixed(member, key) {
             None => {
                 self.member_type(member, key).decided()?.or(is_literal.then_some(TypeId::UNDEFINED))
@@ -96,6 +99,7 @@ impl Checker<'_> {
         Ok(ty.map(|ty| Property::new(key, PropertyFlags::empty(), ty)))
     }
 
+    /// The compiler's `createUnionOrIntersectionProperty`.
     pub(super) fn combined_property(&mut self, ty: TypeId, key: PropertyKey) -> Lookup<Property> {
         let parts = match self.parts_of_property(ty, key) {
             Ok(parts) => parts,
@@ -109,7 +113,7 @@ impl Checker<'_> {
         let in_all = parts.iter().fold(in_some, |flags, part| flags & part.flags);
         let flags = if self.is(ty, TypeFlags::UNION) {
             if in_some.intersects(PropertyFlags::NON_PUBLIC)
-                && parts.iter().any(|it| it.declaration != first.declaration)
+                && parts.iter().any(|part| part.declaration != first.declaration)
             {
                 return Lookup::Absent;
             }
@@ -158,6 +162,7 @@ impl Checker<'_> {
         (shapes, whole)
     }
 
+    /// The compiler's `resolveIntersectionTypeMembers`.
     pub(super) fn intersection_shape(&mut self, ty: TypeId) -> Shape {
         let (members, mut shape) = self.member_shapes(ty);
         for (position, member) in members.iter().enumerate() {
@@ -183,7 +188,7 @@ impl Checker<'_> {
     }
 
     fn intersect_index(&mut self, indexes: &mut Vec<IndexInfo>, index: &IndexInfo) {
-        let Some(earlier) = indexes.iter_mut().find(|it| it.key == index.key) else {
+        let Some(earlier) = indexes.iter_mut().find(|other| other.key == index.key) else {
             return indexes.push(*index);
         };
         let both = [self.force(earlier.value), self.force(index.value)];
@@ -193,12 +198,13 @@ impl Checker<'_> {
 
     /// A mixin constructor, `new (...args: any[]) => T`, adds its `T` to what the others make.
     fn intersected_constructors(&mut self, members: &[Rc<Shape>]) -> Vec<SignatureId> {
-        let constructors: Vec<_> = members.iter().filter(|it| !it.constructs.is_empty()).collect();
+        let constructors: Vec<_> =
+            members.iter().filter(|member| !member.constructs.is_empty()).collect();
         let mut is_mixin: Vec<_> = constructors
             .iter()
-            .map(|it| matches!(it.constructs[..], [only] if self.is_mixin(only)))
+            .map(|shape| matches!(shape.constructs[..], [only] if self.is_mixin(only)))
             .collect();
-        if let (true, Some(first)) = (is_mixin.iter().all(|&it| it), is_mixin.first_mut()) {
+        if let (true, Some(first)) = (is_mixin.iter().all(|&mixin| mixin), is_mixin.first_mut()) {
             *first = false;
         }
         let mut signatures = Vec::new();
@@ -229,6 +235,7 @@ impl Checker<'_> {
         signatures
     }
 
+    /// The compiler's `isMixinConstructorType`.
     fn is_mixin(&mut self, id: SignatureId) -> bool {
         let signature = self.signature(id);
         signature.type_parameters.is_empty()
@@ -238,6 +245,7 @@ impl Checker<'_> {
                 .is_some_and(|rest| self.array_element(rest).unwrap_or(rest) == TypeId::ANY)
     }
 
+    /// The compiler's `resolveUnionTypeMembers`.
     pub(super) fn union_shape(&mut self, ty: TypeId) -> Shape {
         let (members, mut shape) = self.member_shapes(ty);
         for member in &members {
@@ -249,12 +257,12 @@ impl Checker<'_> {
         for index in members.first().map_or(&[][..], |first| &first.indexes) {
             let all: Option<Vec<_>> = members
                 .iter()
-                .map(|it| it.indexes.iter().find(|other| other.key == index.key))
+                .map(|member| member.indexes.iter().find(|other| other.key == index.key))
                 .collect();
             let Some(all) = all else { continue };
-            let values: Types = all.iter().map(|it| self.force(it.value)).collect();
+            let values: Types = all.iter().map(|index| self.force(index.value)).collect();
             let (value, readonly) =
-                (Deferred::Known(self.union(&values)), all.iter().any(|it| it.readonly));
+                (Deferred::Known(self.union(&values)), all.iter().any(|index| index.readonly));
             shape.indexes.push(IndexInfo { key: index.key, value, readonly });
         }
         for kind in [SignatureKind::Call, SignatureKind::Construct] {
@@ -266,160 +274,5 @@ impl Checker<'_> {
             }
         }
         shape
-    }
-
-    /// The signatures that can be called on whichever member the value is. The compiler's
-    /// `getUnionSignatures`.
-    fn union_signatures(&mut self, lists: &[&[SignatureId]]) -> Result<Vec<SignatureId>, Cause> {
-        if lists.is_empty() || lists.iter().any(|list| list.is_empty()) {
-            return Ok(Vec::new());
-        }
-        let mut common = Vec::new();
-        for (position, list) in lists.iter().enumerate() {
-            for &signature in *list {
-                if self.matching_signature(&common, signature, false)?.is_none()
-                    && let Some(matches) = self.matching_signatures(lists, signature, position)?
-                {
-                    common.push(matches.into_iter().try_fold(signature, |joined, other| {
-                        self.join_signatures(joined, other, true)
-                    })?);
-                }
-            }
-        }
-        if !common.is_empty() {
-            return Ok(common);
-        }
-        let mut overloaded = lists.iter().filter(|list| list.len() > 1);
-        let (leading, None) = (overloaded.next().unwrap_or(&lists[0]), overloaded.next()) else {
-            return Err(Cause::Unsupported);
-        };
-        let join_others = |&first: &SignatureId| {
-            let mut others = lists.iter().filter(|&list| list != leading);
-            others.try_fold(first, |joined, list| self.join_signatures(joined, list[0], false))
-        };
-        leading.iter().map(join_others).collect()
-    }
-
-    /// For each list, a signature that takes the calls of this one from the list at `position`. The
-    /// compiler's `findMatchingSignatures`.
-    fn matching_signatures(
-        &mut self,
-        lists: &[&[SignatureId]],
-        signature: SignatureId,
-        position: usize,
-    ) -> Result<Option<Vec<SignatureId>>, Cause> {
-        let is_generic = !self.signature(signature).type_parameters.is_empty();
-        if is_generic && position > 0 {
-            return Ok(None);
-        }
-        let mut matches = Vec::new();
-        for (_, list) in lists.iter().enumerate().filter(|&(at, _)| at != position) {
-            let found = match self.matching_signature(list, signature, false)? {
-                None if !is_generic => self.matching_signature(list, signature, true)?,
-                exact => exact,
-            };
-            let Some(found) = found else { return Ok(None) };
-            matches.push(found);
-        }
-        Ok(Some(matches))
-    }
-
-    /// A partial match may have further optional parameters, and wider ones.
-    fn matching_signature(
-        &mut self,
-        list: &[SignatureId],
-        wanted: SignatureId,
-        is_partial: bool,
-    ) -> Result<Option<SignatureId>, Cause> {
-        for &own in list {
-            let matches = if is_partial {
-                self.takes_calls_of(own, wanted)
-            } else {
-                Answer::from(own == wanted).or(|| self.same_parameters(wanted, own))
-            };
-            if matches.decided()? {
-                return Ok(Some(own));
-            }
-        }
-        Ok(None)
-    }
-
-    fn takes_calls_of(&mut self, own: SignatureId, wanted: SignatureId) -> Answer {
-        let (own, wanted) = (self.signature(own), self.signature(wanted));
-        if !own.type_parameters.is_empty() || self.min_arguments(&own) > self.min_arguments(&wanted)
-        {
-            return Answer::No;
-        }
-        Answer::all((0..self.parameter_count(&wanted)).map(|position| {
-            let [taken, passed] = [&own, &wanted]
-                .map(|signature| self.type_at(signature, position).unwrap_or(TypeId::ANY));
-            self.relate(Relation::Subtype, passed, taken)
-        }))
-    }
-
-    /// Takes what both take, and returns what either returns.
-    fn join_signatures(
-        &mut self,
-        left: SignatureId,
-        mut right: SignatureId,
-        is_twin: bool,
-    ) -> Result<SignatureId, Cause> {
-        if left == right {
-            return Ok(left);
-        }
-        let first = self.signature(left);
-        let mut type_parameters = first.type_parameters.clone();
-        match self.signature(right).type_parameters.len() {
-            _ if type_parameters.is_empty() => {
-                type_parameters = self.signature(right).type_parameters.clone()
-            }
-            0 => {}
-            count if count == type_parameters.len() => {
-                right = self.apply_signature(right, &type_parameters)
-            }
-            _ => return Err(Cause::Unsupported),
-        }
-        let returned = [self.return_type(left), self.return_type(right)];
-        // Reducing at each of many joins would take cubic time, and changes no value of the union.
-        let is_wide = self.union_members(returned[0]).len() > WIDE_RESULT;
-        let returned =
-            if is_wide { self.union(&returned) } else { self.union_of_supertypes(&returned) };
-        let joined = if is_twin {
-            let is_guard = self.predicate(left).is_some_and(|it| self.predicate(right) == Some(it));
-            Signature {
-                returns: if is_guard { first.returns } else { Deferred::Known(returned) },
-                ..Signature::clone(&first)
-            }
-        } else {
-            let parameters = self.intersected_parameters(&first, &self.signature(right));
-            Signature {
-                declaration: first.declaration,
-                type_parameters,
-                outer: first.outer,
-                ..self.plain_signature(parameters, returned)
-            }
-        };
-        Ok(self.add_signature(joined))
-    }
-
-    fn intersected_parameters(&mut self, left: &Signature, right: &Signature) -> TypeId {
-        let required = self.min_arguments(left).max(self.min_arguments(right));
-        let has_rest = [self.has_variable_rest(left), self.has_variable_rest(right)];
-        let fixed = (self.parameter_count(left) - usize::from(has_rest[0]))
-            .max(self.parameter_count(right) - usize::from(has_rest[1]));
-        let element = |position| {
-            let both = [left, right].map(|it| {
-                self.type_at(it, position).map_or(TypeId::UNKNOWN, |it| self.reduced(it))
-            });
-            let kind = match position {
-                _ if position == fixed => ElementKind::Rest,
-                _ if position < required => ElementKind::Required,
-                _ => ElementKind::Optional,
-            };
-            Element::new(kind, self.intersection(&both))
-        };
-        let elements: Elements =
-            (0..fixed + usize::from(has_rest.contains(&true))).map(element).collect();
-        self.tuple(&elements, false)
     }
 }

@@ -12,13 +12,13 @@ impl Checker<'_> {
     fn index_key_of(&mut self, member: NodeRef) -> Result<Option<TypeId>, Cause> {
         let module = self.module(member.file);
         let Some(Kind::ComputedKey(value)) =
-            module.name_node(member.node).map(|it| module.kind(it))
+            module.name_node(member.node).map(|node| module.kind(node))
         else {
             return Err(Cause::ComputedKey);
         };
         if !module
             .subtree(value)
-            .all(|it| matches!(module.kind(it), Kind::Ident(_) | Kind::Member { .. }))
+            .all(|inner| matches!(module.kind(inner), Kind::Ident(_) | Kind::Member { .. }))
         {
             return Ok(None);
         }
@@ -43,7 +43,7 @@ impl Checker<'_> {
     ) {
         for &member in members {
             match self.index_key_of(member) {
-                Ok(Some(key)) if shape.indexes.iter().all(|it| it.key != key) => {
+                Ok(Some(key)) if shape.indexes.iter().all(|index| index.key != key) => {
                     let readonly = self
                         .module(member.file)
                         .modifiers(member.node)
@@ -63,10 +63,12 @@ impl Checker<'_> {
     /// The value behind [`Deferred::Siblings`]: any member beside `member` whose key is of the same kind.
     pub(crate) fn siblings_value(&mut self, member: NodeRef) -> Result<TypeId, Cause> {
         let (module, index) = (self.module(member.file), self.index_key_of(member)?);
-        let is_static = |it| module.modifiers(it).contains(Modifiers::STATIC);
+        let is_static = |node| module.modifiers(node).contains(Modifiers::STATIC);
         let siblings = module.parent(member.node).map_or(&[][..], |owner| module.members(owner));
         let mut values = Types::new();
-        for &sibling in siblings.iter().filter(|&&it| is_static(it) == is_static(member.node)) {
+        for &sibling in
+            siblings.iter().filter(|&&sibling| is_static(sibling) == is_static(member.node))
+        {
             let Some(name) = module.name_node(sibling) else { continue };
             let key = match self.key_of_node(member.to(name)) {
                 Ok(PropertyKey::Symbol(_)) => Some(TypeId::SYMBOL),

@@ -1,8 +1,20 @@
 //! The members of a type: all of them as a [`Shape`], or one by its key without the others.
+//!
+//! Most questions are about one property, and a type such as `HTMLElement` has hundreds. So a look-up
+//! in a class or interface goes through the members that each ancestor lists (`written`) and
+//! instantiates only the one that it finds, and `ancestry` rules out an absent key for a whole chain.
+//! A full shape is built for those who need every member, as a relation does of its target.
+//!
+//! Unions and intersections combine the members of their parts (`combined`). Functions, classes, enums
+//! and modules have members as values (`values`).
+//!
+//! A shape with an unresolved base, spread or key is incomplete. What it lists is certain, and what it
+//! lacks is unknown, which is why a [`Lookup`] has three outcomes.
 
 mod ancestry;
 mod combined;
 mod computed;
+mod union_signatures;
 mod values;
 mod written;
 
@@ -39,7 +51,7 @@ pub(crate) struct MemberCaches {
 
 impl Checker<'_> {
     /// All members of an object type, union or intersection. Other types have none: see
-    /// [`Self::apparent`].
+    /// [`Self::apparent`]. See the compiler's `resolveStructuredTypeMembers`.
     pub fn shape(&mut self, ty: TypeId) -> Rc<Shape> {
         match self.get(ty) {
             Type::Synthetic(shape) => self.synthetic_shape(shape).clone(),
@@ -135,6 +147,7 @@ impl Checker<'_> {
     }
 
     /// The property that `value.key` reads, those of `Function` and `Object` included.
+    /// See the compiler's `getPropertyOfType`.
     pub fn property(&mut self, ty: TypeId, key: PropertyKey) -> Lookup<Property> {
         let ty = self.reduced_apparent(ty);
         self.declared_property(ty, key).or_else(|| self.builtin_property(ty, key))
@@ -178,8 +191,9 @@ impl Checker<'_> {
             (true, _) => Some(Global::CallableFunction),
             (false, true) => Some(Global::NewableFunction),
         };
-        let function =
-            function.map(|it| if self.global_symbol(it).is_ok() { it } else { Global::Function });
+        let function = function.map(|global| {
+            if self.global_symbol(global).is_ok() { global } else { Global::Function }
+        });
         function.into_iter().chain([Global::Object]).fold(Lookup::Absent, |found, global| {
             found.or_else(|| {
                 let owner = self.global_type(global, &[]);
@@ -216,8 +230,8 @@ impl Checker<'_> {
         };
         let mut found = self.instance_members(target).lookup(key);
         if let Lookup::Found(property) = found {
-            return self.reference_mapper(ty).map_or_else(Lookup::Unknown, |it| {
-                Lookup::Found(self.instantiate_property(&property, it))
+            return self.reference_mapper(ty).map_or_else(Lookup::Unknown, |mapper| {
+                Lookup::Found(self.instantiate_property(&property, mapper))
             });
         }
         match self.ancestry_lacks(target, key) {
@@ -270,6 +284,7 @@ impl Checker<'_> {
     }
 
     /// Fails where an incomplete type may have more of them.
+    /// See the compiler's `getSignaturesOfType`.
     pub fn signatures(
         &mut self,
         ty: TypeId,
@@ -300,17 +315,20 @@ impl Checker<'_> {
     }
 
     /// A type that an index signature can have for its key.
+    /// See the compiler's `isValidIndexKeyType`.
     pub(crate) fn is_index_key(&mut self, ty: TypeId) -> bool {
         match self.get(ty) {
             Type::String | Type::Number | Type::Symbol => true,
             Type::Intersection(members) => {
-                !self.is_generic(ty) && self.list(members).iter().any(|&it| self.is_index_key(it))
+                !self.is_generic(ty)
+                    && self.list(members).iter().any(|&member| self.is_index_key(member))
             }
             _ => self.is_pattern(ty),
         }
     }
 
     /// Whether an index signature for `index` covers `key`.
+    /// See the compiler's `isApplicableIndexType`.
     pub(crate) fn index_covers(&mut self, index: TypeId, key: TypeId) -> Answer {
         // Most keys are names, and a type may have many of them and many index signatures.
         if let Type::Literal { value: Literal::String(text), .. } = self.get(key) {
@@ -325,7 +343,7 @@ impl Checker<'_> {
         let is_numeric_text = match self.get(key) {
             Type::Template { texts, parts } => {
                 self.slice(parts)[..] == [TypeId::NUMBER]
-                    && self.names(texts).iter().all(|&it| it == "")
+                    && self.names(texts).iter().all(|&text| text == "")
             }
             _ => {
                 matches!(self.literal_value(key), Some(Literal::String(text)) if text.as_number().is_some())
@@ -340,6 +358,7 @@ impl Checker<'_> {
     }
 
     /// The index signature that covers a key. One for `string` counts only when no other does.
+    /// See the compiler's `getApplicableIndexInfo`.
     pub fn index_for(&mut self, ty: TypeId, key: TypeId) -> Lookup<IndexInfo> {
         if let Some(element) =
             self.array_element(ty).filter(|_| self.is(key, TypeFlags::NUMBER_LIKE))

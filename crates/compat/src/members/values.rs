@@ -31,6 +31,7 @@ fn expandos(module: &Module) -> FxHashMap<SymbolId, Vec<NodeId>> {
 
 impl Checker<'_> {
     /// In terms of the type parameters around the declaration.
+    /// See the compiler's `resolveAnonymousTypeMembers`.
     pub(super) fn anonymous_shape(&mut self, origin: Origin) -> Rc<Shape> {
         let mut shape = Shape::default();
         match origin {
@@ -50,13 +51,12 @@ impl Checker<'_> {
                 let is_constructor = self
                     .module(node.file)
                     .as_function(node.node)
-                    .is_some_and(|it| it.kind == FunctionKind::ConstructorType);
+                    .is_some_and(|function| function.kind == FunctionKind::ConstructorType);
                 *(if is_constructor { &mut shape.constructs } else { &mut shape.calls }) =
                     self.visible_signatures(&overloads);
-                if let Some(variable) = self
-                    .parent(node)
-                    .filter(|&it| matches!(self.kind(it), Kind::Variable { annotation: None, .. }))
-                {
+                if let Some(variable) = self.parent(node).filter(|&parent| {
+                    matches!(self.kind(parent), Kind::Variable { annotation: None, .. })
+                }) {
                     self.add_expandos(&mut shape, variable);
                 }
             }
@@ -78,7 +78,7 @@ impl Checker<'_> {
             }
         }
         let mut functions = self.program.declarations(symbol);
-        functions.retain(|it| matches!(self.kind(*it), Kind::Function(_)));
+        functions.retain(|node| matches!(self.kind(*node), Kind::Function(_)));
         shape.calls = self.visible_signatures(&functions);
         functions.last().into_iter().for_each(|&function| self.add_expandos(shape, function));
         if self.symbol_flags(symbol).contains(SymbolFlags::ENUM) {
@@ -114,20 +114,23 @@ impl Checker<'_> {
         });
     }
 
+    /// The compiler's `getDefaultConstructSignatures`.
     fn constructors(
         &mut self,
         symbol: SymbolRef,
         class: NodeRef,
     ) -> Result<Vec<SignatureId>, Cause> {
         let module = self.module(class.file);
-        let is_constructor = |&&it: &&NodeId| {
-            module.as_function(it).is_some_and(|it| it.kind == FunctionKind::Constructor)
+        let is_constructor = |&&member: &&NodeId| {
+            module
+                .as_function(member)
+                .is_some_and(|function| function.kind == FunctionKind::Constructor)
         };
         let written: Vec<_> = module
             .members(class.node)
             .iter()
             .filter(is_constructor)
-            .map(|&it| class.to(it))
+            .map(|&member| class.to(member))
             .collect();
         if !written.is_empty() {
             return Ok(self.visible_signatures(&written));

@@ -51,7 +51,9 @@ impl Checker<'_> {
                 Ok(PropertyKey::Name(name))
             }
             Kind::PrivateKey(name) => {
-                let class = module.ancestors(key.node).find(|&it| module.as_class(it).is_some());
+                let class = module
+                    .ancestors(key.node)
+                    .find(|&ancestor| module.as_class(ancestor).is_some());
                 Ok(PropertyKey::Private(name, key.to(class.ok_or(Cause::Unsupported)?)))
             }
             Kind::ComputedKey(value) => {
@@ -139,7 +141,7 @@ impl Checker<'_> {
         let flags = match (module.kind(member.node), module.as_function(member.node)) {
             (Kind::Property { annotation: Some(names), .. }, _)
                 if self.is_library(member.file)
-                    && module.name(member.node).is_some_and(|it| it == INCOMPLETE_MARK) =>
+                    && module.name(member.node).is_some_and(|name| name == INCOMPLETE_MARK) =>
             {
                 let names = self.type_of_annotation(member.to(names));
                 if let Some(Literal::String(names)) = self.literal_value(names) {
@@ -168,10 +170,9 @@ impl Checker<'_> {
                     return shape.constructs.push(self.declared_signature(member));
                 }
                 FunctionKind::Constructor => {
-                    let fields = module
-                        .list(function.parameters)
-                        .iter()
-                        .filter(|&&it| module.modifiers(it).contains(Modifiers::PROPERTY));
+                    let fields = module.list(function.parameters).iter().filter(|&&parameter| {
+                        module.modifiers(parameter).contains(Modifiers::PROPERTY)
+                    });
                     return fields.for_each(|&field| {
                         self.read_member(shape, shared, member.to(field), mapper)
                     });
@@ -213,7 +214,7 @@ impl Checker<'_> {
         let keys = self.type_of_annotation(keys);
         shape.incomplete = shape.incomplete.or(keys.cause());
         for &key in self.union_members(keys).iter() {
-            if self.is_index_key(key) && shape.indexes.iter().all(|it| it.key != key) {
+            if self.is_index_key(key) && shape.indexes.iter().all(|index| index.key != key) {
                 shape.indexes.push(IndexInfo { key, value, readonly });
             }
         }
@@ -224,19 +225,22 @@ impl Checker<'_> {
         let module = self.module(node.file);
         match self.parent(node).map(|owner| (owner, self.kind(owner))) {
             Some((owner, Kind::ObjectLiteral(_))) => {
-                let is_twin = |&&it: &&_| {
-                    it == node.node
-                        || (module.as_function(it).is_some()
+                let is_twin = |&&member: &&_| {
+                    member == node.node
+                        || (module.as_function(member).is_some()
                             && module
-                                .name(it)
+                                .name(member)
                                 .is_some_and(|name| module.name(node.node) == Some(name)))
                 };
-                if module.as_function(node.node).is_some_and(|it| it.kind != FunctionKind::Method) {
+                if module
+                    .as_function(node.node)
+                    .is_some_and(|function| function.kind != FunctionKind::Method)
+                {
                     return module
                         .members(owner.node)
                         .iter()
                         .filter(is_twin)
-                        .map(|&it| node.to(it))
+                        .map(|&member| node.to(member))
                         .collect();
                 }
             }

@@ -9,7 +9,7 @@ use crate::{Answer, Checker, NodeRef, TypeFlags, TypeId, Types};
 impl Checker<'_> {
     /// Whether the value written depends on the value before, as in `x += 1`.
     pub(crate) fn is_updated(&self, target: NodeRef) -> bool {
-        match self.parent(target).map(|it| (it, self.kind(it))) {
+        match self.parent(target).map(|parent| (parent, self.kind(parent))) {
             Some((outer, Kind::NonNull(_))) => self.is_updated(outer),
             Some((_, Kind::Update(_))) => true,
             Some((_, Kind::Assign { operator, target: written, .. })) => {
@@ -21,7 +21,7 @@ impl Checker<'_> {
         }
     }
 
-    /// `before` is there for an update.
+    /// `before` is there for an update. See the compiler's `getTypeAtFlowAssignment`.
     pub(super) fn after_write(
         &mut self,
         reference: &Reference,
@@ -32,7 +32,7 @@ impl Checker<'_> {
             return State::Known(reference.declared);
         }
         if let Some(before) = before {
-            let before = self.settled(before);
+            let before = self.finalized(before);
             return State::Known(self.base_of_literal(before));
         }
         if reference.evolves {
@@ -43,13 +43,14 @@ impl Checker<'_> {
         }
         let assigned = self.value_written_to(target);
         State::Known(
-            self.members_taking(reference.declared, assigned).unwrap_or_else(TypeId::unresolved),
+            self.assignment_reduced(reference.declared, assigned)
+                .unwrap_or_else(TypeId::unresolved),
         )
     }
 
     fn evolved(&mut self, reference: &Reference, target: NodeRef) -> State {
         if let Some(Kind::Variable { initializer: Some(value), .. } | Kind::Assign { value, .. }) =
-            self.parent(target).map(|it| self.kind(it))
+            self.parent(target).map(|parent| self.kind(parent))
             && self.kind(target.to(value)) == Kind::ArrayLiteral(List::EMPTY)
         {
             return State::Growing(TypeId::NEVER);
@@ -61,7 +62,7 @@ impl Checker<'_> {
     }
 
     fn value_written_to(&mut self, target: NodeRef) -> TypeId {
-        match self.parent(target).map(|it| (it, self.kind(it))) {
+        match self.parent(target).map(|parent| (parent, self.kind(parent))) {
             Some((outer, Kind::NonNull(_))) => self.value_written_to(outer),
             Some((_, Kind::Unary { operator: UnaryOp::Delete, .. })) => TypeId::UNDEFINED,
             _ if matches!(self.kind(target), Kind::Binding { .. }) => self.initial_value(target),
@@ -70,7 +71,8 @@ impl Checker<'_> {
     }
 
     /// The members of a declared union that a value of type `assigned` may be.
-    fn members_taking(&mut self, declared: TypeId, assigned: TypeId) -> Narrowed {
+    /// See the compiler's `getAssignmentReducedType`.
+    fn assignment_reduced(&mut self, declared: TypeId, assigned: TypeId) -> Narrowed {
         if assigned.resolved()? == declared || assigned == TypeId::NEVER {
             return Ok(assigned);
         }
@@ -85,6 +87,7 @@ impl Checker<'_> {
         Ok(if is_fresh { self.map_union(kept, Self::fresh) } else { kept })
     }
 
+    /// The compiler's `getTypeAtFlowArrayMutation`.
     pub(super) fn after_growth(&mut self, node: NodeRef, before: State) -> State {
         let State::Growing(element) = before else { return before };
         let values = match self.kind(node) {
@@ -99,10 +102,9 @@ impl Checker<'_> {
             let added = self.stale(added);
             // Each object literal has a type of its own, and like ones would pile up.
             let is_known = self.is(added, TypeFlags::HAS_LITERAL_OBJECT)
-                && self
-                    .union_members(element)
-                    .iter()
-                    .any(|&it| self.relate(crate::Relation::Identical, it, added) == Answer::Yes);
+                && self.union_members(element).iter().any(|&member| {
+                    self.relate(crate::Relation::Identical, member, added) == Answer::Yes
+                });
             elements.extend((!is_known).then_some(added));
         }
         State::Growing(self.union(&elements))

@@ -35,16 +35,15 @@ pub(super) struct Builder<'b> {
 
 /// A function that runs where it stands, and so is part of the flow around it.
 pub(super) fn is_inlined(module: &Module, node: NodeId) -> bool {
-    module
-        .parent(node)
-        .is_some_and(|it| matches!(module.kind(it), Kind::Call { callee, .. } if callee == node))
-        && !module.modifiers(node).intersects(Modifiers::ASYNC | Modifiers::GENERATOR)
+    module.parent(node).is_some_and(
+        |parent| matches!(module.kind(parent), Kind::Call { callee, .. } if callee == node),
+    ) && !module.modifiers(node).intersects(Modifiers::ASYNC | Modifiers::GENERATOR)
 }
 
 /// The function, field, namespace or file whose flow a node is part of.
 pub(super) fn container_of(module: &Module, node: NodeId) -> NodeId {
-    let is_container = |&it: &NodeId| match module.kind(it) {
-        Kind::Function(_) => !is_inlined(module, it),
+    let is_container = |&ancestor: &NodeId| match module.kind(ancestor) {
+        Kind::Function(_) => !is_inlined(module, ancestor),
         Kind::Property { initializer, .. } => initializer.is_some(),
         Kind::Namespace { .. } => true,
         _ => false,
@@ -95,7 +94,11 @@ impl Builder<'_> {
 
     /// The heads of the loops around the current place.
     pub fn loop_heads(&self) -> Branches {
-        self.exits.iter().filter_map(|it| it.head).filter(|&it| it != FlowId::UNREACHABLE).collect()
+        self.exits
+            .iter()
+            .filter_map(|exit| exit.head)
+            .filter(|&head| head != FlowId::UNREACHABLE)
+            .collect()
     }
 
     pub fn children(&mut self, node: NodeId) {
@@ -138,8 +141,9 @@ impl Builder<'_> {
                 self.optional(initializer);
                 // An unannotated constant already has the type of its value.
                 let is_plain = kind == VariableKind::Const && annotation.is_none();
-                let is_array = initializer
-                    .is_some_and(|it| self.module.kind(it) == Kind::ArrayLiteral(List::EMPTY));
+                let is_array = initializer.is_some_and(|value| {
+                    self.module.kind(value) == Kind::ArrayLiteral(List::EMPTY)
+                });
                 self.pattern(pattern, initializer.is_some() && (!is_plain || is_array));
             }
             Kind::Parameter { pattern, initializer, .. } => {
@@ -233,7 +237,7 @@ impl Builder<'_> {
         match kind {
             Kind::For { test, update, body, .. } => {
                 (self.current, end) =
-                    test.map_or((head, FlowId::UNREACHABLE), |it| self.condition(it));
+                    test.map_or((head, FlowId::UNREACHABLE), |test| self.condition(test));
                 self.loop_body(body);
                 self.optional(update);
             }

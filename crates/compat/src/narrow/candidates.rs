@@ -21,10 +21,10 @@ impl<'p> Checker<'p> {
             |this, source, target| this.relate(Relation::Subtype, source, target),
         ];
         if holds {
-            return self.common_part(ty, candidate, &tests);
+            return self.narrowed_to_candidate(ty, candidate, &tests);
         }
         let whole = self.split_unknown(ty);
-        let taken = self.common_part(whole, candidate, &tests)?;
+        let taken = self.narrowed_to_candidate(whole, candidate, &tests)?;
         let left = self.filter_union(whole, |this, member| !this.is_subset(member, taken));
         Ok(if ty == TypeId::UNKNOWN { self.recombined(left) } else { left })
     }
@@ -40,7 +40,7 @@ impl<'p> Checker<'p> {
             return Ok(ty);
         }
         match holds {
-            true => self.common_part(ty, instance, &[Self::is_derived]),
+            true => self.narrowed_to_candidate(ty, instance, &[Self::is_derived]),
             false => self.try_filter(ty, |this, member| !this.is_derived(member, instance)),
         }
     }
@@ -49,7 +49,13 @@ impl<'p> Checker<'p> {
         self.is_global_type(ty, Global::Object) || self.is_global_type(ty, Global::Function)
     }
 
-    fn common_part(&mut self, ty: TypeId, candidate: TypeId, tests: &[Test<'p>]) -> Narrowed {
+    /// The compiler's `getNarrowedTypeWorker`.
+    fn narrowed_to_candidate(
+        &mut self,
+        ty: TypeId,
+        candidate: TypeId,
+        tests: &[Test<'p>],
+    ) -> Narrowed {
         if ty == candidate.resolved()? || self.is(ty, TypeFlags::TOP) {
             return Ok(candidate);
         }
@@ -88,18 +94,19 @@ impl<'p> Checker<'p> {
         Ok(TypeId::NEVER)
     }
 
+    /// The compiler's `isTypeDerivedFrom`.
     fn is_derived(&mut self, source: TypeId, target: TypeId) -> Answer {
         let objects = TypeFlags::OBJECT | TypeFlags::NON_PRIMITIVE;
         match (self.get(source), self.get(target)) {
             (Type::Unresolved(cause), _) | (_, Type::Unresolved(cause)) => Answer::Unknown(cause),
             (Type::Union(all), _) => {
-                Answer::all(self.list(all).iter().map(|&it| self.is_derived(it, target)))
+                Answer::all(self.list(all).iter().map(|&member| self.is_derived(member, target)))
             }
             (_, Type::Union(any)) => {
-                Answer::any(self.list(any).iter().map(|&it| self.is_derived(source, it)))
+                Answer::any(self.list(any).iter().map(|&member| self.is_derived(source, member)))
             }
             (Type::Intersection(any), _) => {
-                Answer::any(self.list(any).iter().map(|&it| self.is_derived(it, target)))
+                Answer::any(self.list(any).iter().map(|&member| self.is_derived(member, target)))
             }
             _ if self.is(source, TypeFlags::OPEN) => {
                 let bound = self.base_constraint(source);
@@ -122,6 +129,7 @@ impl<'p> Checker<'p> {
         }
     }
 
+    /// The compiler's `narrowTypeByInstanceof`.
     pub(super) fn narrow_by_instanceof(
         &mut self,
         ty: TypeId,
@@ -154,6 +162,7 @@ impl<'p> Checker<'p> {
         ty
     }
 
+    /// The compiler's `getInstanceType`.
     fn instance_type(&mut self, constructor: TypeId) -> Narrowed {
         if let Some(prototype) =
             self.member_type(constructor, PropertyKey::named("prototype")).found()

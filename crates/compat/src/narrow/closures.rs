@@ -67,14 +67,17 @@ impl Checker<'_> {
         })
     }
 
+    /// The compiler's `isPastLastAssignment`.
     fn is_past_last_assignment(&mut self, symbol: SymbolRef, at: NodeId) -> bool {
         let module = self.module(symbol.file);
         let declared = module.symbol(symbol.symbol);
         let is_var = module
             .ancestors(declared.declarations[0])
-            .find(|&it| matches!(module.kind(it), Kind::Variable { .. } | Kind::Parameter { .. }))
-            .is_some_and(|it| {
-                matches!(module.kind(it), Kind::Variable { kind: VariableKind::Var, .. })
+            .find(|&ancestor| {
+                matches!(module.kind(ancestor), Kind::Variable { .. } | Kind::Parameter { .. })
+            })
+            .is_some_and(|node| {
+                matches!(module.kind(node), Kind::Variable { kind: VariableKind::Var, .. })
             });
         let is_global = declared.scope == ScopeId::TOP && !module.is_module;
         if is_var || is_global || declared.flags.contains(SymbolFlags::EXPORTED) {
@@ -94,12 +97,14 @@ impl Checker<'_> {
         let module = self.module(symbol.file);
         let declaration = module.symbol(symbol.symbol).declarations[0];
         let home = module.enclosing_function(declaration);
-        let mut writes =
-            module.uses(symbol.symbol).iter().filter(|&&it| self.is_written(symbol.file.node(it)));
+        let mut writes = module
+            .uses(symbol.symbol)
+            .iter()
+            .filter(|&&used| self.is_written(symbol.file.node(used)));
         let last = writes.try_fold(declaration, |_, &write| {
-            let statements = module.ancestors(write).take_while(|&it| it > declaration);
+            let statements = module.ancestors(write).take_while(|&ancestor| ancestor > declaration);
             let outermost =
-                statements.filter(|&it| !matches!(module.kind(it), Kind::Block(_))).last();
+                statements.filter(|&node| !matches!(module.kind(node), Kind::Block(_))).last();
             (module.enclosing_function(write) == home).then_some(outermost.unwrap_or(write))
         });
         self.flows.last_assignments.insert(symbol, last);
@@ -107,10 +112,13 @@ impl Checker<'_> {
     }
 
     /// Whether it is `this`, a name that is never assigned, or a `readonly` path from one.
+    /// See the compiler's `isConstantReference`.
     pub(super) fn is_constant_reference(&mut self, mut node: NodeRef) -> bool {
         let module = self.module(node.file);
         if let Kind::Ident(used) = module.kind(root_of(module, node.node))
-            && used.symbol.is_some_and(|it| module.symbol(it).flags.contains(SymbolFlags::ASSIGNED))
+            && used
+                .symbol
+                .is_some_and(|symbol| module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED))
         {
             return false;
         }

@@ -13,7 +13,7 @@ pub(super) const MAX_ALIASES: u32 = 5;
 type Outcomes = (FlowId, FlowId);
 
 fn logical(operator: AssignOp) -> Option<BinaryOp> {
-    operator.to_update().filter(|it| it.may_short_circuit())
+    operator.to_update().filter(|update| update.may_short_circuit())
 }
 
 impl Builder<'_> {
@@ -177,7 +177,10 @@ impl Builder<'_> {
     pub fn pattern(&mut self, node: NodeId, writes: bool) {
         match self.module.kind(node) {
             Kind::ObjectPattern(elements) | Kind::ArrayPattern(elements) => {
-                self.module.list(elements).iter().for_each(|&it| self.pattern(it, writes));
+                self.module
+                    .list(elements)
+                    .iter()
+                    .for_each(|&element| self.pattern(element, writes));
             }
             Kind::PatternElement { key, target, default, .. } => {
                 self.optional(key);
@@ -199,7 +202,10 @@ impl Builder<'_> {
 
     fn growth(&mut self, node: NodeId, array: NodeId) {
         let Kind::Ident(used) = self.module.kind(array) else { return };
-        if used.symbol.is_some_and(|it| crate::expr::evolving_start(self.module, it).is_some()) {
+        if used
+            .symbol
+            .is_some_and(|symbol| crate::expr::evolving_start(self.module, symbol).is_some())
+        {
             self.change(Flow::Growth(node), array);
         }
     }

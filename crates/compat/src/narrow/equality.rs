@@ -45,7 +45,7 @@ impl Checker<'_> {
                     return Ok(if is_equal {
                         tagged
                     } else {
-                        self.filter_union(ty, |_, it| it != tagged)
+                        self.filter_union(ty, |_, member| member != tagged)
                     });
                 }
                 return self.narrow_by_discriminant(guard, ty, own, |this, tag| {
@@ -67,6 +67,7 @@ impl Checker<'_> {
         Ok(ty)
     }
 
+    /// The compiler's `narrowTypeByTypeof`.
     fn narrow_by_typeof(
         &mut self,
         guard: Guard,
@@ -90,6 +91,7 @@ impl Checker<'_> {
         self.narrow_by_discriminant(guard, ty, operand, narrow)
     }
 
+    /// The compiler's `narrowTypeByEquality`.
     fn narrow_by_value(
         &mut self,
         ty: TypeId,
@@ -114,7 +116,7 @@ impl Checker<'_> {
             return if self.is(value, F::UNIT) { self.without_unit(ty, value) } else { Ok(ty) };
         }
         let is_open = ty == TypeId::UNKNOWN
-            || self.union_members(ty).iter().any(|&it| self.is_empty_anonymous(it));
+            || self.union_members(ty).iter().any(|&member| self.is_empty_anonymous(member));
         if is_strict && is_open {
             let is_primitive = self.is(value, F::PRIMITIVE | F::NON_PRIMITIVE)
                 || value == TypeId::BOOLEAN
@@ -153,6 +155,7 @@ impl Checker<'_> {
     }
 
     /// Replaces `string`, `number` and `bigint` with what `values` has of each.
+    /// See the compiler's `replacePrimitivesWithLiterals`.
     pub(super) fn with_literals_of(&mut self, ty: TypeId, values: TypeId) -> TypeId {
         use TypeFlags as F;
         if !self.some_member(values, (F::LITERAL | F::STRING_LIKE) - F::STRING - F::BOOLEAN_LITERAL)
@@ -175,13 +178,13 @@ impl Checker<'_> {
         })
     }
 
-    /// `x.constructor === C`.
+    /// `x.constructor === C`. See the compiler's `narrowTypeByConstructor`.
     fn narrow_by_constructor(&mut self, ty: TypeId, class: NodeRef) -> Narrowed {
         let constructor = self.type_of_expression(class);
         let prototype =
             self.member_type(constructor.resolved()?, PropertyKey::named("prototype")).decided()?;
-        let Some(instance) = prototype.filter(|&it| {
-            !self.is(it, TypeFlags::ANY) && !self.is_global_type(it, crate::Global::Object)
+        let Some(instance) = prototype.filter(|&ty| {
+            !self.is(ty, TypeFlags::ANY) && !self.is_global_type(ty, crate::Global::Object)
         }) else {
             return Ok(ty);
         };

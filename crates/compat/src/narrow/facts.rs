@@ -63,6 +63,7 @@ fn literal_truth(value: Option<Literal>) -> Facts {
 
 impl Checker<'_> {
     /// Those of the `wanted` facts that a value of this type may have.
+    /// See the compiler's `getTypeFacts`.
     pub(crate) fn facts(&mut self, ty: TypeId, wanted: Facts) -> Result<Facts, Cause> {
         use TypeFlags as F;
         let ty = if self.is(ty, F::INSTANTIABLE | F::INTERSECTION) {
@@ -72,7 +73,11 @@ impl Checker<'_> {
         };
         let kind = match (self.get(ty.resolved()?), self.flags(ty)) {
             (Type::Union(members), _) => {
-                return self.list(members).iter().map(|&it| self.facts(it, wanted)).collect();
+                return self
+                    .list(members)
+                    .iter()
+                    .map(|&member| self.facts(member, wanted))
+                    .collect();
             }
             (Type::Intersection(members), _) => {
                 let is_branded = self.maybe(ty, F::PRIMITIVE);
@@ -121,6 +126,7 @@ impl Checker<'_> {
         Ok(Facts::TRUTHY | if is_function { Facts::FUNCTION } else { Facts::OBJECT })
     }
 
+    /// The compiler's `isFunctionObjectType`.
     pub(crate) fn is_function_like(&mut self, ty: TypeId) -> Result<bool, Cause> {
         for kind in [crate::SignatureKind::Call, crate::SignatureKind::Construct] {
             if !self.signatures(ty, kind)?.is_empty() {
@@ -139,6 +145,7 @@ impl Checker<'_> {
     }
 
     /// The members of a union that may have one of these facts.
+    /// See the compiler's `getTypeWithFacts`.
     pub(crate) fn with_facts(&mut self, ty: TypeId, facts: Facts) -> Narrowed {
         if !self.options.strict_null_checks
             && facts.intersects(Facts::NULLISH)
@@ -150,6 +157,7 @@ impl Checker<'_> {
     }
 
     /// The same, which also takes `null` and `undefined` out of `unknown` and of type variables.
+    /// See the compiler's `getAdjustedTypeWithFacts`.
     pub(crate) fn assuming(&mut self, ty: TypeId, facts: Facts) -> Narrowed {
         if !self.options.strict_null_checks {
             return self.with_facts(ty, facts);
@@ -165,8 +173,8 @@ impl Checker<'_> {
             _ if facts == Facts::NULL.when(false) => Some((Facts::UNDEFINED, TypeId::UNDEFINED)),
             _ => return Ok(kept),
         };
-        let excluded = Facts::NULLISH - allowed.map_or(Facts::empty(), |it| it.0);
-        let allowed = allowed.filter(|it| !self.union_members(kept).contains(&it.1));
+        let excluded = Facts::NULLISH - allowed.map_or(Facts::empty(), |kept| kept.0);
+        let allowed = allowed.filter(|nullable| !self.union_members(kept).contains(&nullable.1));
         self.try_map(kept, |this, member| {
             if !this.maybe(member, TypeFlags::INSTANTIABLE)
                 || !this.may_be(member, excluded).decided()?
@@ -204,7 +212,7 @@ impl Checker<'_> {
         if ty == self.split_unknown(TypeId::UNKNOWN) { TypeId::UNKNOWN } else { ty }
     }
 
-    /// The type where `typeof` gives `text`.
+    /// The type where `typeof` gives `text`. See the compiler's `narrowTypeByTypeName`.
     pub(super) fn with_typeof(&mut self, ty: TypeId, text: Name) -> Narrowed {
         let facts = Facts::of_typeof(text);
         let implied = match facts {
@@ -226,6 +234,7 @@ impl Checker<'_> {
         self.with_kind(ty, implied, facts)
     }
 
+    /// The compiler's `narrowTypeByTypeFacts`.
     fn with_kind(&mut self, ty: TypeId, implied: TypeId, facts: Facts) -> Narrowed {
         self.try_map(ty, |this, member| {
             Ok(if this.relate(Relation::StrictSubtype, member, implied).decided()? {

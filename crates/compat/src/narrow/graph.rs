@@ -178,7 +178,9 @@ impl Graph {
 
     /// The nearest node back from `at` that is one of `mentions`, or a join of paths through one.
     pub fn relevant(&self, mut at: FlowId, mentions: &[FlowId]) -> FlowId {
-        while let Some(&last) = mentions[..mentions.partition_point(|&it| it <= at)].last() {
+        while let Some(&last) =
+            mentions[..mentions.partition_point(|&mention| mention <= at)].last()
+        {
             let found = self.earliest_dominator(at, last);
             if found == last || matches!(self.flow(found), Flow::Join(_)) {
                 return found;

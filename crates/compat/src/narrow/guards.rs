@@ -33,7 +33,7 @@ pub(super) struct Discriminant {
 }
 
 impl Checker<'_> {
-    /// The type where `test` is truthy, or where it is falsy.
+    /// The type where `test` is truthy, or where it is falsy. See the compiler's `narrowType`.
     pub(super) fn narrow(
         &mut self,
         guard: Guard,
@@ -84,6 +84,7 @@ impl Checker<'_> {
         })
     }
 
+    /// The compiler's `narrowTypeByBinaryExpression`.
     fn narrow_by_operator(
         &mut self,
         guard: Guard,
@@ -154,6 +155,7 @@ impl Checker<'_> {
     }
 
     /// Whether `node` is an optional chain that goes through the reference.
+    /// See the compiler's `optionalChainContainsReference`.
     pub(super) fn is_chained_through(&mut self, guard: Guard, node: NodeRef) -> bool {
         let mut link = operand_of(self.module(node.file), node.node);
         while let Kind::Member { object, chain, .. }
@@ -184,21 +186,23 @@ impl Checker<'_> {
     }
 
     /// The property of the reference that `node` reads, or that it was destructured from.
+    /// See the compiler's `getCandidateDiscriminantPropertyAccess`.
     fn property_read(&mut self, guard: Guard, node: NodeRef) -> Option<Discriminant> {
         let module = self.module(node.file);
         let node = node.to(operand_of(module, node.node));
         if let Some(part) = destructured(module, node.node) {
             let whole = self.flows.paths.child(None, Segment::Pattern(node.to(part.pattern)));
             let is_of_reference = whole == guard.reference.path
-                || part.source.is_some_and(|it| {
-                    guard.reference.is_constant && self.is_reference(guard.reference, node.to(it))
+                || part.source.is_some_and(|source| {
+                    guard.reference.is_constant
+                        && self.is_reference(guard.reference, node.to(source))
                 });
             let key = is_of_reference.then(|| self.key_of_element(node.to(part.element)))?.ok()?;
             return Some(Discriminant { key, is_optional: false });
         }
         let access = aliased_value(module, node.node)
             .filter(|_| guard.reference.is_constant)
-            .map_or(node, |it| node.to(it));
+            .map_or(node, |value| node.to(value));
         let (Kind::Member { object, chain, .. } | Kind::Index { object, chain, .. }) =
             self.kind(access)
         else {
@@ -210,7 +214,7 @@ impl Checker<'_> {
         Some(Discriminant { key, is_optional: chain != Chain::None })
     }
 
-    pub(crate) fn tells_apart(&mut self, union: TypeId, key: PropertyKey) -> bool {
+    pub(crate) fn may_be_discriminant(&mut self, union: TypeId, key: PropertyKey) -> bool {
         // An unresolved property may be one, and using it then fails.
         let compute = |this: &mut Self| {
             Ok(this.is_discriminant(union, key)
@@ -241,7 +245,8 @@ impl Checker<'_> {
         } else {
             ty
         };
-        (self.is(union, TypeFlags::UNION) && self.tells_apart(union, read.key)).then_some(read)
+        (self.is(union, TypeFlags::UNION) && self.may_be_discriminant(union, read.key))
+            .then_some(read)
     }
 
     /// The members with these tags, if `node` reads the tag that a wide union is indexed by.
@@ -259,6 +264,7 @@ impl Checker<'_> {
     }
 
     /// If `node` reads a discriminant, keeps the members in which it can be what `narrow` leaves.
+    /// See the compiler's `narrowTypeByDiscriminant`.
     pub(super) fn narrow_by_discriminant(
         &mut self,
         guard: Guard,
@@ -288,6 +294,7 @@ impl Checker<'_> {
             .or(|| self.relate(Relation::Comparable, second, first))
     }
 
+    /// The compiler's `narrowTypeByInKeyword`.
     fn narrow_by_in(&mut self, ty: TypeId, key: NodeRef, holds: bool) -> Narrowed {
         if let Kind::PrivateKey(_) = self.kind(key) {
             let PropertyKey::Private(_, class) = self.key_of_node(key)? else { return Ok(ty) };
@@ -298,7 +305,9 @@ impl Checker<'_> {
         let key_type = self.type_of_expression(key).resolved()?;
         let Some(key) = self.key_of_type(key_type) else { return Ok(ty) };
         let members = self.union_members(ty);
-        if Answer::any(members.iter().map(|&it| self.allows_presence(it, key, true))).decided()? {
+        if Answer::any(members.iter().map(|&member| self.allows_presence(member, key, true)))
+            .decided()?
+        {
             return self.try_filter(ty, |this, member| this.allows_presence(member, key, holds));
         }
         if !holds {
@@ -309,6 +318,7 @@ impl Checker<'_> {
         Ok(self.intersection(&[ty, record]))
     }
 
+    /// The compiler's `isTypePresencePossible`.
     fn allows_presence(&mut self, ty: TypeId, key: PropertyKey, is_present: bool) -> Answer {
         match self.property(ty, key) {
             Lookup::Found(property) => (is_present || property.is_optional()).into(),
@@ -318,7 +328,8 @@ impl Checker<'_> {
     }
 
     /// Whether any operand of the call has to do with the reference. It spares typing the callee.
-    fn is_concerned_by(&mut self, guard: Guard, ty: TypeId, call: NodeRef) -> bool {
+    /// See the compiler's `hasMatchingArgument`.
+    fn has_matching_argument(&mut self, guard: Guard, ty: TypeId, call: NodeRef) -> bool {
         let Kind::Call { callee, arguments, .. } = self.kind(call) else { return false };
         let receiver = match self.kind(call.to(callee)) {
             Kind::Member { object, .. } | Kind::Index { object, .. } => Some(object),
@@ -337,7 +348,7 @@ impl Checker<'_> {
             matches!(self.kind(call), Kind::Call { chain: Chain::Start | Chain::Continue, .. });
         let ty = if holds { self.present_if_chained(guard, ty, call)? } else { ty };
         if (holds || !is_chain)
-            && self.is_concerned_by(guard, ty, call)
+            && self.has_matching_argument(guard, ty, call)
             && let Effect::Predicate(predicate @ Predicate { asserts: false, .. }) =
                 self.effect_of(call)?
         {
@@ -366,14 +377,15 @@ impl Checker<'_> {
     /// Whether the call would narrow the reference if it were an assertion of some kind.
     fn may_be_asserted(&mut self, guard: Guard, ty: TypeId, call: NodeRef) -> bool {
         let Kind::Call { arguments, .. } = self.kind(call) else { return false };
-        self.is_concerned_by(guard, ty, call)
+        self.has_matching_argument(guard, ty, call)
             || self
                 .module(call.file)
                 .list(arguments)
                 .iter()
-                .any(|&it| self.narrow(guard, ty, call.to(it), true) != Ok(ty))
+                .any(|&argument| self.narrow(guard, ty, call.to(argument), true) != Ok(ty))
     }
 
+    /// The compiler's `narrowTypeByTypePredicate`.
     fn narrow_by_predicate(
         &mut self,
         guard: Guard,

@@ -1,7 +1,17 @@
 //! Narrowing: what guards and assignments say of a reference at one place.
 //!
-//! Each function gets a [`graph::Graph`] when a reference in it is first typed. The graph lists the
-//! nodes that mention each [`paths::PathId`], and a walk visits those alone.
+//! A function gets a control-flow [`graph::Graph`] when a reference in it is first typed. References are
+//! interned as [`paths::PathId`]s, and the graph lists the nodes that mention each. Most references are
+//! mentioned nowhere, and keep their declared type without a walk.
+//!
+//! The compiler walks back through every flow node. Here the dominator tree lets `walk` jump from one
+//! mention to the one before, stopping only at joins that a mention flows into. The type at each such
+//! node is cached. A loop is entered with the type from before it, and what was worked out under that
+//! assumption is dropped when the loop is done.
+//!
+//! `guards` and its neighbours say what one condition does to a type, and `assignments` what a write
+//! does. Behind a guard that is not understood the type is unresolved, since the declared type could
+//! be too wide.
 
 mod assignments;
 mod build;
@@ -89,7 +99,7 @@ impl Checker<'_> {
         let root = paths::root_of(module, node.node);
         let narrowed = self.type_at_node(reference, node, root);
         let is_asserted =
-            matches!(self.parent(node).map(|it| self.kind(it)), Some(Kind::NonNull(_)));
+            matches!(self.parent(node).map(|parent| self.kind(parent)), Some(Kind::NonNull(_)));
         if is_asserted && self.every_member(narrowed, crate::TypeFlags::NULLABLE) {
             return declared;
         }
@@ -200,8 +210,10 @@ impl Checker<'_> {
         ty: TypeId,
         mut map: impl FnMut(&mut Self, TypeId) -> Narrowed,
     ) -> Narrowed {
-        self.map_union(ty.resolved()?, |this, it| map(this, it).unwrap_or_else(TypeId::unresolved))
-            .resolved()
+        self.map_union(ty.resolved()?, |this, member| {
+            map(this, member).unwrap_or_else(TypeId::unresolved)
+        })
+        .resolved()
     }
 
     /// Whether every member of `ty` is a member of `whole`.
@@ -209,9 +221,9 @@ impl Checker<'_> {
         let all = self.union_members(whole);
         ty == whole
             || ty == TypeId::NEVER
-            || self.union_members(ty).iter().all(|&it| {
-                let regular = self.regular(it);
-                self.contains_type(&all, it) || self.contains_type(&all, regular)
+            || self.union_members(ty).iter().all(|&ty| {
+                let regular = self.regular(ty);
+                self.contains_type(&all, ty) || self.contains_type(&all, regular)
             })
     }
 }

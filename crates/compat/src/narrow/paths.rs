@@ -45,7 +45,7 @@ impl Paths {
 
     /// The path itself, then each shorter one.
     pub fn prefixes(&self, path: PathId) -> impl Iterator<Item = PathId> {
-        std::iter::successors(Some(path), |&it| self.parent(it))
+        std::iter::successors(Some(path), |&node| self.parent(node))
     }
 
     pub fn of(&mut self, module: &Module, node: NodeRef) -> Option<PathId> {
@@ -86,7 +86,7 @@ impl Paths {
         };
         let owners = SymbolFlags::ENUM | SymbolFlags::ALIAS | SymbolFlags::VALUE_MODULE;
         let value = aliased_value(module, index.node)
-            .filter(|&it| matches!(module.kind(it), Kind::String(_) | Kind::Number(_)));
+            .filter(|&node| matches!(module.kind(node), Kind::String(_) | Kind::Number(_)));
         let is_key = match module.kind(value.unwrap_or(index.node)) {
             Kind::String(name) => return Some(Segment::Name(name)),
             Kind::Number(value) => return Some(Segment::Name(Name::of_number(value))),

@@ -25,6 +25,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getTypePredicateFromBody`.
     fn find_predicate(&mut self, node: NodeRef) -> Option<Predicate> {
         let module = self.module(node.file);
         let function = module.as_function(node.node)?;
@@ -56,6 +57,7 @@ impl Checker<'_> {
     }
 
     /// The type that a parameter has exactly when `test` holds.
+    /// See the compiler's `checkIfExpressionRefinesParameter`.
     fn refinement(&mut self, binding: NodeRef, test: NodeRef) -> Result<Option<TypeId>, Cause> {
         let module = self.module(test.file);
         let declared = self.type_of_binding(binding);
@@ -67,7 +69,7 @@ impl Checker<'_> {
         let reference =
             Reference::constant(test.to(container_of(module, test.node)), path, declared);
         let statement =
-            module.parent(test.node).filter(|&it| matches!(module.kind(it), Kind::Return(_)));
+            module.parent(test.node).filter(|&test| matches!(module.kind(test), Kind::Return(_)));
         let before = |this: &mut Self, initial| match statement {
             Some(statement) => {
                 this.type_at_node(Reference { initial, ..reference }, binding, statement)

@@ -15,7 +15,7 @@ impl Checker<'_> {
         let module = self.module(switch.file);
         let Kind::Switch { cases, .. } = module.kind(switch.node) else { return Vec::new() };
         let test = |&case| match module.kind(case) {
-            Kind::Case { test, .. } => test.map(|it| switch.to(it)),
+            Kind::Case { test, .. } => test.map(|test| switch.to(test)),
             _ => None,
         };
         module.list(cases).iter().map(test).collect()
@@ -29,7 +29,7 @@ impl Checker<'_> {
             |this| {
                 let mut types = Vec::new();
                 for test in this.case_tests(switch) {
-                    let ty = test.map_or(TypeId::NEVER, |it| this.type_of_expression(it));
+                    let ty = test.map_or(TypeId::NEVER, |test| this.type_of_expression(test));
                     types.push(this.regular(ty));
                 }
                 types.push(this.union(&types));
@@ -41,13 +41,14 @@ impl Checker<'_> {
 
     /// The text of each case in a `switch` on `typeof`, if all are literals.
     fn case_texts(&self, switch: NodeRef) -> Option<Vec<Option<Name>>> {
-        let text = |test: Option<NodeRef>| match test.map(|it| self.kind(it)) {
+        let text = |test: Option<NodeRef>| match test.map(|test| self.kind(test)) {
             Some(Kind::String(text)) => Some(Some(text)),
             other => other.is_none().then_some(None),
         };
         self.case_tests(switch).into_iter().map(text).collect()
     }
 
+    /// The compiler's `getTypeAtSwitchClause`.
     pub(super) fn narrow_by_cases(
         &mut self,
         guard: Guard,
@@ -69,9 +70,9 @@ impl Checker<'_> {
             }
             Kind::Unary { operator: UnaryOp::TypeOf, operand } => {
                 let texts = self.case_texts(switch).unwrap_or_default();
-                let texts = texts.get(chosen).filter(|it| !it.is_empty());
-                let is_present = texts.is_some_and(|it| {
-                    it.iter().all(|text| text.is_some_and(|it| it != "undefined"))
+                let texts = texts.get(chosen).filter(|text| !text.is_empty());
+                let is_present = texts.is_some_and(|cases| {
+                    cases.iter().all(|text| text.is_some_and(|text| text != "undefined"))
                 });
                 return if is_present {
                     self.present_if_chained(guard, ty, switch.to(operand))
@@ -83,7 +84,7 @@ impl Checker<'_> {
                 let types = self.case_types(switch)?;
                 if !types[chosen.clone()]
                     .iter()
-                    .any(|&it| self.is(it, TypeFlags::UNDEFINED | TypeFlags::NEVER))
+                    .any(|&ty| self.is(ty, TypeFlags::UNDEFINED | TypeFlags::NEVER))
                 {
                     ty = self.assuming(ty, Facts::PRESENT)?;
                 }
@@ -101,14 +102,15 @@ impl Checker<'_> {
         })
     }
 
+    /// The compiler's `narrowTypeBySwitchOnDiscriminant`.
     fn narrow_by_values(&mut self, ty: TypeId, switch: NodeRef, chosen: Range<usize>) -> Narrowed {
         let types = self.case_types(switch)?;
         let (own, all) = (&types[chosen], types[types.len() - 1]);
         let is_default = own.is_empty() || own.contains(&TypeId::NEVER);
         let values = self.union(own);
         if ty == TypeId::UNKNOWN && !is_default {
-            let ground = |this: &mut Self, it| {
-                if this.is(it, TypeFlags::OBJECT) { TypeId::NON_PRIMITIVE } else { it }
+            let ground = |this: &mut Self, ty| {
+                if this.is(ty, TypeFlags::OBJECT) { TypeId::NON_PRIMITIVE } else { ty }
             };
             return Ok(self.map_union(values, ground));
         }
@@ -117,27 +119,28 @@ impl Checker<'_> {
         let matched = if is_listed || values == TypeId::NEVER {
             values
         } else {
-            let matched = self.try_filter(ty, |this, it| this.overlaps(it, values))?;
+            let matched = self.try_filter(ty, |this, member| this.overlaps(member, values))?;
             self.with_literals_of(matched, values)
         };
         if !is_default {
             return Ok(matched);
         }
         let mut units = Types::from_slice(&types[..types.len() - 1]);
-        units.retain(|it| self.is(*it, TypeFlags::UNIT));
+        units.retain(|ty| self.is(*ty, TypeFlags::UNIT));
         let units = if units.len() + 1 == types.len() { all } else { self.union(&units) };
         let missed = if units == TypeId::NEVER { ty } else { self.without_unit(ty, units)? };
         Ok(self.union(&[matched, missed]))
     }
 
+    /// The compiler's `narrowTypeBySwitchOnTypeOf`.
     fn narrow_by_texts(&mut self, ty: TypeId, switch: NodeRef, chosen: Range<usize>) -> Narrowed {
         let Some(texts) = self.case_texts(switch) else { return Ok(ty) };
         let own = &texts[chosen];
         if own.is_empty() || own.contains(&None) {
-            let others = texts.iter().filter(|it| !own.contains(it)).flatten();
+            let others = texts.iter().filter(|text| !own.contains(text)).flatten();
             return self.with_facts(
                 ty,
-                others.map(|&it| Facts::of_typeof(it)).collect::<Facts>().when(false),
+                others.map(|&text| Facts::of_typeof(text)).collect::<Facts>().when(false),
             );
         }
         let types = own
@@ -149,6 +152,7 @@ impl Checker<'_> {
     }
 
     /// `switch (true)`, where each case is a condition.
+    /// See the compiler's `narrowTypeBySwitchOnTrue`.
     fn narrow_by_tests(
         &mut self,
         guard: Guard,
@@ -169,12 +173,13 @@ impl Checker<'_> {
         let types = own
             .iter()
             .flatten()
-            .map(|&it| self.narrow(guard, ty, it, true))
+            .map(|&test| self.narrow(guard, ty, test, true))
             .collect::<Result<Types, _>>()?;
         Ok(self.union(&types))
     }
 
     /// Whether the cases cover every value of the subject.
+    /// See the compiler's `isExhaustiveSwitchStatement`.
     pub(super) fn is_exhaustive(&mut self, switch: NodeRef) -> Answer {
         let covers = |this: &mut Self| {
             this.covers_subject(switch).map_or_else(Answer::Unknown, Answer::from)
@@ -200,8 +205,9 @@ impl Checker<'_> {
             return Ok(false);
         }
         let types = self.case_types(switch)?;
-        let subject = self
-            .map_union(subject, |_, it| if it == TypeId::MISSING { TypeId::UNDEFINED } else { it });
+        let subject = self.map_union(subject, |_, member| {
+            if member == TypeId::MISSING { TypeId::UNDEFINED } else { member }
+        });
         Ok(self.is_subset(subject, types[types.len() - 1]))
     }
 }

@@ -51,6 +51,7 @@ impl Walk<'_> {
 }
 
 impl Checker<'_> {
+    /// The compiler's `getFlowTypeOfReference`.
     pub(super) fn type_at_flow(
         &mut self,
         reference: Reference,
@@ -71,15 +72,17 @@ impl Checker<'_> {
         if self.flows.walks.active == 0 {
             self.forget_provisional(0);
         }
-        self.settled(state)
+        self.finalized(state)
     }
 
     fn mentions_of(&mut self, reference: Reference, graph: &Graph) -> Rc<[FlowId]> {
         let super::FlowCaches { walks, paths, .. } = &mut self.flows;
         let gather = || {
             let own = graph.mentioned.get(&reference.path);
-            let mut all = own.map(|it| it.tests.clone()).unwrap_or_default();
-            for prefix in paths.prefixes(reference.path).filter_map(|it| graph.mentioned.get(&it)) {
+            let mut all = own.map(|mentions| mentions.tests.clone()).unwrap_or_default();
+            for prefix in
+                paths.prefixes(reference.path).filter_map(|prefix| graph.mentioned.get(&prefix))
+            {
                 all.extend(&prefix.writes);
             }
             all.sort();
@@ -97,7 +100,8 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn settled(&mut self, state: State) -> TypeId {
+    /// The compiler's `finalizeEvolvingArrayType`.
+    pub(super) fn finalized(&mut self, state: State) -> TypeId {
         match state {
             State::Known(ty) => ty,
             State::Growing(TypeId::NEVER) => self.array_of(TypeId::ANY, false),
@@ -150,7 +154,7 @@ impl Checker<'_> {
                 .graph
                 .edges(edges)
                 .iter()
-                .map(|&it| walk.graph.relevant(it, walk.mentions))
+                .map(|&edge| walk.graph.relevant(edge, walk.mentions))
                 .collect(),
             Flow::Write(target) if !self.is_updated(reference.container.to(target)) => {
                 SmallVec::new()
@@ -179,7 +183,7 @@ impl Checker<'_> {
     }
 
     fn after_guard(&mut self, reference: &Reference, flow: Flow, before: State) -> State {
-        let ty = self.settled(before);
+        let ty = self.finalized(before);
         if ty == TypeId::NEVER || ty.cause().is_some() {
             return before;
         }
@@ -196,13 +200,14 @@ impl Checker<'_> {
         match narrowed.and_then(TypeId::resolved) {
             Ok(narrowed) if narrowed == ty => before,
             Ok(narrowed) => State::Known(narrowed),
-            Err(cause) => State::give_up(blame(cause)),
+            Err(cause) => State::give_up(narrowing_cause(cause)),
         }
     }
 
     /// Only where the branches disagree does it matter whether each can be reached.
+    /// See the compiler's `getTypeAtFlowBranchLabel`.
     fn join(&mut self, walk: &Walk, at: FlowId, branches: &[FlowId], states: &[State]) -> State {
-        if states.iter().all(|&it| it == states[0]) {
+        if states.iter().all(|&state| state == states[0]) {
             return states[0];
         }
         let (mut reached, mut doubtful) = (SmallVec::<[State; 4]>::new(), Vec::new());
@@ -223,10 +228,11 @@ impl Checker<'_> {
         doubtful
             .into_iter()
             .find(changes)
-            .map_or(certain, |(_, cause)| State::give_up(blame(cause)))
+            .map_or(certain, |(_, cause)| State::give_up(narrowing_cause(cause)))
     }
 
     /// While the loop's body is examined, the head has the type that it is entered with.
+    /// See the compiler's `getTypeAtFlowLoopLabel`.
     fn around_loop(&mut self, walk: &Walk, head: FlowId, back: &[FlowId], entry: State) -> State {
         let Some(&back) = back.first().filter(|_| entry != State::Known(walk.reference.declared))
         else {
@@ -242,24 +248,25 @@ impl Checker<'_> {
         })
     }
 
+    /// The compiler's `getUnionOrEvolvingArrayType`.
     fn united(&mut self, reference: &Reference, states: &[State]) -> State {
         let declared = reference.declared;
-        let states = states.iter().copied().filter(|&it| it != State::Known(TypeId::NEVER));
+        let states = states.iter().copied().filter(|&state| state != State::Known(TypeId::NEVER));
         let element =
             |state| if let State::Growing(element) = state { Some(element) } else { None };
         if let Some(elements) =
-            states.clone().map(element).collect::<Option<Types>>().filter(|it| !it.is_empty())
+            states.clone().map(element).collect::<Option<Types>>().filter(|state| !state.is_empty())
         {
             return State::Growing(self.union(&elements));
         }
-        let types: Types = states.map(|state| self.settled(state)).collect();
-        if let Some(&unresolved) = types.iter().find(|it| it.cause().is_some()) {
+        let types: Types = states.map(|state| self.finalized(state)).collect();
+        if let Some(&unresolved) = types.iter().find(|ty| ty.cause().is_some()) {
             return State::Known(unresolved);
         }
         if types.contains(&declared) && declared == reference.initial {
             return State::Known(declared);
         }
-        let union = match types.iter().all(|&it| self.is_subset(it, declared)) {
+        let union = match types.iter().all(|&ty| self.is_subset(ty, declared)) {
             true => self.union(&types),
             false => self.union_of_supertypes(&types),
         };
@@ -268,6 +275,6 @@ impl Checker<'_> {
 }
 
 /// A guard that we cannot work out is a gap in narrowing, whatever the reason behind it.
-fn blame(cause: Cause) -> Cause {
+fn narrowing_cause(cause: Cause) -> Cause {
     if matches!(cause, Cause::Budget | Cause::Circular) { cause } else { Cause::Narrowing }
 }

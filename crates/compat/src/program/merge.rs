@@ -43,6 +43,7 @@ fn conflict(first: SymbolFlags, second: SymbolFlags) -> bool {
 
 impl Program<'_> {
     /// An augmentation merges with the declaration itself, even where the module only re-exports it.
+    /// See the compiler's `mergeModuleAugmentation`.
     pub(super) fn augment(&mut self, block: SymbolRef) {
         let Ok(module) = self.imported_module(block.file, self.symbol(block).name) else { return };
         let target = self.whole_module(module, SymbolFlags::NAMESPACE).unwrap_or(module);
@@ -60,6 +61,7 @@ impl Program<'_> {
         self.join(self.canonical(target), block);
     }
 
+    /// The compiler's `mergeSymbol`.
     pub(super) fn merge(&mut self, into: SymbolRef, symbol: SymbolRef) {
         let (into, symbol) = (self.canonical(into), self.canonical(symbol));
         if into == symbol || conflict(self.flags(into), self.flags(symbol)) {

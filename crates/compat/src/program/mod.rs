@@ -119,11 +119,14 @@ impl<'h> Program<'h> {
 
     /// The specifiers that neither a file nor an ambient module answers.
     pub fn unresolved_imports(&self, file: FileId) -> Vec<Name> {
-        let requests =
-            self.module(file).requests.iter().filter(|it| it.kind != RequestKind::SideEffect);
+        let requests = self
+            .module(file)
+            .requests
+            .iter()
+            .filter(|request| request.kind != RequestKind::SideEffect);
         requests
-            .map(|it| it.specifier)
-            .filter(|&it| self.imported_module(file, it).is_err())
+            .map(|request| request.specifier)
+            .filter(|&specifier| self.imported_module(file, specifier).is_err())
             .collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use soundcheck_symbols::Change;
 
-use super::{Relater, Relation, Variance, Within};
+use super::{IntersectionState, Relater, Relation, Variance};
 use crate::infer::{Inference, Priority};
 use crate::types::{ConditionalSyntax, MappedSyntax, fixed_length};
 use crate::{Answer, Deferred, Element, ElementKind, Global, Type, TypeFlags, TypeId, Types};
@@ -15,7 +15,7 @@ impl Relater<'_, '_> {
         &mut self,
         source: TypeId,
         target: TypeId,
-        within: Within,
+        state: IntersectionState,
     ) -> Answer {
         if !self.is(source, TypeFlags::HAS_PARAMETERS)
             && !self.is(target, TypeFlags::HAS_PARAMETERS | TypeFlags::INSTANTIABLE)
@@ -23,13 +23,13 @@ impl Relater<'_, '_> {
             return Answer::No;
         }
         self.quietly(|this| {
-            this.by_lone_spread(source, target).or(|| match this.get(target) {
+            this.by_single_variadic(source, target).or(|| match this.get(target) {
                 Type::Parameter { .. } => this.fits_parameter(source, target),
                 Type::KeyOf(operand) => this.fits_keys(source, operand),
                 Type::IndexedAccess { object, index } => {
-                    this.fits_access(source, object, index, within)
+                    this.fits_access(source, object, index, state)
                 }
-                Type::Conditional { .. } => this.fits_conditional(source, target, within),
+                Type::Conditional { .. } => this.fits_conditional(source, target, state),
                 Type::Template { .. } => this.fits_template(source, target),
                 Type::StringMapping { .. } if !this.is(source, TypeFlags::STRING_MAPPING) => {
                     this.matches_pattern(source, target)
@@ -42,8 +42,8 @@ impl Relater<'_, '_> {
         })
     }
 
-    /// `[...T]` stands for `T`.
-    fn by_lone_spread(&mut self, source: TypeId, target: TypeId) -> Answer {
+    /// `[...T]` stands for `T`. See the compiler's `isSingleElementGenericTupleType`.
+    fn by_single_variadic(&mut self, source: TypeId, target: TypeId) -> Answer {
         let mut spread_in =
             |ty| match self.is_generic_tuple(ty).then(|| self.tuple_elements(ty)).as_deref() {
                 Some(&[Element { kind: ElementKind::Variadic, ty, .. }]) => Some(ty),
@@ -66,7 +66,7 @@ impl Relater<'_, '_> {
         // `{ [K in keyof T]: T[K] }` fits `T`.
         let Some(syntax) = self
             .mapped_syntax(source)
-            .filter(|it| it.rename.is_none() && it.optional != Change::Add)
+            .filter(|syntax| syntax.rename.is_none() && syntax.optional != Change::Add)
         else {
             return Answer::No;
         };
@@ -106,8 +106,11 @@ impl Relater<'_, '_> {
             return Some(self.union(&[known, name]));
         }
         let simplified = self.simplified(ty);
-        let bound =
-            if simplified == ty { self.constraint(ty).filter(|&it| it != ty)? } else { simplified };
+        let bound = if simplified == ty {
+            self.constraint(ty).filter(|&bound| bound != ty)?
+        } else {
+            simplified
+        };
         Some(self.key_of(bound))
     }
 
@@ -116,7 +119,7 @@ impl Relater<'_, '_> {
         source: TypeId,
         object: TypeId,
         index: TypeId,
-        within: Within,
+        state: IntersectionState,
     ) -> Answer {
         let by_parts = match self.get(source) {
             Type::IndexedAccess { object: own, index: own_index } => {
@@ -144,18 +147,23 @@ impl Relater<'_, '_> {
                     || self
                         .index_for(bound, key)
                         .found()
-                        .is_some_and(|it| it.key == TypeId::NUMBER);
+                        .is_some_and(|property| property.key == TypeId::NUMBER);
                 match self.access_by_key(bound, key) {
                     Some(value) if is_declared || bound == object => written.push(value),
                     _ => return Answer::No,
                 }
             }
             let written = self.intersection(&written);
-            self.related_within(source, written, within)
+            self.related_in(source, written, state)
         })
     }
 
-    fn fits_conditional(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    fn fits_conditional(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Answer {
         let Some(syntax) = self.conditional_syntax(target) else { return Answer::No };
         if self.path.targets.is_deeply_nested(CONDITIONAL_EXPANSIONS) {
             return self.path.cut_short();
@@ -178,11 +186,12 @@ impl Relater<'_, '_> {
             (holds_under(crate::MapperId::PERMISSIVE), holds_under(crate::MapperId::RESTRICTIVE));
         let mut fits = |branch| {
             let branch = self.part_of(syntax, branch);
-            self.related_within(source, branch, within)
+            self.related_in(source, branch, state)
         };
         (!may_pass).or(|| fits(syntax.then)).and(|| must_pass.or(|| fits(syntax.otherwise)))
     }
 
+    /// The compiler's `isDistributionDependent`.
     fn depends_on_distribution(&mut self, syntax: ConditionalSyntax) -> bool {
         let Some(parameter) = self.distributed_parameter(syntax) else { return false };
         [syntax.then, syntax.otherwise].into_iter().any(|branch| {
@@ -198,8 +207,8 @@ impl Relater<'_, '_> {
             if self.relation == Relation::Comparable {
                 let (own, wanted) = (self.names(own), self.names(wanted));
                 let (starts, ends) = (
-                    [own[0], wanted[0]].map(|it| it.as_str()),
-                    [own[own.len() - 1], wanted[wanted.len() - 1]].map(|it| it.as_str()),
+                    [own[0], wanted[0]].map(|text| text.as_str()),
+                    [own[own.len() - 1], wanted[wanted.len() - 1]].map(|text| text.as_str()),
                 );
                 let starts_agree =
                     starts[0].starts_with(starts[1]) || starts[1].starts_with(starts[0]);
@@ -207,13 +216,14 @@ impl Relater<'_, '_> {
                     && (ends[0].ends_with(ends[1]) || ends[1].ends_with(ends[0])))
                 .into();
             }
-            self.doubt(source, Variance::UNRELIABLE);
+            self.report_unreliable(source, Variance::UNRELIABLE);
         }
         self.matches_pattern(source, target)
     }
 
     fn fits_generic_mapped(&mut self, source: TypeId, target: TypeId) -> Answer {
-        let Some(syntax) = self.mapped_syntax(target).filter(|it| it.optional != Change::Remove)
+        let Some(syntax) =
+            self.mapped_syntax(target).filter(|syntax| syntax.optional != Change::Remove)
         else {
             return Answer::No;
         };
@@ -263,23 +273,24 @@ impl Relater<'_, '_> {
         &mut self,
         source: TypeId,
         target: TypeId,
-        within: Within,
+        state: IntersectionState,
     ) -> Answer {
         match (self.get(source), self.get(target)) {
             (Type::IndexedAccess { .. }, Type::IndexedAccess { .. }) => Answer::No,
             (Type::Parameter { .. }, Type::Parameter { .. })
                 if self.relation == Relation::Comparable =>
             {
-                let bound =
-                    self.constraint(source).filter(|&it| self.maybe(it, TypeFlags::PARAMETER));
+                let bound = self
+                    .constraint(source)
+                    .filter(|&bound| self.maybe(bound, TypeFlags::PARAMETER));
                 bound.map_or(Answer::No, |bound| self.related(bound, target))
             }
             (Type::Parameter { .. } | Type::IndexedAccess { .. }, _) => {
                 let bound = self.constraint(source).unwrap_or(TypeId::UNKNOWN);
-                self.related_within(bound, target, within)
+                self.related_in(bound, target, state)
                     .or(|| match self.with_this(bound, source) {
                         own if own == bound => Answer::No,
-                        own => self.related_within(own, target, within),
+                        own => self.related_in(own, target, state),
                     })
                     .or(|| self.of_mapped_access(source, target))
             }
@@ -297,7 +308,7 @@ impl Relater<'_, '_> {
                 Type::StringMapping { casing: wanted, operand: inner },
             ) => Answer::from(casing == wanted).and(|| self.related(operand, inner)),
             (Type::Template { .. }, Type::Template { .. }) => Answer::No,
-            _ if self.is(target, TypeFlags::OBJECT) => self.objects(source, target, within),
+            _ if self.is(target, TypeFlags::OBJECT) => self.objects(source, target, state),
             (Type::StringMapping { .. }, _) if self.is_pattern(source) => {
                 self.related(TypeId::STRING, target)
             }
@@ -373,9 +384,9 @@ impl Relater<'_, '_> {
                 parameters.iter().copied().zip(self.inferred_types(&mut inference)).collect();
             own.mapper = self.extended(own.mapper, &pairs);
         }
-        let parts = |this: &mut Self, it: ConditionalSyntax| {
-            [it.check, it.extends, it.then, it.otherwise]
-                .map(|part| this.force(Deferred::Declared(part, it.mapper)))
+        let parts = |this: &mut Self, syntax: ConditionalSyntax| {
+            [syntax.check, syntax.extends, syntax.then, syntax.otherwise]
+                .map(|part| this.force(Deferred::Declared(part, syntax.mapper)))
         };
         let ([check, extends, then, otherwise], [other_check, _, other_then, other_otherwise]) =
             (parts(self, own), parts(self, wanted));
@@ -387,14 +398,14 @@ impl Relater<'_, '_> {
             .and(|| self.related(otherwise, other_otherwise))
     }
 
-    /// Two mapped types whose keys are still generic.
+    /// Two mapped types whose keys are still generic. See the compiler's `mappedTypeRelatedTo`.
     pub(super) fn generic_mapped_types(&mut self, source: TypeId, target: TypeId) -> Answer {
         let (Some(own), Some(wanted)) = (self.mapped_syntax(source), self.mapped_syntax(target))
         else {
             return Answer::No;
         };
         let rank = |change| {
-            [Change::Remove, Change::Keep, Change::Add].iter().position(|&it| it == change)
+            [Change::Remove, Change::Keep, Change::Add].iter().position(|&other| other == change)
         };
         let optionality = self.optionality(source);
         let modifiers_fit = match self.relation {
@@ -405,7 +416,7 @@ impl Relater<'_, '_> {
             _ => rank(optionality) <= rank(self.optionality(target)),
         };
         let (own_keys, wanted_keys) = (self.mapped_constraint(own), self.mapped_constraint(wanted));
-        self.doubt(
+        self.report_unreliable(
             own_keys,
             if optionality == Change::Remove {
                 Variance::UNMEASURABLE

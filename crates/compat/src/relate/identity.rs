@@ -1,6 +1,6 @@
 //! When the compiler takes two types for the same.
 
-use super::{Relater, Relation, Within};
+use super::{IntersectionState, Relater, Relation};
 use crate::{
     Answer, Checker, PropertyFlags, Shape, SignatureId, SignatureKind, Type, TypeFlags, TypeId,
 };
@@ -24,7 +24,7 @@ impl Relater<'_, '_> {
         if !self.is(source, TypeFlags::STRUCTURED | TypeFlags::INSTANTIABLE) {
             return (self.get(source) == self.get(target)).into();
         }
-        self.guarded((source, target, Within::Whole))
+        self.guarded((source, target, IntersectionState::None))
     }
 
     pub(super) fn identical_structure(&mut self, source: TypeId, target: TypeId) -> Answer {
@@ -32,7 +32,7 @@ impl Relater<'_, '_> {
             (Type::Union(own), Type::Union(other))
             | (Type::Intersection(own), Type::Intersection(other)) => {
                 let (own, other) = (self.list(own), self.list(other));
-                self.each_has_a_twin(&own, &other).and(|| self.each_has_a_twin(&other, &own))
+                self.each_matches_some(&own, &other).and(|| self.each_matches_some(&other, &own))
             }
             (Type::KeyOf(own), Type::KeyOf(other)) => self.related(own, other),
             (
@@ -60,7 +60,8 @@ impl Relater<'_, '_> {
         })
     }
 
-    fn each_has_a_twin(&mut self, own: &[TypeId], other: &[TypeId]) -> Answer {
+    /// The compiler's `eachTypeRelatedToSomeType`.
+    fn each_matches_some(&mut self, own: &[TypeId], other: &[TypeId]) -> Answer {
         Answer::all(
             own.iter().map(|&own| Answer::any(other.iter().map(|&other| self.related(own, other)))),
         )
@@ -76,8 +77,9 @@ impl Relater<'_, '_> {
         {
             return Answer::No;
         }
-        let [own, other] = [own, other].map(|it| {
-            [it.check, it.extends, it.then, it.otherwise].map(|part| self.part_of(it, part))
+        let [own, other] = [own, other].map(|syntax| {
+            [syntax.check, syntax.extends, syntax.then, syntax.otherwise]
+                .map(|part| self.part_of(syntax, part))
         });
         self.pairwise(&own, &other)
     }
@@ -89,7 +91,10 @@ impl Relater<'_, '_> {
         if self.is_array_or_tuple(source) && self.is_array_or_tuple(target) {
             let (own, other) = (self.list_elements(source), self.list_elements(target));
             let is_alike = self.is_readonly_list(source) == self.is_readonly_list(target)
-                && own.iter().map(|it| it.kind).eq(other.iter().map(|it| it.kind));
+                && own
+                    .iter()
+                    .map(|element| element.kind)
+                    .eq(other.iter().map(|element| element.kind));
             return Answer::from(is_alike).and(|| {
                 Answer::all(
                     own.iter().zip(&other).map(|(own, other)| self.related(own.ty, other.ty)),
@@ -106,9 +111,10 @@ impl Relater<'_, '_> {
         }
     }
 
+    /// The compiler's `propertiesIdenticalTo`.
     fn identical_shapes(&mut self, own: &Shape, other: &Shape) -> Answer {
-        let counts = |it: &Shape| {
-            (it.properties.len(), it.calls.len(), it.constructs.len(), it.indexes.len())
+        let counts = |shape: &Shape| {
+            (shape.properties.len(), shape.calls.len(), shape.constructs.len(), shape.indexes.len())
         };
         if counts(own) != counts(other) {
             return Answer::No;
@@ -142,7 +148,7 @@ impl Relater<'_, '_> {
                     match other
                         .indexes
                         .iter()
-                        .find(|it| (it.key, it.readonly) == (own.key, own.readonly))
+                        .find(|index| (index.key, index.readonly) == (own.key, own.readonly))
                     {
                         Some(other) => {
                             let (own, other) = (self.force(own.value), self.force(other.value));
@@ -155,6 +161,7 @@ impl Relater<'_, '_> {
     }
 
     /// `own` in terms of the other's type parameters, if theirs agree.
+    /// See the compiler's `compareTypeParametersIdentical`.
     fn aligned(&mut self, own: SignatureId, other: SignatureId) -> Option<SignatureId> {
         let (parameters, others) = (
             self.signature(own).type_parameters.clone(),
@@ -162,8 +169,8 @@ impl Relater<'_, '_> {
         );
         let mapper = self.mapper_of(&parameters, &others);
         let mut agree = |(&own, &other): (&TypeId, &TypeId)| {
-            let [own, other] =
-                [own, other].map(|it| self.parameter_constraint(it).unwrap_or(TypeId::UNKNOWN));
+            let [own, other] = [own, other]
+                .map(|parameter| self.parameter_constraint(parameter).unwrap_or(TypeId::UNKNOWN));
             let own = self.instantiate(own, mapper);
             self.related(own, other) != Answer::No
         };
@@ -173,17 +180,18 @@ impl Relater<'_, '_> {
 
     fn identical_parameters(&mut self, own: SignatureId, other: SignatureId) -> Answer {
         let [own, other] = [self.signature(own), self.signature(other)]
-            .map(|it| self.parameters_from(&it, 0, false));
+            .map(|signature| self.parameters_from(&signature, 0, false));
         self.related(own, other)
     }
 
+    /// The compiler's `compareSignaturesIdentical`.
     fn identical_signatures(&mut self, own: SignatureId, other: SignatureId) -> Answer {
         let Some(own) = self.aligned(own, other) else { return Answer::No };
         self.identical_parameters(own, other).and(|| {
-            let guards = [own, other].map(|it| self.predicate(it));
-            let form = |at: usize| guards[at].map(|it| (it.asserts, it.parameter));
-            let [own, other] = [(own, 0), (other, 1)].map(|(it, at)| {
-                guards[at].and_then(|it| it.ty).unwrap_or_else(|| self.return_type(it))
+            let guards = [own, other].map(|signature| self.predicate(signature));
+            let form = |at: usize| guards[at].map(|guard| (guard.asserts, guard.parameter));
+            let [own, other] = [(own, 0), (other, 1)].map(|(signature, at)| {
+                guards[at].and_then(|guard| guard.ty).unwrap_or_else(|| self.return_type(signature))
             });
             Answer::from(form(0) == form(1)).and(|| self.related(own, other))
         })

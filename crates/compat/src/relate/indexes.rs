@@ -2,7 +2,7 @@
 
 use soundcheck_symbols::SymbolFlags;
 
-use super::{Fault, Relater, Relation, Step, Within};
+use super::{Fault, IntersectionState, Relater, Relation, Step};
 use crate::{
     Answer, Checker, IndexInfo, Lookup, Origin, PropertyFlags, PropertyKey, ShapeFlags, Type,
     TypeFlags, TypeId,
@@ -10,12 +10,13 @@ use crate::{
 
 impl Checker<'_> {
     /// Classes and interfaces can gain members, so only other object types get an implicit index.
+    /// See the compiler's `isObjectTypeWithInferableIndex`.
     pub(crate) fn implies_index(&mut self, ty: TypeId) -> bool {
         match self.get(ty) {
             Type::Intersection(members) => self
                 .list(members)
                 .iter()
-                .all(|&it| it == TypeId::NON_PRIMITIVE || self.implies_index(it)),
+                .all(|&member| member == TypeId::NON_PRIMITIVE || self.implies_index(member)),
             Type::Object { origin: Origin::Value(owner), .. }
                 if self.symbol_flags(owner).contains(SymbolFlags::CLASS) =>
             {
@@ -37,7 +38,13 @@ impl Checker<'_> {
 }
 
 impl Relater<'_, '_> {
-    pub(super) fn indexes(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    /// The compiler's `indexSignaturesRelatedTo`.
+    pub(super) fn indexes(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Answer {
         let wanted = self.shape(target);
         let takes_anything = self.relation != Relation::StrictSubtype
             && !self.is(source, TypeFlags::PRIMITIVE)
@@ -45,20 +52,21 @@ impl Relater<'_, '_> {
             && wanted.indexes.iter().any(|index| index.key == TypeId::STRING);
         Answer::all(wanted.indexes.iter().map(|index| {
             let value = self.force(index.value);
-            let is_moot = match value.cause() {
+            let is_trivial = match value.cause() {
                 Some(cause) if takes_anything => Answer::Unknown(cause),
                 _ => Answer::from(takes_anything && self.is(value, TypeFlags::ANY)),
             };
-            is_moot.or(|| self.index_fits(source, target, index, within))
+            is_trivial.or(|| self.index_fits(source, target, index, state))
         }))
     }
 
+    /// The compiler's `typeRelatedToIndexInfo`.
     fn index_fits(
         &mut self,
         source: TypeId,
         target: TypeId,
         wanted: &IndexInfo,
-        within: Within,
+        state: IntersectionState,
     ) -> Answer {
         let (value, step) = (self.force(wanted.value), Step::Index(wanted.key));
         if let Some(syntax) = self
@@ -71,15 +79,15 @@ impl Relater<'_, '_> {
         match self.index_for(source, wanted.key) {
             Lookup::Found(own) => {
                 let own = self.force(own.value);
-                let is_slot = self.relation.checks_writes() && !wanted.readonly;
-                let answer = self
-                    .related(own, value)
-                    .and(|| if is_slot { self.write_fits(own, value) } else { Answer::Yes });
+                let is_writable_slot = self.relation.checks_writes() && !wanted.readonly;
+                let answer = self.related(own, value).and(|| {
+                    if is_writable_slot { self.write_fits(own, value) } else { Answer::Yes }
+                });
                 self.through(step, answer)
             }
             Lookup::Unknown(cause) => Answer::Unknown(cause),
             Lookup::Absent => {
-                let may_imply = within != Within::SourcePart
+                let may_imply = state != IntersectionState::Source
                     && (self.relation != Relation::StrictSubtype
                         || self.has_shape_flag(source, ShapeFlags::FRESH));
                 let apparent = if self.is(source, TypeFlags::INTERSECTION) {

@@ -1,5 +1,19 @@
-//! The one relation algorithm. A [`Relation`] says how strict it is.
+//! The one relation algorithm, after the compiler's `checkTypeRelatedTo`. A [`Relation`] says how strict
+//! it is.
+//!
+//! A pair is normalized, and settled at once if it is primitive. Otherwise it goes through the cache
+//! and the guard on recursion in `recursion`, and is taken apart: unions and intersections first, then
+//! generic types by their constraints, then two instantiations of one generic by variance, and last
+//! object types member by member.
+//!
+//! Answers have three values. Where all parts must fit, no beats unknown; where one is enough, yes
+//! does. A step that cannot be decided never hands over to a fallback that could give a definite no,
+//! since the step itself might have said yes.
+//!
+//! No reason is built on the way. [`Checker::explain`] runs a failed comparison again, and collects the
+//! steps down to the pair at fault.
 
+mod common_properties;
 mod generics;
 mod identity;
 mod indexes;
@@ -65,20 +79,20 @@ impl Relation {
 
 /// Whether a pair is one part of a comparison with an intersection, whose whole gets some checks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Within {
-    Whole,
-    SourcePart,
-    TargetPart,
+enum IntersectionState {
+    None,
+    Source,
+    Target,
 }
 
-type Pair = (TypeId, TypeId, Within);
+type Pair = (TypeId, TypeId, IntersectionState);
 
 #[derive(Default)]
 pub(crate) struct RelationCaches {
     answers: FxHashMap<(Relation, Pair), (Answer, Variance, Cost)>,
     variances: variance::Measurements,
     /// What has made the current measurement of variance doubtful.
-    doubts: Variance,
+    unreliability: Variance,
     covariant_this: NodeMemo<SymbolRef, Answer>,
     weak: Memo<TypeId, Answer>,
     constraints_met: Memo<(TypeId, TypeId), Answer>,
@@ -93,7 +107,7 @@ pub(crate) struct Relater<'c, 'p> {
     relation: Relation,
     path: recursion::Path,
     /// The place of the object types whose members are being compared, which their parts share.
-    within: Within,
+    state: IntersectionState,
     explains: bool,
     /// Why the last pair failed, innermost step first.
     reason: Option<Reason>,
@@ -114,6 +128,7 @@ impl DerefMut for Relater<'_, '_> {
 }
 
 impl<'p> Checker<'p> {
+    /// The compiler's `isTypeRelatedTo`.
     pub fn relate(&mut self, relation: Relation, source: TypeId, target: TypeId) -> Answer {
         // The compiler says so before it finds out whether the intersection is empty.
         if relation.is_lenient()
@@ -167,13 +182,13 @@ impl<'p> Checker<'p> {
             checker: self,
             relation,
             path: recursion::Path::default(),
-            within: Within::Whole,
+            state: IntersectionState::None,
             explains: false,
             reason: None,
         }
     }
 
-    /// The form in which a type is compared.
+    /// The form in which a type is compared. See the compiler's `getNormalizedType`.
     fn normalized(&mut self, ty: TypeId, simplify: fn(&mut Self, TypeId) -> TypeId) -> TypeId {
         let next = match self.get(ty) {
             Type::Literal { fresh: true, .. } | Type::EnumMember { fresh: true, .. } => {
@@ -182,12 +197,12 @@ impl<'p> Checker<'p> {
             Type::Union(_) => return self.reduced(ty),
             Type::Intersection(members)
                 if self.maybe(ty, TypeFlags::INDEXED_ACCESS | TypeFlags::CONDITIONAL)
-                    && self.slice(members).iter().any(|&it| {
-                        it == TypeId::EMPTY_OBJECT || self.is(it, TypeFlags::NULLABLE)
+                    && self.slice(members).iter().any(|&member| {
+                        member == TypeId::EMPTY_OBJECT || self.is(member, TypeFlags::NULLABLE)
                     }) =>
             {
                 let members: crate::Types =
-                    self.list(members).iter().map(|&it| simplify(self, it)).collect();
+                    self.list(members).iter().map(|&member| simplify(self, member)).collect();
                 self.intersection(&members)
             }
             Type::Intersection(_) => return self.reduced(ty),
@@ -208,14 +223,14 @@ impl<'p> Checker<'p> {
 
 impl Relater<'_, '_> {
     fn related(&mut self, source: TypeId, target: TypeId) -> Answer {
-        self.related_within(source, target, self.within)
+        self.related_in(source, target, self.state)
     }
 
-    fn related_within(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    fn related_in(&mut self, source: TypeId, target: TypeId, state: IntersectionState) -> Answer {
         self.reason = None;
-        let outer = std::mem::replace(&mut self.within, Within::Whole);
-        let answer = self.compare(source, target, within);
-        self.within = outer;
+        let outer = std::mem::replace(&mut self.state, IntersectionState::None);
+        let answer = self.compare(source, target, state);
+        self.state = outer;
         match answer {
             Answer::No if self.explains && self.reason.is_none() => {
                 return self.fail(source, target, Fault::Mismatch);
@@ -230,7 +245,8 @@ impl Relater<'_, '_> {
         source == target && !self.is(source, TypeFlags::HAS_UNRESOLVED)
     }
 
-    fn compare(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    /// The compiler's `isRelatedTo`.
+    fn compare(&mut self, source: TypeId, target: TypeId, state: IntersectionState) -> Answer {
         if self.is_same(source, target) {
             return Answer::Yes;
         }
@@ -254,8 +270,8 @@ impl Relater<'_, '_> {
         let is_reversible =
             self.relation == Relation::Comparable && !self.is(target, TypeFlags::NEVER);
         if self.is_same(source, target)
-            || self.plainly_fits(source, target)
-            || (is_reversible && self.plainly_fits(target, source))
+            || self.is_simply_related(source, target)
+            || (is_reversible && self.is_simply_related(target, source))
         {
             return Answer::Yes;
         }
@@ -271,16 +287,18 @@ impl Relater<'_, '_> {
         // These cannot recur, and are quicker to compare than to cache.
         if self.is(source, TypeFlags::PRIMITIVE - TypeFlags::INSTANTIABLE) {
             match self.get(target) {
-                Type::Union(_) => return self.compound(source, target, within),
+                Type::Union(_) => return self.union_or_intersection(source, target, state),
                 Type::Template { .. } => return self.matches_pattern(source, target),
                 _ => {}
             }
         }
-        let whole_checks = match within {
-            Within::TargetPart => Answer::Yes,
-            _ => self.has_no_excess(source, target).and(|| self.shares_a_property(source, target)),
+        let whole_checks = match state {
+            IntersectionState::Target => Answer::Yes,
+            _ => {
+                self.has_no_excess(source, target).and(|| self.has_common_property(source, target))
+            }
         };
-        whole_checks.and(|| self.guarded((source, target, within)))
+        whole_checks.and(|| self.guarded((source, target, state)))
     }
 
     /// A value that is never `null` or `undefined` fits `T | undefined` just when it fits `T`.
@@ -297,7 +315,7 @@ impl Relater<'_, '_> {
                     && !self.is(last, TypeFlags::NULLABLE) =>
             {
                 let others = &self.slice(members)[..self.slice(members).len() - 1];
-                if others.iter().all(|&it| self.is(it, TypeFlags::NULLABLE)) {
+                if others.iter().all(|&ty| self.is(ty, TypeFlags::NULLABLE)) {
                     last
                 } else {
                     target
@@ -307,22 +325,23 @@ impl Relater<'_, '_> {
         }
     }
 
-    /// Compares two types by what they are made of.
-    fn structured(&mut self, (source, target, within): Pair) -> Answer {
+    /// Compares two types by what they are made of. See the compiler's `structuredTypeRelatedTo`.
+    fn structured(&mut self, (source, target, state): Pair) -> Answer {
         if self.relation == Relation::Identical {
             return self.identical_structure(source, target);
         }
         let by_parts = self
-            .by_parts(source, target, within)
-            .or(|| self.by_joint_constraint(source, target, within));
-        by_parts.and(|| self.as_a_whole(source, target, within))
+            .by_parts(source, target, state)
+            .or(|| self.by_effective_constraint(source, target, state));
+        by_parts.and(|| self.combined_properties_fit(source, target, state))
     }
 
-    fn by_parts(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    /// The compiler's `structuredTypeRelatedToWorker`.
+    fn by_parts(&mut self, source: TypeId, target: TypeId, state: IntersectionState) -> Answer {
         if !self.is(source, TypeFlags::COMPOUND) && !self.is(target, TypeFlags::COMPOUND) {
-            return self.by_kind(source, target, within);
+            return self.by_kind(source, target, state);
         }
-        self.compound(source, target, within).or(|| {
+        self.union_or_intersection(source, target, state).or(|| {
             let may_fit_otherwise = self.is(source, TypeFlags::INSTANTIABLE)
                 || (self.is(source, TypeFlags::OBJECT) && self.is(target, TypeFlags::UNION))
                 || (self.is(source, TypeFlags::INTERSECTION)
@@ -330,25 +349,25 @@ impl Relater<'_, '_> {
                         target,
                         TypeFlags::OBJECT | TypeFlags::UNION | TypeFlags::INSTANTIABLE,
                     ));
-            if may_fit_otherwise { self.by_kind(source, target, within) } else { Answer::No }
+            if may_fit_otherwise { self.by_kind(source, target, state) } else { Answer::No }
         })
     }
 
-    fn inside<T>(&mut self, within: Within, compare: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.within, within);
+    fn inside<T>(&mut self, state: IntersectionState, compare: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.state, state);
         let answer = compare(self);
-        self.within = outer;
+        self.state = outer;
         answer
     }
 
-    fn by_kind(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
-        if let Some(settled) = self.inside(within, |this| this.by_alias_variance(source, target)) {
+    fn by_kind(&mut self, source: TypeId, target: TypeId, state: IntersectionState) -> Answer {
+        if let Some(settled) = self.inside(state, |this| this.by_alias_variance(source, target)) {
             return settled;
         }
-        self.fits_generic_target(source, target, within).or(|| {
+        self.fits_generic_target(source, target, state).or(|| {
             match self.is(source, TypeFlags::INSTANTIABLE) {
-                true => self.of_generic_source(source, target, within),
-                false => self.inside(within, |this| this.objects(source, target, within)),
+                true => self.of_generic_source(source, target, state),
+                false => self.inside(state, |this| this.objects(source, target, state)),
             }
         })
     }

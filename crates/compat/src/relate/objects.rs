@@ -2,7 +2,7 @@
 
 use soundcheck_symbols::Change;
 
-use super::{Fault, Relater, Relation, Step, Within};
+use super::{Fault, IntersectionState, Relater, Relation, Step};
 use crate::{
     Answer, Cause, Checker, Global, Lookup, Property, PropertyFlags, PropertyKey, Shape,
     ShapeFlags, SignatureKind, SymbolRef, Type, TypeFlags, TypeId,
@@ -17,6 +17,7 @@ impl Checker<'_> {
     }
 
     /// An object literal's type that is no longer checked for excess properties.
+    /// See the compiler's `getRegularTypeOfObjectLiteral`.
     pub fn stale(&mut self, ty: TypeId) -> TypeId {
         if !self.has_shape_flag(ty, ShapeFlags::FRESH) {
             return ty;
@@ -35,125 +36,17 @@ impl Checker<'_> {
         self.relations.stale.insert(ty, stale);
         stale
     }
-
-    /// Whether all its members are optional properties, of which there is at least one.
-    fn is_weak(&mut self, ty: TypeId) -> Answer {
-        self.memo(
-            |this| &mut this.relations.weak,
-            ty,
-            |this| match this.get(ty) {
-                Type::Intersection(members) => {
-                    Answer::all(this.list(members).iter().map(|&it| this.is_weak(it)))
-                }
-                Type::Tuple { .. } => Answer::No,
-                _ if !this.is(ty, TypeFlags::OBJECT) || this.plainly_requires_something(ty) => {
-                    Answer::No
-                }
-                _ => {
-                    let shape = this.shape(ty);
-                    let all_optional = !shape.has_signatures()
-                        && shape.indexes.is_empty()
-                        && shape.properties.values().all(Property::is_optional);
-                    Answer::from(all_optional).and(|| {
-                        shape.incomplete.map_or(Answer::from(!shape.is_bare()), Answer::Unknown)
-                    })
-                }
-            },
-        )
-    }
-
-    /// Spares building the shape of most classes and interfaces.
-    fn plainly_requires_something(&mut self, ty: TypeId) -> bool {
-        let Type::Reference { target, .. } = self.get(ty) else { return false };
-        !self.instance_members(target).properties.values().all(Property::is_optional)
-            || self.bases(target).iter().any(|&base| {
-                self.nested(|this| Ok(this.plainly_requires_something(base))).unwrap_or(false)
-            })
-    }
-
-    fn knows_property(&mut self, ty: TypeId, key: PropertyKey) -> Answer {
-        if let Type::Union(members) | Type::Intersection(members) = self.get(ty) {
-            return Answer::any(self.list(members).iter().map(|&it| self.knows_property(it, key)));
-        }
-        Answer::from(self.is(ty, TypeFlags::OBJECT)).and(|| {
-            let key_type = self.type_of_key(key);
-            self.declared_property(ty, key).exists().or(|| self.index_for(ty, key_type).exists())
-        })
-    }
-
-    /// Whether a literal with any properties at all may be written for this type.
-    fn takes_any_property(&mut self, ty: TypeId) -> bool {
-        match self.get(ty) {
-            Type::Union(members) => self
-                .list(members)
-                .iter()
-                .any(|&it| !self.is(it, TypeFlags::PRIMITIVE) && self.takes_any_property(it)),
-            Type::Intersection(members) => {
-                self.list(members).iter().all(|&it| self.takes_any_property(it))
-            }
-            _ => {
-                self.is_global_type(ty, Global::Object)
-                    || self.is_generic_mapped(ty)
-                    || self.shape(ty).is_bare()
-            }
-        }
-    }
 }
 
 impl Relater<'_, '_> {
-    pub(super) fn has_no_excess(&mut self, source: TypeId, target: TypeId) -> Answer {
-        if !self.has_shape_flag(source, ShapeFlags::FRESH) || !self.maybe(target, TypeFlags::OBJECT)
-        {
-            return Answer::Yes;
-        }
-        let target = self.member_like(target, source).unwrap_or(target);
-        if self.takes_any_property(target)
-            && (self.relation.is_lenient() || !self.is(target, TypeFlags::OBJECT))
-        {
-            return Answer::Yes;
-        }
-        let shape = self.shape(source);
-        let is_written = |this: &Self, it: &Property| {
-            it.declaration.and_then(|it| this.parent(it)) == shape.origin
-        };
-        let is_free = |it: &Property| {
-            shape.flags.contains(ShapeFlags::JSX_ATTRIBUTES)
-                && it.key.name().is_some_and(|it| it.as_str().contains('-'))
-        };
-        Answer::all(shape.properties.values().map(|property| {
-            Answer::from(!is_written(self, property) || is_free(property))
-                .or(|| self.knows_property(target, property.key))
-                .or(|| self.fail(source, target, Fault::ExcessProperty(*property)))
-        }))
-    }
-
-    /// A type of only optional properties wants at least one of them from a source that has members.
-    pub(super) fn shares_a_property(&mut self, source: TypeId, target: TypeId) -> Answer {
-        let objects = TypeFlags::OBJECT | TypeFlags::INTERSECTION;
-        if !self.is(target, objects)
-            || !(self.is(source, objects | TypeFlags::PRESENT_PRIMITIVE)
-                || source == TypeId::BOOLEAN)
-            || (self.relation == Relation::Comparable && !self.is(source, TypeFlags::UNIT))
-            || self.is_global_type(source, Global::Object)
-        {
-            return Answer::Yes;
-        }
-        (!self.is_weak(target)).or(|| {
-            let apparent = self.reduced_apparent(source);
-            let (own, wanted) = (self.shape(apparent), self.shape(target));
-            let is_memberless = match own.properties.is_empty() && !own.has_signatures() {
-                true => own.incomplete.map_or(Answer::Yes, Answer::Unknown),
-                false => Answer::No,
-            };
-            is_memberless
-                .or(|| Answer::any(wanted.properties.keys().map(|&key| own.lookup(key).exists())))
-                .or(|| self.fail(source, target, Fault::NoCommonProperty))
-        })
-    }
-
-    pub(super) fn objects(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    pub(super) fn objects(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Answer {
         if !self.relation.is_subtyping()
-            && self.mapped_syntax(target).is_some_and(|it| it.optional == Change::Add)
+            && self.mapped_syntax(target).is_some_and(|syntax| syntax.optional == Change::Add)
             && self.is(source, TypeFlags::OBJECT | TypeFlags::NON_PRIMITIVE)
             && !self.is_generic_mapped(source)
             && self.is_certainly_bare(source)
@@ -188,14 +81,19 @@ impl Relater<'_, '_> {
                 self.quietly(|this| this.fits_by_discriminants(apparent, target))
             }
             flags if flags.contains(TypeFlags::OBJECT) => self
-                .as_descendant(source, target, within)
-                .unwrap_or_else(|| self.members_fit(source, target, within, |_| true)),
+                .as_descendant(source, target, state)
+                .unwrap_or_else(|| self.members_fit(source, target, state, |_| true)),
             _ => Answer::No,
         }
     }
 
     /// A type that inherits from the target can differ from it only in what it redeclares.
-    fn as_descendant(&mut self, source: TypeId, target: TypeId, within: Within) -> Option<Answer> {
+    fn as_descendant(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Option<Answer> {
         let Type::Reference { target: generic, .. } = self.get(target) else { return None };
         let (mut between, mut current) = (Vec::new(), source);
         loop {
@@ -221,7 +119,7 @@ impl Relater<'_, '_> {
         let keys = between.iter().flat_map(|own| own.properties.keys());
         Some(Answer::all(keys.map(|&key| match self.declared_property(target, key) {
             Lookup::Found(wanted) => match self.declared_property(source, key) {
-                Lookup::Found(own) => self.property_fits((source, target), &own, &wanted, within),
+                Lookup::Found(own) => self.property_fits((source, target), &own, &wanted, state),
                 other => other.exists(),
             },
             other => !other.exists(),
@@ -257,7 +155,7 @@ impl Relater<'_, '_> {
         &mut self,
         source: TypeId,
         target: TypeId,
-        within: Within,
+        state: IntersectionState,
         chosen: impl Fn(&Property) -> bool,
     ) -> Answer {
         if self.is_tuple(target) && self.is_array_or_tuple(source) {
@@ -266,17 +164,18 @@ impl Relater<'_, '_> {
         if self.tuple_elements(target).iter().any(crate::Element::is_variable) {
             return Answer::No;
         }
-        self.chosen_properties(source, target, within, chosen)
+        self.properties_fit(source, target, state, chosen)
             .and(|| self.signatures_fit(source, target, SignatureKind::Call))
             .and(|| self.signatures_fit(source, target, SignatureKind::Construct))
-            .and(|| self.indexes(source, target, within))
+            .and(|| self.indexes(source, target, state))
     }
 
-    pub(super) fn chosen_properties(
+    /// The compiler's `propertiesRelatedTo`.
+    pub(super) fn properties_fit(
         &mut self,
         source: TypeId,
         target: TypeId,
-        within: Within,
+        state: IntersectionState,
         chosen: impl Fn(&Property) -> bool,
     ) -> Answer {
         let wanted = self.shape(target);
@@ -290,7 +189,7 @@ impl Relater<'_, '_> {
         // A missing property is far cheaper to find than a wrong type.
         let mut pairs = Vec::new();
         let mut answer = Answer::Yes;
-        for property in wanted.properties.values().filter(|it| chosen(it)) {
+        for property in wanted.properties.values().filter(|property| chosen(property)) {
             match self.checker.property(owner, property.key) {
                 Lookup::Found(own) => pairs.push((own, property)),
                 Lookup::Absent if property.is_optional() && !needs_optional => {}
@@ -305,13 +204,13 @@ impl Relater<'_, '_> {
         }
         let is_class =
             matches!(self.get(target), Type::Object { origin: crate::Origin::Value(_), .. });
-        pairs.retain(|(_, it)| !is_class || it.key != PropertyKey::named("prototype"));
+        pairs.retain(|(_, property)| !is_class || property.key != PropertyKey::named("prototype"));
         answer
             .and(|| self.has_only_keys_of_literal(source, target))
             .and(|| {
                 Answer::all(
                     pairs.iter().map(|(own, wanted)| {
-                        self.property_fits((source, target), own, wanted, within)
+                        self.property_fits((source, target), own, wanted, state)
                     }),
                 )
             })
@@ -338,7 +237,7 @@ impl Relater<'_, '_> {
     /// The prelude leaves the same members out of `Set` as of `ReadonlySet`, and a function has all of `Function`.
     fn has_what_is_omitted(&mut self, source: TypeId, target: TypeId, wanted: &Shape) -> bool {
         let own = self.shape(source);
-        let is_omitted = |name| own.omitted_names().any(|it| it == name);
+        let is_omitted = |name| own.omitted_names().any(|omitted| omitted == name);
         (own.has_signatures() && self.is_global_type(target, Global::Function))
             || (!wanted.omitted.is_empty() && wanted.omitted_names().all(is_omitted))
     }
@@ -349,18 +248,23 @@ impl Relater<'_, '_> {
             return Answer::Yes;
         }
         let (own, wanted) = (self.shape(source), self.shape(target));
-        match own.properties.values().find(|it| !wanted.properties.contains_key(&it.key)) {
+        match own
+            .properties
+            .values()
+            .find(|property| !wanted.properties.contains_key(&property.key))
+        {
             Some(property) => self.fail(source, target, Fault::ExcessProperty(*property)),
             None => Answer::Yes,
         }
     }
 
+    /// The compiler's `propertyRelatedTo`.
     pub(super) fn property_fits(
         &mut self,
         (source, target): (TypeId, TypeId),
         own: &Property,
         wanted: &Property,
-        within: Within,
+        state: IntersectionState,
     ) -> Answer {
         if own == wanted && !self.is(source, TypeFlags::HAS_UNRESOLVED) {
             return Answer::Yes;
@@ -373,8 +277,9 @@ impl Relater<'_, '_> {
         }
         let keeps_readonly =
             self.relation.checks_writes() || self.relation == Relation::StrictSubtype;
-        let is_slot = !wanted.flags.intersects(PropertyFlags::READONLY | PropertyFlags::METHOD);
-        if keeps_readonly && own.is_readonly() && is_slot {
+        let is_writable_slot =
+            !wanted.flags.intersects(PropertyFlags::READONLY | PropertyFlags::METHOD);
+        if keeps_readonly && own.is_readonly() && is_writable_slot {
             return self.fail(source, target, Fault::LostReadonly(*own));
         }
         if own.is_optional() && !wanted.is_optional() && self.relation != Relation::Comparable {
@@ -384,16 +289,16 @@ impl Relater<'_, '_> {
             .or(|| self.fail(source, target, Fault::Visibility(*wanted)))
             .and(|| {
                 let wanted_type = self.writable_type(wanted);
-                let is_moot =
+                let is_trivial =
                     wanted_type == TypeId::UNKNOWN && self.relation == Relation::Assignable;
-                if is_moot || self.is(wanted_type, TypeFlags::ANY) {
+                if is_trivial || self.is(wanted_type, TypeFlags::ANY) {
                     return Answer::Yes;
                 }
                 let own_type = self.writable_type(own);
                 let is_aliased = self.relation.checks_writes()
-                    && is_slot
+                    && is_writable_slot
                     && !self.has_shape_flag(source, ShapeFlags::FRESH);
-                let answer = self.related_within(own_type, wanted_type, within);
+                let answer = self.related_in(own_type, wanted_type, state);
                 let answer = answer.and(|| {
                     if is_aliased { self.write_fits(own_type, wanted_type) } else { Answer::Yes }
                 });
@@ -420,8 +325,12 @@ impl Relater<'_, '_> {
             return (!own.flags.contains(PropertyFlags::PROTECTED)).into();
         }
         let class_of = |property: &Property| {
-            let (member, module) = property.declaration.map(|it| (it, self.module(it.file)))?;
-            let class = module.ancestors(member.node).find(|&it| module.as_class(it).is_some())?;
+            let (member, module) = property
+                .declaration
+                .map(|declaration| (declaration, self.module(declaration.file)))?;
+            let class = module
+                .ancestors(member.node)
+                .find(|&ancestor| module.as_class(ancestor).is_some())?;
             self.program.declared_symbol(member.to(class))
         };
         match (class_of(own), class_of(wanted)) {

@@ -6,7 +6,8 @@ use super::{Relater, Relation};
 use crate::{Literal, ShapeFlags, SymbolRef, Type, TypeFlags as F, TypeId};
 
 impl Relater<'_, '_> {
-    pub(super) fn plainly_fits(&mut self, source: TypeId, target: TypeId) -> bool {
+    /// The compiler's `isSimpleTypeRelatedTo`.
+    pub(super) fn is_simply_related(&mut self, source: TypeId, target: TypeId) -> bool {
         let (from, to) = (self.flags(source), self.flags(target));
         if to.contains(F::ANY) || from.contains(F::NEVER) || source == TypeId::WILDCARD {
             return true;
@@ -54,9 +55,10 @@ impl Relater<'_, '_> {
         }
     }
 
+    /// The compiler's `isEnumTypeRelatedTo`.
     fn is_copy_of_enum(&mut self, own: SymbolRef, other: SymbolRef) -> bool {
         let program = self.program;
-        let is_const = |it| program.flags(it).contains(SymbolFlags::CONST);
+        let is_const = |symbol| program.flags(symbol).contains(SymbolFlags::CONST);
         if program.symbol(own).name != program.symbol(other).name
             || is_const(own)
             || is_const(other)

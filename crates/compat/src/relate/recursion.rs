@@ -74,11 +74,11 @@ impl Path {
 impl Relater<'_, '_> {
     pub(super) fn guarded(&mut self, pair: Pair) -> Answer {
         let known = self.checker.relations.answers.get_mut(&(self.relation, pair));
-        if let Some(&mut (answer, doubts, ref mut cost)) = known
+        if let Some(&mut (answer, unreliability, ref mut cost)) = known
             && !(self.explains && answer == Answer::No)
         {
             let cost = cost.claim(self.checker.budget.payer);
-            self.relations.doubts |= doubts;
+            self.relations.unreliability |= unreliability;
             return self.charge(cost).map_or_else(Answer::Unknown, |()| answer);
         }
         if let Some(position) = self.path.position(pair) {
@@ -90,13 +90,13 @@ impl Relater<'_, '_> {
             Err(cause) => return Answer::Unknown(cause),
         };
         let position = self.path.push(pair);
-        let (assumed, doubted) =
-            (self.path.assumes.take(), std::mem::take(&mut self.relations.doubts));
+        let (assumed, outer_unreliability) =
+            (self.path.assumes.take(), std::mem::take(&mut self.relations.unreliability));
         let answer = self.unless_expanding(pair);
         let cost = self.leave(outer);
         self.settle(position, answer, cost);
         assumed.into_iter().for_each(|position| self.path.assume(position));
-        self.relations.doubts |= doubted;
+        self.relations.unreliability |= outer_unreliability;
         answer
     }
 
@@ -140,7 +140,9 @@ impl Relater<'_, '_> {
         if let Some(mut cost) = cost {
             let relations = &mut self.checker.relations;
             for &(pair, answer) in &path.maybe[position..] {
-                relations.answers.insert((self.relation, pair), (answer, relations.doubts, cost));
+                relations
+                    .answers
+                    .insert((self.relation, pair), (answer, relations.unreliability, cost));
                 cost = cost.without_steps();
             }
         }

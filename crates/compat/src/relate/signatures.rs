@@ -10,7 +10,7 @@ use crate::{
 
 /// Where two signatures meet.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum SignatureMode {
     Top,
     /// As parameters of signatures whose parameters are contravariant.
     StrictCallback,
@@ -20,15 +20,16 @@ enum Place {
 
 /// Two signatures under comparison, with the types that they belong to.
 #[derive(Clone, Copy)]
-struct Meeting {
+struct SignaturePair {
     owners: (TypeId, TypeId),
     source: SignatureId,
     target: SignatureId,
-    place: Place,
+    mode: SignatureMode,
 }
 
 impl Checker<'_> {
     /// The call signature of a type that has no other member.
+    /// See the compiler's `getSingleCallSignature`.
     pub fn single_call(&mut self, ty: TypeId) -> Option<SignatureId> {
         if !self.is(ty, TypeFlags::OBJECT) {
             return None;
@@ -41,6 +42,7 @@ impl Checker<'_> {
 
     /// The signature with its declared type parameters for their unconstrained copies, so that
     /// comparing a generic method with a recursive result meets the same pair again.
+    /// See the compiler's `getCanonicalSignature`.
     fn canonical_signature(&mut self, id: SignatureId) -> SignatureId {
         let copies = self.signature(id).type_parameters.clone();
         let original = |&copy: &TypeId| {
@@ -53,6 +55,7 @@ impl Checker<'_> {
     }
 
     /// `(...args: any[]) => any` and its kin, which every function fits.
+    /// See the compiler's `isTopSignature`.
     fn is_top_signature(&mut self, id: SignatureId) -> bool {
         let signature = self.signature(id);
         let is_open = |this: &Self, ty| this.is(ty, TypeFlags::ANY | TypeFlags::NEVER);
@@ -73,16 +76,22 @@ impl Checker<'_> {
 
     /// Constructors count, as the compiler treats them alike.
     pub fn is_method(&self, signature: &Signature) -> bool {
-        let function =
-            signature.declaration.and_then(|it| self.module(it.file).as_function(it.node));
-        function
-            .is_some_and(|it| matches!(it.kind, FunctionKind::Method | FunctionKind::Constructor))
+        let function = signature
+            .declaration
+            .and_then(|declaration| self.module(declaration.file).as_function(declaration.node));
+        function.is_some_and(|function| {
+            matches!(function.kind, FunctionKind::Method | FunctionKind::Constructor)
+        })
     }
 
     /// A parameter that is a function only because a type argument is, which makes it no callback.
+    /// See the compiler's `isInstantiatedGenericParameter`.
     fn is_generic_parameter(&mut self, signature: &Signature, position: usize) -> bool {
-        let Some(Deferred::Declared(node, _)) =
-            signature.parameters.get(position).or(signature.parameters.last()).map(|it| it.ty)
+        let Some(Deferred::Declared(node, _)) = signature
+            .parameters
+            .get(position)
+            .or(signature.parameters.last())
+            .map(|parameter| parameter.ty)
         else {
             return false;
         };
@@ -97,6 +106,7 @@ impl Checker<'_> {
 }
 
 impl Relater<'_, '_> {
+    /// The compiler's `signaturesRelatedTo`.
     pub(super) fn signatures_fit(
         &mut self,
         source: TypeId,
@@ -121,27 +131,29 @@ impl Relater<'_, '_> {
         if kind == SignatureKind::Construct && !self.constructor_is_usable(own[0], wanted[0]) {
             return self.fail(source, target, Fault::Constructor);
         }
-        let meeting = |own, wanted| Meeting {
+        let pair = |own, wanted| SignaturePair {
             owners: (source, target),
             source: own,
             target: wanted,
-            place: Place::Top,
+            mode: SignatureMode::Top,
         };
         let erased_fit = |this: &mut Self, own, wanted| {
-            let erased = meeting(this.erased(own), this.erased(wanted));
+            let erased = pair(this.erased(own), this.erased(wanted));
             this.signature_fits(erased)
         };
         match (&own[..], wanted) {
-            _ if own.len() == wanted.len() && self.are_twins(source, target) => Answer::all(
-                own.iter().zip(wanted).map(|(&own, &wanted)| erased_fit(self, own, wanted)),
-            ),
+            _ if own.len() == wanted.len() && self.have_same_declaration(source, target) => {
+                Answer::all(
+                    own.iter().zip(wanted).map(|(&own, &wanted)| erased_fit(self, own, wanted)),
+                )
+            }
             (&[mut own], &[wanted]) if self.relation != Relation::Comparable => {
                 if !self.signature(wanted).type_parameters.is_empty()
                     && self.predicate(wanted).is_none()
                 {
                     own = self.with_contextual_type_parameters(own);
                 }
-                self.signature_fits(meeting(own, wanted))
+                self.signature_fits(pair(own, wanted))
             }
             _ => Answer::all(wanted.iter().map(|&wanted| {
                 // The reason that remains is the last one tried: that of the overload which the
@@ -162,21 +174,24 @@ impl Relater<'_, '_> {
         }
     }
 
+    /// The compiler's `constructorVisibilitiesAreCompatible`.
     fn constructor_is_usable(&self, own: SignatureId, wanted: SignatureId) -> bool {
         let (own, wanted) = (self.signature(own), self.signature(wanted));
-        let secrecy = |it: &Signature| {
-            let modifiers = it.declaration.map(|it| self.module(it.file).modifiers(it.node))?;
+        let visibility = |signature: &Signature| {
+            let modifiers = signature
+                .declaration
+                .map(|declaration| self.module(declaration.file).modifiers(declaration.node))?;
             Some(
                 2 * u8::from(modifiers.contains(Modifiers::PRIVATE))
                     + u8::from(modifiers.contains(Modifiers::PROTECTED)),
             )
         };
         (!own.is_abstract || wanted.is_abstract)
-            && secrecy(&own).zip(secrecy(&wanted)).is_none_or(|(own, wanted)| own <= wanted)
+            && visibility(&own).zip(visibility(&wanted)).is_none_or(|(own, wanted)| own <= wanted)
     }
 
     /// Two instantiations of one declaration.
-    fn are_twins(&self, source: TypeId, target: TypeId) -> bool {
+    fn have_same_declaration(&self, source: TypeId, target: TypeId) -> bool {
         match (self.get(source), self.get(target)) {
             (Type::Reference { target: own, .. }, Type::Reference { target: wanted, .. }) => {
                 own == wanted
@@ -189,24 +204,26 @@ impl Relater<'_, '_> {
         }
     }
 
-    fn signature_fits(&mut self, mut meeting: Meeting) -> Answer {
-        let (owner, other) = meeting.owners;
-        if meeting.source == meeting.target && !self.is(owner, TypeFlags::HAS_UNRESOLVED) {
+    /// The compiler's `compareSignaturesRelated`.
+    fn signature_fits(&mut self, mut pair: SignaturePair) -> Answer {
+        let (owner, other) = pair.owners;
+        if pair.source == pair.target && !self.is(owner, TypeFlags::HAS_UNRESOLVED) {
             return Answer::Yes;
         }
-        if self.relation == Relation::SoundParameters && !self.is_open_to_narrowing(meeting) {
-            return self.result_holds_no_narrowing(meeting);
+        if self.relation == Relation::SoundParameters && !self.is_open_to_narrowing(pair) {
+            return self.result_holds_no_narrowing(pair);
         }
         let ranks_tops = self.relation.is_subtyping()
-            && meeting.place == Place::Top
-            && self.is_top_signature(meeting.source);
-        match (ranks_tops, self.is_top_signature(meeting.target)) {
+            && pair.mode == SignatureMode::Top
+            && self.is_top_signature(pair.source);
+        match (ranks_tops, self.is_top_signature(pair.target)) {
             (false, true) => return Answer::Yes,
             (true, false) => return Answer::No,
             _ => {}
         }
-        let (own, wanted) = (self.signature(meeting.source), self.signature(meeting.target));
-        let unknown_rest = [&own, &wanted].into_iter().find_map(|it| self.rest_type(it)?.cause());
+        let (own, wanted) = (self.signature(pair.source), self.signature(pair.target));
+        let unknown_rest =
+            [&own, &wanted].into_iter().find_map(|signature| self.rest_type(signature)?.cause());
         if let Some(cause) = unknown_rest {
             return Answer::Unknown(cause);
         }
@@ -214,36 +231,34 @@ impl Relater<'_, '_> {
             self.arity_fits(&own, &wanted).or(|| self.fail(owner, other, Fault::Arity));
         arity_fits.and(|| {
             if !own.type_parameters.is_empty() && own.type_parameters != wanted.type_parameters {
-                meeting.target = self.canonical_signature(meeting.target);
-                meeting.source = self.instantiate_like(meeting.source, meeting.target, None);
+                pair.target = self.canonical_signature(pair.target);
+                pair.source = self.instantiate_in_context_of(pair.source, pair.target, None);
             }
             if self.relation == Relation::SoundParameters {
-                return self
-                    .parameters_fit(meeting)
-                    .and(|| self.result_holds_no_narrowing(meeting));
+                return self.parameters_fit(pair).and(|| self.result_holds_no_narrowing(pair));
             }
-            self.receiver_fits(meeting)
-                .and(|| self.parameters_fit(meeting))
-                .and(|| self.result_fits(meeting))
+            self.this_parameter_fits(pair)
+                .and(|| self.parameters_fit(pair))
+                .and(|| self.result_fits(pair))
         })
     }
 
-    fn is_open_to_narrowing(&self, meeting: Meeting) -> bool {
-        let wanted = self.signature(meeting.target);
+    fn is_open_to_narrowing(&self, pair: SignaturePair) -> bool {
+        let wanted = self.signature(pair.target);
         self.is_bivariant(&wanted)
             && !wanted.parameters.is_empty()
-            && !self.tolerates_narrowing(meeting)
+            && !self.tolerates_narrowing(pair)
     }
 
     /// The results of methods and generic functions lead through most of a library, so only those
     /// of plain functions are searched.
-    fn result_holds_no_narrowing(&mut self, meeting: Meeting) -> Answer {
+    fn result_holds_no_narrowing(&mut self, pair: SignaturePair) -> Answer {
         let is_plain = |id| {
             let signature = self.signature(id);
             signature.type_parameters.is_empty() && !self.is_method(&signature)
         };
-        if is_plain(meeting.source) && is_plain(meeting.target) {
-            self.result_fits(meeting)
+        if is_plain(pair.source) && is_plain(pair.target) {
+            self.result_fits(pair)
         } else {
             Answer::Yes
         }
@@ -265,33 +280,33 @@ impl Relater<'_, '_> {
     }
 
     /// Whether a parameter of the source may be narrower than the target's, in this relation.
-    fn tolerates_narrowing(&self, meeting: Meeting) -> bool {
-        let wanted = self.signature(meeting.target);
-        meeting.place == Place::Top
+    fn tolerates_narrowing(&self, pair: SignaturePair) -> bool {
+        let wanted = self.signature(pair.target);
+        pair.mode == SignatureMode::Top
             && self.is_bivariant(&wanted)
             && (!self.relation.checks_parameters()
-                || self.may_narrow_on_purpose(&self.signature(meeting.source), &wanted))
+                || self.may_narrow_on_purpose(&self.signature(pair.source), &wanted))
     }
 
-    fn receiver_fits(&mut self, meeting: Meeting) -> Answer {
+    fn this_parameter_fits(&mut self, pair: SignaturePair) -> Answer {
         let (Some(own), Some(wanted)) =
-            (self.signature(meeting.source).this, self.signature(meeting.target).this)
+            (self.signature(pair.source).this, self.signature(pair.target).this)
         else {
             return Answer::Yes;
         };
         let (own, wanted) = (self.force(own), self.force(wanted));
         let is_bivariant =
-            meeting.place != Place::Top || self.is_bivariant(&self.signature(meeting.target));
+            pair.mode != SignatureMode::Top || self.is_bivariant(&self.signature(pair.target));
         Answer::from(own == TypeId::VOID)
             .or(|| Answer::from(is_bivariant).and(|| self.related(own, wanted)))
             .or(|| self.related_through(Step::This, wanted, own))
     }
 
-    fn parameters_fit(&mut self, meeting: Meeting) -> Answer {
-        let (own, wanted) = (self.signature(meeting.source), self.signature(meeting.target));
+    fn parameters_fit(&mut self, pair: SignaturePair) -> Answer {
+        let (own, wanted) = (self.signature(pair.source), self.signature(pair.target));
         let counts = [self.parameter_count(&own), self.parameter_count(&wanted)];
         let spread = self.non_array_rest(&own).or_else(|| self.non_array_rest(&wanted));
-        spread.into_iter().for_each(|rest| self.doubt(rest, Variance::UNRELIABLE));
+        spread.into_iter().for_each(|rest| self.report_unreliable(rest, Variance::UNRELIABLE));
         let count =
             if spread.is_some() { counts[0].min(counts[1]) } else { counts[0].max(counts[1]) };
         Answer::all((0..count).map(|position| {
@@ -309,13 +324,13 @@ impl Relater<'_, '_> {
             let (Some(taken), Some(passed)) = (type_in(&own), type_in(&wanted)) else {
                 return Answer::Yes;
             };
-            let answer = self.parameter_fits(meeting, position, passed, taken);
-            let bivariant = meeting.place == Place::Top && self.is_bivariant(&wanted);
+            let answer = self.parameter_fits(pair, position, passed, taken);
+            let bivariant = pair.mode == SignatureMode::Top && self.is_bivariant(&wanted);
             self.through(
                 Step::Parameter {
                     position,
-                    source: meeting.source,
-                    target: meeting.target,
+                    source: pair.source,
+                    target: pair.target,
                     passed,
                     taken,
                     bivariant,
@@ -327,7 +342,7 @@ impl Relater<'_, '_> {
 
     fn parameter_fits(
         &mut self,
-        meeting: Meeting,
+        pair: SignaturePair,
         position: usize,
         passed: TypeId,
         taken: TypeId,
@@ -338,12 +353,21 @@ impl Relater<'_, '_> {
         if self.relation == Relation::SoundParameters {
             return self.under(Relation::Assignable, |this| this.related(passed, taken));
         }
-        let is_tolerant = self.tolerates_narrowing(meeting);
-        if let Some((source, target)) = self.as_callbacks(meeting, position, passed, taken) {
-            let place = if is_tolerant { Place::BivariantCallback } else { Place::StrictCallback };
-            return self.signature_fits(Meeting { owners: (passed, taken), source, target, place });
+        let is_tolerant = self.tolerates_narrowing(pair);
+        if let Some((source, target)) = self.as_callbacks(pair, position, passed, taken) {
+            let mode = if is_tolerant {
+                SignatureMode::BivariantCallback
+            } else {
+                SignatureMode::StrictCallback
+            };
+            return self.signature_fits(SignaturePair {
+                owners: (passed, taken),
+                source,
+                target,
+                mode,
+            });
         }
-        let (own, wanted) = (self.signature(meeting.source), self.signature(meeting.target));
+        let (own, wanted) = (self.signature(pair.source), self.signature(pair.target));
         // Of two otherwise equal signatures, the one that requires the parameter is the subtype.
         let is_looser = self.relation == Relation::StrictSubtype
             && (self.min_arguments(&own)..self.min_arguments(&wanted)).contains(&position)
@@ -356,14 +380,14 @@ impl Relater<'_, '_> {
     /// Two callback parameters are compared as signatures, in one direction even for methods.
     fn as_callbacks(
         &mut self,
-        meeting: Meeting,
+        pair: SignaturePair,
         position: usize,
         passed: TypeId,
         taken: TypeId,
     ) -> Option<(SignatureId, SignatureId)> {
         let nullability =
             |ty| [TypeFlags::UNDEFINED, TypeFlags::NULL].map(|flag| self.some_member(ty, flag));
-        if meeting.place != Place::Top || nullability(passed) != nullability(taken) {
+        if pair.mode != SignatureMode::Top || nullability(passed) != nullability(taken) {
             return None;
         }
         let mut callback_in = |ty, signature| {
@@ -372,32 +396,33 @@ impl Relater<'_, '_> {
             (!self.is_generic_parameter(&signature, position) && self.predicate(callback).is_none())
                 .then_some(callback)
         };
-        Some((callback_in(passed, meeting.target)?, callback_in(taken, meeting.source)?))
+        Some((callback_in(passed, pair.target)?, callback_in(taken, pair.source)?))
     }
 
-    fn result_fits(&mut self, meeting: Meeting) -> Answer {
-        let wanted = self.return_type(meeting.target);
+    fn result_fits(&mut self, pair: SignaturePair) -> Answer {
+        let wanted = self.return_type(pair.target);
         if wanted == TypeId::VOID || self.is(wanted, TypeFlags::ANY) {
             return Answer::Yes;
         }
-        if let Some(guard) = self.predicate(meeting.target) {
-            return self.predicate_fits(meeting, guard);
+        if let Some(guard) = self.predicate(pair.target) {
+            return self.predicate_fits(pair, guard);
         }
-        let own = self.return_type(meeting.source);
-        let reversed = Answer::from(meeting.place == Place::BivariantCallback)
+        let own = self.return_type(pair.source);
+        let reversed = Answer::from(pair.mode == SignatureMode::BivariantCallback)
             .and(|| self.related(wanted, own));
         reversed.or(|| self.related_through(Step::Return, own, wanted))
     }
 
-    fn predicate_fits(&mut self, meeting: Meeting, wanted: Predicate) -> Answer {
+    /// The compiler's `compareTypePredicateRelatedTo`.
+    fn predicate_fits(&mut self, pair: SignaturePair, wanted: Predicate) -> Answer {
         match self
-            .predicate(meeting.source)
+            .predicate(pair.source)
             .filter(|own| (own.asserts, own.parameter) == (wanted.asserts, wanted.parameter))
         {
             Some(Predicate { ty: Some(own), .. }) if wanted.ty.is_some() => {
                 self.related_through(Step::Return, own, wanted.ty.unwrap_or(own))
             }
-            _ => self.fail(meeting.owners.0, meeting.owners.1, Fault::Predicate),
+            _ => self.fail(pair.owners.0, pair.owners.1, Fault::Predicate),
         }
     }
 }

@@ -17,6 +17,7 @@ pub(super) struct Tags {
 
 impl Checker<'_> {
     /// Whether the members of a union differ in this property, with a literal among its types.
+    /// See the compiler's `isDiscriminantProperty`.
     pub fn is_discriminant(&mut self, union: TypeId, key: PropertyKey) -> bool {
         let compute = |this: &mut Self| {
             let mut types = Types::new();
@@ -25,14 +26,15 @@ impl Checker<'_> {
                     types.push(this.property_type(&property));
                 }
             }
-            Ok(types.iter().any(|&it| it != types[0])
-                && types.iter().any(|&it| this.is_literal_type(it) || this.is_pattern(it))
-                && !types.iter().any(|&it| this.is_generic(it)))
+            Ok(types.iter().any(|&ty| ty != types[0])
+                && types.iter().any(|&ty| this.is_literal_type(ty) || this.is_pattern(ty))
+                && !types.iter().any(|&ty| this.is_generic(ty)))
         };
         self.memo(|this| &mut this.relations.discriminants, (union, key), compute) == Ok(true)
     }
 
     /// The one member of a wide union whose tag is `tag`, where every member has its own tag under `key`.
+    /// See the compiler's `getConstituentTypeForKeyType`.
     pub fn member_tagged(
         &mut self,
         union: TypeId,
@@ -44,6 +46,7 @@ impl Checker<'_> {
     }
 
     /// The member of a wide union that has the same tag as `source`.
+    /// See the compiler's `getMatchingUnionConstituentForType`.
     pub fn member_like(&mut self, union: TypeId, source: TypeId) -> Option<TypeId> {
         let key = self.tags(union)?.key;
         let tag = self.tag_of(source, key)?;
@@ -55,6 +58,7 @@ impl Checker<'_> {
         self.tags(ty).is_some()
     }
 
+    /// The compiler's `getKeyPropertyName`.
     fn tags(&mut self, union: TypeId) -> Option<Rc<Tags>> {
         let members = self.union_members(union);
         if members.len() < WIDE

@@ -33,10 +33,10 @@ impl Relater<'_, '_> {
         wanted: TypeId,
         is_writable: bool,
     ) -> Answer {
-        let is_slot = is_writable && self.relation.checks_writes();
+        let is_writable_slot = is_writable && self.relation.checks_writes();
         let answer = self
             .related(own, wanted)
-            .and(|| if is_slot { self.write_fits(own, wanted) } else { Answer::Yes });
+            .and(|| if is_writable_slot { self.write_fits(own, wanted) } else { Answer::Yes });
         self.through(Step::Element(position), answer)
     }
 
@@ -80,7 +80,7 @@ impl Relater<'_, '_> {
 }
 
 fn lengths_fit(own: &[Element], wanted: &[Element]) -> bool {
-    let has_rest = own.iter().any(|it| it.kind == ElementKind::Rest);
+    let has_rest = own.iter().any(|element| element.kind == ElementKind::Rest);
     let is_open = wanted.iter().any(Element::is_variable);
     (has_rest || own.len() >= min_length(wanted))
         && (is_open || (!has_rest && wanted.len() >= own.len()))
@@ -88,7 +88,7 @@ fn lengths_fit(own: &[Element], wanted: &[Element]) -> bool {
 
 /// The target's element for a position of the source: counted from the end once past its rest.
 fn counterpart(wanted: &[Element], position: usize, length: usize) -> Option<&Element> {
-    let is_plain = |it: &&Element| it.kind != ElementKind::Rest;
+    let is_plain = |element: &&Element| element.kind != ElementKind::Rest;
     let (leading, trailing) = (
         wanted.iter().take_while(is_plain).count(),
         wanted.iter().rev().take_while(is_plain).count(),

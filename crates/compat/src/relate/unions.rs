@@ -1,33 +1,40 @@
 //! Unions and intersections on either side.
 
-use super::{Relater, Relation, Within};
+use super::{IntersectionState, Relater, Relation};
 use crate::{Answer, Lookup, Property, ShapeFlags, Type, TypeFlags, TypeId, Types};
 
 /// The compiler's limit on the combinations of discriminants that it tries.
 const MAX_COMBINATIONS: usize = 25;
 
 impl Relater<'_, '_> {
-    pub(super) fn compound(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    /// The compiler's `unionOrIntersectionRelatedTo`.
+    pub(super) fn union_or_intersection(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Answer {
         match (self.get(source), self.get(target)) {
             (Type::Union(members), _) => {
                 let members = self.list(members);
                 if self.relation == Relation::Comparable {
                     return Answer::any(
-                        members.iter().map(|&it| self.related_within(it, target, within)),
+                        members.iter().map(|&member| self.related_in(member, target, state)),
                     );
                 }
-                Answer::all(members.iter().map(|&it| self.related_within(it, target, within)))
+                Answer::all(members.iter().map(|&member| self.related_in(member, target, state)))
             }
-            (_, Type::Union(_)) => self.fits_some_member(source, target, within),
+            (_, Type::Union(_)) => self.fits_some_member(source, target, state),
             (_, Type::Intersection(members)) => Answer::all(
                 self.list(members)
                     .iter()
-                    .map(|&it| self.related_within(source, it, Within::TargetPart)),
+                    .map(|&member| self.related_in(source, member, IntersectionState::Target)),
             ),
             _ => self.some_part_fits(source, target),
         }
     }
 
+    /// The compiler's `someTypeRelatedToType`.
     fn some_part_fits(&mut self, source: TypeId, target: TypeId) -> Answer {
         if self.relation == Relation::Comparable && self.is(target, TypeFlags::PRIMITIVE) {
             let bound = self.base_constraint(source);
@@ -38,11 +45,19 @@ impl Relater<'_, '_> {
         }
         let parts = self.intersection_members(source);
         self.quietly(|this| {
-            Answer::any(parts.iter().map(|&it| this.related_within(it, target, Within::SourcePart)))
+            Answer::any(
+                parts.iter().map(|&part| this.related_in(part, target, IntersectionState::Source)),
+            )
         })
     }
 
-    fn fits_some_member(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
+    /// The compiler's `typeRelatedToSomeType`.
+    fn fits_some_member(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Answer {
         let members = self.union_members(target);
         let fresh = if self.is(source, TypeFlags::LITERAL) { self.fresh(source) } else { source };
         if !self.is(source, TypeFlags::HAS_UNRESOLVED)
@@ -58,12 +73,12 @@ impl Relater<'_, '_> {
             let is_object = this.is(source, TypeFlags::OBJECT);
             Answer::any(tried.iter().map(|&member| {
                 Answer::from(!is_object || !this.is(member, TypeFlags::PRIMITIVE))
-                    .and(|| this.related_within(source, member, within))
+                    .and(|| this.related_in(source, member, state))
             }))
         });
         if answer == Answer::No
             && self.explains
-            && let Some(closest) = self.closest_member(source, target)
+            && let Some(closest) = self.best_matching_member(source, target)
         {
             // Only its reason is wanted.
             _ = self.related(source, closest);
@@ -93,8 +108,8 @@ impl Relater<'_, '_> {
         }
     }
 
-    /// The member that the author most likely meant.
-    fn closest_member(&mut self, source: TypeId, target: TypeId) -> Option<TypeId> {
+    /// The member that the author most likely meant. See the compiler's `getBestMatchingType`.
+    fn best_matching_member(&mut self, source: TypeId, target: TypeId) -> Option<TypeId> {
         let likely = self.likely_members(source, target);
         let members = self.union_members(likely);
         if !self.is(source, TypeFlags::OBJECT | TypeFlags::INTERSECTION) {
@@ -104,7 +119,7 @@ impl Relater<'_, '_> {
             return members
                 .iter()
                 .copied()
-                .find(|&it| self.is_assignable(source, it) == Answer::Yes);
+                .find(|&member| self.is_assignable(source, member) == Answer::Yes);
         }
         let shape = self.shape(source);
         let likeness = |&member: &TypeId| {
@@ -131,11 +146,12 @@ impl Relater<'_, '_> {
     }
 
     /// `T & U`, or a `T` against a union, may fit only once its constraints are put together.
-    pub(super) fn by_joint_constraint(
+    /// See the compiler's `getEffectiveConstraintOfIntersection`.
+    pub(super) fn by_effective_constraint(
         &mut self,
         source: TypeId,
         target: TypeId,
-        within: Within,
+        state: IntersectionState,
     ) -> Answer {
         let to_union = self.is(target, TypeFlags::UNION);
         let applies = self.is(source, TypeFlags::INTERSECTION)
@@ -147,8 +163,8 @@ impl Relater<'_, '_> {
         for &part in self.intersection_members(source).iter() {
             if self.is(part, TypeFlags::INSTANTIABLE) {
                 let mut bound = self.constraint(part);
-                while let Some(open) = bound.filter(|&it| {
-                    self.is(it, TypeFlags::PARAMETER | TypeFlags::KEY_OF | TypeFlags::CONDITIONAL)
+                while let Some(open) = bound.filter(|&ty| {
+                    self.is(ty, TypeFlags::PARAMETER | TypeFlags::KEY_OF | TypeFlags::CONDITIONAL)
                 }) {
                     if let Err(cause) = self.spend(1000) {
                         return Answer::Unknown(cause);
@@ -163,10 +179,10 @@ impl Relater<'_, '_> {
             }
         }
         let joint = self.intersection(&bounds);
-        let is_domain = |&it: &TypeId| {
-            it == TypeId::EMPTY_OBJECT
+        let is_domain = |&member: &TypeId| {
+            member == TypeId::EMPTY_OBJECT
                 || self.is(
-                    it,
+                    member,
                     (TypeFlags::PRIMITIVE | TypeFlags::NON_PRIMITIVE) - TypeFlags::INSTANTIABLE,
                 )
         };
@@ -174,33 +190,42 @@ impl Relater<'_, '_> {
         if bounds.is_empty() || adds_nothing || self.union_members(joint).contains(&source) {
             return Answer::No;
         }
-        self.quietly(|this| this.related_within(joint, target, within))
+        self.quietly(|this| this.related_in(joint, target, state))
     }
 
     /// Parts can fit one by one while the properties of the whole do not.
-    pub(super) fn as_a_whole(&mut self, source: TypeId, target: TypeId, within: Within) -> Answer {
-        if within != Within::TargetPart
+    pub(super) fn combined_properties_fit(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        state: IntersectionState,
+    ) -> Answer {
+        if state != IntersectionState::Target
             && self.is(target, TypeFlags::INTERSECTION)
             && self.is(source, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
             && !self.is_generic_object(target)
         {
             let is_fresh = self.has_shape_flag(source, ShapeFlags::FRESH);
             let indexes = |this: &mut Self| {
-                if is_fresh { this.indexes(source, target, Within::Whole) } else { Answer::Yes }
+                if is_fresh {
+                    this.indexes(source, target, IntersectionState::None)
+                } else {
+                    Answer::Yes
+                }
             };
             // An array's methods were compared with that part, and say nothing of the others.
             let list = self
                 .intersection_members(target)
                 .iter()
                 .copied()
-                .find(|&it| self.is_array_or_tuple(it));
+                .find(|&member| self.is_array_or_tuple(member));
             let settled = self.shape(list.unwrap_or(TypeId::EMPTY_OBJECT));
-            let is_open = |it: &Property| {
-                !(it.flags.contains(crate::PropertyFlags::METHOD)
-                    && settled.properties.contains_key(&it.key))
+            let is_open = |property: &Property| {
+                !(property.flags.contains(crate::PropertyFlags::METHOD)
+                    && settled.properties.contains_key(&property.key))
             };
             return self
-                .chosen_properties(source, target, Within::Whole, is_open)
+                .properties_fit(source, target, IntersectionState::None, is_open)
                 .and(|| indexes(self));
         }
         if self.is(source, TypeFlags::INTERSECTION)
@@ -210,15 +235,16 @@ impl Relater<'_, '_> {
             && !self.is_generic_mapped(target)
             && !self.is_array_or_tuple(target)
         {
-            return self.chosen_properties(source, target, within, Property::is_optional);
+            return self.properties_fit(source, target, state, Property::is_optional);
         }
         Answer::Yes
     }
 
     /// `{ kind: "a" | "b" }` fits `{ kind: "a" } | { kind: "b" }`, though it fits neither member.
+    /// See the compiler's `typeRelatedToDiscriminatedType`.
     pub(super) fn fits_by_discriminants(&mut self, source: TypeId, union: TypeId) -> Answer {
-        let union = self.filter_union(union, |this, it| {
-            this.is(it, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+        let union = self.filter_union(union, |this, member| {
+            this.is(member, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
         });
         if !self.is(union, TypeFlags::UNION) {
             return Answer::No;
@@ -257,12 +283,13 @@ impl Relater<'_, '_> {
             }
         }
         self.sort_types(&mut matched);
-        let is_other =
-            |property: &Property| discriminants.iter().all(|(it, _)| it.key != property.key);
+        let is_other = |property: &Property| {
+            discriminants.iter().all(|(discriminant, _)| discriminant.key != property.key)
+        };
         Answer::all(
             matched
                 .into_iter()
-                .map(|member| self.members_fit(source, member, Within::Whole, is_other)),
+                .map(|member| self.members_fit(source, member, IntersectionState::None, is_other)),
         )
     }
 
@@ -275,7 +302,7 @@ impl Relater<'_, '_> {
                     property.is_optional() && !self.options.strict_null_checks,
                 );
                 let own = Property { flags, ty: crate::Deferred::Known(value), ..*property };
-                self.property_fits((value, member), &own, &wanted, Within::Whole)
+                self.property_fits((value, member), &own, &wanted, IntersectionState::None)
             }
             other => other.exists(),
         }

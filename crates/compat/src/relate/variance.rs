@@ -133,7 +133,8 @@ impl Checker<'_> {
             Type::Reference { target, arguments } if target == generic => self.list(arguments),
             _ => self.own_parameters(generic),
         };
-        let (doubts, marked) = (self.relations.doubts, self.relations.variances.marked.len());
+        let (unreliability, marked) =
+            (self.relations.unreliability, self.relations.variances.marked.len());
         let measure = |&parameter: &TypeId| {
             let variance =
                 self.on_own_budget(|this| this.variance_of(declared, parameter, relation));
@@ -141,11 +142,12 @@ impl Checker<'_> {
             variance
         };
         let variances = parameters.iter().map(measure).collect();
-        self.relations.doubts = doubts;
+        self.relations.unreliability = unreliability;
         variances
     }
 
     /// The type with each marker for the parameter. These are compared member by member from now on.
+    /// See the compiler's `createMarkerType`.
     fn marked(&mut self, declared: TypeId, parameter: TypeId) -> [TypeId; 3] {
         [Marker::Super, Marker::Sub, Marker::Other].map(|marker| {
             let marker = self.marker(marker);
@@ -165,7 +167,7 @@ impl Checker<'_> {
             (false, false) => {}
         }
         let [above, below, other] = self.marked(declared, parameter);
-        self.relations.doubts = Variance::empty();
+        self.relations.unreliability = Variance::empty();
         let mut holds = |source, target, variance| match self.relate(relation, source, target) {
             Answer::Yes => variance,
             Answer::No => Variance::empty(),
@@ -176,15 +178,15 @@ impl Checker<'_> {
         if variance == Variance::COVARIANT | Variance::CONTRAVARIANT {
             variance |= holds(other, above, Variance::INDEPENDENT);
         }
-        variance | self.relations.doubts
+        variance | self.relations.unreliability
     }
 }
 
 impl Relater<'_, '_> {
     /// Notes that a comparison of this type tells little about the variance of a marker in it.
-    pub(super) fn doubt(&mut self, ty: TypeId, doubt: Variance) {
+    pub(super) fn report_unreliable(&mut self, ty: TypeId, flags: Variance) {
         if self.is(ty, TypeFlags::HAS_MARKER) {
-            self.relations.doubts |= doubt;
+            self.relations.unreliability |= flags;
         }
     }
 
@@ -205,7 +207,7 @@ impl Relater<'_, '_> {
         let answer = self.by_variance(generic, (source, target), &own, &wanted)?;
         let containers = [Global::Map, Global::Set, Global::WeakMap, Global::WeakSet];
         if self.relation.checks_writes()
-            && containers.into_iter().any(|it| self.global_symbol(it) == Ok(generic))
+            && containers.into_iter().any(|container| self.global_symbol(container) == Ok(generic))
         {
             let writes = (0..self.own_parameters(generic).len()).map(|position| {
                 let answer = self.write_fits(own[position], wanted[position]);
@@ -242,14 +244,14 @@ impl Relater<'_, '_> {
             && !self.is(target, TypeFlags::HAS_PARAMETERS);
         // The compiler forgets an alias once another alias names the type, and then goes by the members.
         if is_open_question
-            && self.quietly(|this| this.objects(source, target, this.within)) == !answer
+            && self.quietly(|this| this.objects(source, target, this.state)) == !answer
         {
             return Some(Answer::Unknown(Cause::Unsupported));
         }
         Some(answer)
     }
 
-    /// `None` leaves it to the members.
+    /// `None` leaves it to the members. See the compiler's `relateVariances`.
     fn by_variance(
         &mut self,
         generic: SymbolRef,
@@ -262,10 +264,10 @@ impl Relater<'_, '_> {
             return None;
         }
         let relation = self.relation;
-        let is_moot = |(&own, &wanted): (&TypeId, &TypeId)| {
+        let is_trivial = |(&own, &wanted): (&TypeId, &TypeId)| {
             own == wanted || self.is(own, TypeFlags::ANY) || self.is(wanted, TypeFlags::ANY)
         };
-        if relation == Relation::SoundParameters && own.iter().zip(wanted).all(is_moot) {
+        if relation == Relation::SoundParameters && own.iter().zip(wanted).all(is_trivial) {
             return Some(Answer::Yes);
         }
         let variances = match self.variances(generic, relation) {
@@ -279,20 +281,21 @@ impl Relater<'_, '_> {
             self.through(Step::TypeArgument(position), answer)
         });
         let answer = Answer::all(fit);
-        let is_doubtful =
-            variances.iter().any(|it| it.intersects(Variance::UNMEASURABLE | Variance::UNRELIABLE));
+        let is_unreliable = variances
+            .iter()
+            .any(|variance| variance.intersects(Variance::UNMEASURABLE | Variance::UNRELIABLE));
         let ignores_a_result = arguments().any(|(&variance, (_, &wanted))| {
             variance == Variance::COVARIANT && wanted == TypeId::VOID
         });
         // An unknown stays one: arguments that do fit settle the matter whatever the members say.
-        if answer == Answer::No && (is_doubtful || ignores_a_result) {
+        if answer == Answer::No && (is_unreliable || ignores_a_result) {
             // `any` suits every variance, though it may not suit the members.
-            let leans_on_any = arguments().any(|(variance, (&own, &wanted))| {
+            let relies_on_any = arguments().any(|(variance, (&own, &wanted))| {
                 variance.contains(Variance::UNDECIDED)
                     && (own == TypeId::ANY) != (wanted == TypeId::ANY)
             });
-            if leans_on_any && self.is(target, TypeFlags::OBJECT) {
-                let by_members = self.members_fit(source, target, self.within, |_| true);
+            if relies_on_any && self.is(target, TypeFlags::OBJECT) {
+                let by_members = self.members_fit(source, target, self.state, |_| true);
                 return Some(by_members.or(|| Answer::Unknown(Cause::Inference)));
             }
             return None;
@@ -308,10 +311,11 @@ impl Relater<'_, '_> {
         let measure = |this: &mut Checker| {
             let (declared, receiver) = (this.declared_type(base), this.this_type(base));
             let declared = this.with_this(declared, receiver);
-            let (doubts, marked) = (this.relations.doubts, this.relations.variances.marked.len());
+            let (unreliability, marked) =
+                (this.relations.unreliability, this.relations.variances.marked.len());
             let [above, below, _] = this.marked(declared, receiver);
             let answer = this.is_assignable(below, above);
-            this.relations.doubts = doubts;
+            this.relations.unreliability = unreliability;
             this.relations.variances.marked.truncate(marked);
             answer
         };
@@ -322,22 +326,24 @@ impl Relater<'_, '_> {
     fn explain_by_members(&mut self, source: TypeId, target: TypeId) {
         let by_argument = self.reason.take();
         if !self.is(target, TypeFlags::OBJECT)
-            || self.members_fit(source, target, super::Within::Whole, |_| true) != Answer::No
+            || self.members_fit(source, target, super::IntersectionState::None, |_| true)
+                != Answer::No
         {
             self.reason = by_argument;
         }
     }
 
+    /// The compiler's `typeArgumentsRelatedTo`.
     fn argument_fits(&mut self, variance: Variance, own: TypeId, wanted: TypeId) -> Answer {
         if variance.contains(Variance::INDEPENDENT) {
             return Answer::Yes;
         }
         if variance.contains(Variance::UNMEASURABLE) {
-            self.doubt(own, Variance::UNMEASURABLE);
+            self.report_unreliable(own, Variance::UNMEASURABLE);
             return self.relate(Relation::Identical, own, wanted);
         }
 
-        self.doubt(own, variance & Variance::UNRELIABLE);
+        self.report_unreliable(own, variance & Variance::UNRELIABLE);
         match (variance.contains(Variance::COVARIANT), variance.contains(Variance::CONTRAVARIANT)) {
             (true, false) => self.related(own, wanted),
             (false, true) => self.related(wanted, own),

@@ -65,6 +65,7 @@ impl Checker<'_> {
         self.distribute_conditional(node, mapper, Purpose::Value)
     }
 
+    /// The compiler's `getConditionalTypeInstantiation`.
     fn distribute_conditional(
         &mut self,
         node: NodeRef,
@@ -91,6 +92,7 @@ impl Checker<'_> {
             .then_some((parameter, reduced))
     }
 
+    /// The compiler's `getConditionalType`.
     fn evaluate(&mut self, mut syntax: ConditionalSyntax, purpose: Purpose) -> TypeId {
         let mut results = Types::new();
         for _ in 0..MAX_TAIL_CALLS {
@@ -133,12 +135,12 @@ impl Checker<'_> {
         if check == TypeId::WILDCARD || extends == TypeId::WILDCARD {
             return Ok(Decision::Settled(TypeId::WILDCARD));
         }
-        if self.waits(syntax, check) {
+        if self.is_deferred_on(syntax, check) {
             return Ok(Decision::Deferred);
         }
         let mapper = self.with_inferences(syntax, Some(check), extends);
         let extends = self.force(Deferred::Declared(syntax.extends, mapper)).resolved()?;
-        if self.waits(syntax, extends) {
+        if self.is_deferred_on(syntax, extends) {
             return Ok(Decision::Deferred);
         }
         if self.is(extends, TypeFlags::TOP) {
@@ -160,7 +162,8 @@ impl Checker<'_> {
     }
 
     fn some_fits(&mut self, options: TypeId, target: TypeId) -> Result<bool, Cause> {
-        for &option in self.union_members(options).iter().filter(|&&it| it != TypeId::NEVER) {
+        for &option in self.union_members(options).iter().filter(|&&option| option != TypeId::NEVER)
+        {
             if self.assignable_under(MapperId::PERMISSIVE, option, target)? {
                 return Ok(true);
             }
@@ -179,7 +182,7 @@ impl Checker<'_> {
     }
 
     /// `[T] extends [U]` waits for `T` just as `T extends U` does.
-    fn waits(&mut self, syntax: ConditionalSyntax, ty: TypeId) -> bool {
+    fn is_deferred_on(&mut self, syntax: ConditionalSyntax, ty: TypeId) -> bool {
         if !self.is(ty, TypeFlags::HAS_PARAMETERS) {
             return false;
         }
@@ -187,14 +190,15 @@ impl Checker<'_> {
         let plain_length = |part: NodeRef| {
             let Kind::TupleType(elements) = module.kind(part.node) else { return None };
             let elements = module.list(elements);
-            let is_plain =
-                |&it| !module.modifiers(it).intersects(Modifiers::OPTIONAL | Modifiers::REST);
+            let is_plain = |&element| {
+                !module.modifiers(element).intersects(Modifiers::OPTIONAL | Modifiers::REST)
+            };
             elements.iter().all(is_plain).then_some(elements.len())
         };
         let is_wrapped = plain_length(syntax.check)
             .is_some_and(|length| plain_length(syntax.extends) == Some(length));
         self.is_generic(ty)
-            || (is_wrapped && self.tuple_elements(ty).iter().any(|it| self.is_generic(it.ty)))
+            || (is_wrapped && self.tuple_elements(ty).iter().any(|ty| self.is_generic(ty.ty)))
     }
 
     /// The conditional type's mapper, with a value for each of its `infer` parameters.
@@ -225,10 +229,11 @@ impl Checker<'_> {
     }
 
     /// The true branch, where each `infer` parameter is what can be said of it without the argument.
+    /// See the compiler's `getInferredTrueTypeFromConditionalType`.
     pub(crate) fn true_branch(&mut self, syntax: ConditionalSyntax) -> TypeId {
         let extends = self.part_of(syntax, syntax.extends);
         let check = self.part_of(syntax, syntax.check);
-        let check = Some(check).filter(|&it| !self.waits(syntax, it));
+        let check = Some(check).filter(|&ty| !self.is_deferred_on(syntax, ty));
         let mapper = self.with_inferences(syntax, check, extends);
         let branch = self.force(Deferred::Declared(syntax.then, mapper));
         // In `T extends U ? T : X` the true branch is also a `U`.
@@ -245,12 +250,12 @@ impl Checker<'_> {
     pub(crate) fn narrowed_true_branch(&mut self, syntax: ConditionalSyntax) -> Option<TypeId> {
         let mut tested = [syntax.check, syntax.extends].map(|part| self.type_of_annotation(part));
         if let [[check], [extends]] =
-            tested.map(|it| self.tuple_elements(it)).each_ref().map(|it| &it[..])
+            tested.map(|ty| self.tuple_elements(ty)).each_ref().map(|elements| &elements[..])
         {
             tested = [check.ty, extends.ty];
         }
-        let parameter = Some(tested[0]).filter(|&it| self.is(it, TypeFlags::PARAMETER))?;
-        let [check, extends] = tested.map(|it| self.instantiate(it, syntax.mapper));
+        let parameter = Some(tested[0]).filter(|&ty| self.is(ty, TypeFlags::PARAMETER))?;
+        let [check, extends] = tested.map(|ty| self.instantiate(ty, syntax.mapper));
         if self.is(extends, TypeFlags::TOP) {
             return None;
         }
@@ -259,6 +264,7 @@ impl Checker<'_> {
         Some(self.force(Deferred::Declared(syntax.then, mapper)))
     }
 
+    /// The compiler's `getDefaultConstraintOfConditionalType`.
     pub(crate) fn either_branch(&mut self, ty: TypeId) -> TypeId {
         let Some(syntax) = self.conditional_syntax(ty) else { return ty };
         match (self.true_branch(syntax), self.part_of(syntax, syntax.otherwise)) {
@@ -268,6 +274,7 @@ impl Checker<'_> {
     }
 
     /// The type applied to the constraint of the parameter that it distributes over.
+    /// See the compiler's `getConstraintOfDistributiveConditionalType`.
     pub(crate) fn distributed_constraint(&mut self, ty: TypeId) -> Option<TypeId> {
         let syntax = self.conditional_syntax(ty)?;
         let parameter = self.distributed_parameter(syntax)?;
@@ -280,6 +287,7 @@ impl Checker<'_> {
     }
 
     /// `T extends U ? T : never` and its opposite, where the test is known to pass or to fail.
+    /// See the compiler's `getSimplifiedConditionalType`.
     pub(super) fn simplified_conditional(&mut self, ty: TypeId) -> TypeId {
         let Some(syntax) = self.conditional_syntax(ty) else { return ty };
         let is_never =

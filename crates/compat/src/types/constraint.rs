@@ -8,13 +8,14 @@ impl Checker<'_> {
         self.is_generic_object(ty) || self.is_generic_index(ty)
     }
 
+    /// The compiler's `isGenericObjectType`.
     pub fn is_generic_object(&mut self, ty: TypeId) -> bool {
         if !self.is(ty, TypeFlags::HAS_PARAMETERS) {
             return false;
         }
         match self.get(ty) {
             Type::Union(members) | Type::Intersection(members) => {
-                self.list(members).iter().any(|&it| self.is_generic_object(it))
+                self.list(members).iter().any(|&member| self.is_generic_object(member))
             }
             Type::NoInfer(operand) => self.is_generic_object(operand),
             _ => {
@@ -25,20 +26,21 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `isGenericIndexType`.
     pub fn is_generic_index(&self, ty: TypeId) -> bool {
         if !self.is(ty, TypeFlags::HAS_PARAMETERS) {
             return false;
         }
         match self.get(ty) {
             Type::Union(members) | Type::Intersection(members) => {
-                self.slice(members).iter().any(|&it| self.is_generic_index(it))
+                self.slice(members).iter().any(|&member| self.is_generic_index(member))
             }
             Type::NoInfer(operand) => self.is_generic_index(operand),
             _ => self.is(ty, TypeFlags::INSTANTIABLE) && !self.is_pattern(ty),
         }
     }
 
-    /// One step towards the base constraint.
+    /// One step towards the base constraint. See the compiler's `getConstraintOfType`.
     pub fn constraint(&mut self, ty: TypeId) -> Option<TypeId> {
         match self.get(ty) {
             Type::Parameter { .. } => self.parameter_constraint(ty),
@@ -53,6 +55,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getConstraintFromIndexedAccess`.
     fn access_constraint(&mut self, object: TypeId, index: TypeId) -> Option<TypeId> {
         if self.is_generic_index(index) && self.is_plainly_mapped(object) {
             return Some(self.substitute_key(object, index));
@@ -68,10 +71,15 @@ impl Checker<'_> {
 
     pub(super) fn simplified_or_constraint(&mut self, ty: TypeId) -> Option<TypeId> {
         let simplified = self.simplified(ty);
-        if simplified == ty { self.constraint(ty).filter(|&it| it != ty) } else { Some(simplified) }
+        if simplified == ty {
+            self.constraint(ty).filter(|&bound| bound != ty)
+        } else {
+            Some(simplified)
+        }
     }
 
     /// The type with no type variable at its top, which is `unknown` for an unconstrained one.
+    /// See the compiler's `getBaseConstraintOfType`.
     pub fn base_constraint(&mut self, ty: TypeId) -> TypeId {
         let can_change =
             self.is(ty, TypeFlags::INSTANTIABLE | TypeFlags::COMPOUND) || self.is_generic_tuple(ty);
@@ -134,22 +142,21 @@ impl Checker<'_> {
             }
             Type::Tuple { readonly, .. } => {
                 let mut elements = self.tuple_elements(ty);
-                for element in
-                    elements.iter_mut().filter(|it| it.kind == crate::ElementKind::Variadic)
+                for element in elements
+                    .iter_mut()
+                    .filter(|element| element.kind == crate::ElementKind::Variadic)
                 {
                     let base = self.base_constraint(element.ty);
-                    if self
-                        .union_members(base)
-                        .iter()
-                        .all(|&it| self.is_array_or_tuple(it) && !self.is_generic_tuple(it))
-                    {
+                    if self.union_members(base).iter().all(|&member| {
+                        self.is_array_or_tuple(member) && !self.is_generic_tuple(member)
+                    }) {
                         element.ty = base;
                     }
                 }
                 self.tuple(&elements, readonly)
             }
             _ if self.is(ty, TypeFlags::OPEN) => {
-                self.constraint(ty).map_or(TypeId::UNKNOWN, |it| self.base_constraint(it))
+                self.constraint(ty).map_or(TypeId::UNKNOWN, |bound| self.base_constraint(bound))
             }
             _ => ty,
         })
@@ -161,6 +168,7 @@ impl Checker<'_> {
         self.apparent_for(ty, ty)
     }
 
+    /// The compiler's `getApparentType`.
     pub(crate) fn apparent_for(&mut self, ty: TypeId, this: TypeId) -> TypeId {
         use TypeFlags as F;
         let base = if self.is(ty, F::INSTANTIABLE) { self.base_constraint(ty) } else { ty };

@@ -9,9 +9,10 @@ impl Checker<'_> {
         self.try_indexed_access(object, index).unwrap_or(TypeId::UNKNOWN)
     }
 
+    /// The compiler's `getIndexedAccessTypeOrUndefined`.
     pub fn try_indexed_access(&mut self, object: TypeId, index: TypeId) -> Option<TypeId> {
         if let Some(settled) =
-            [object, index].into_iter().find(|&it| it == TypeId::WILDCARD || it.cause().is_some())
+            [object, index].into_iter().find(|&ty| ty == TypeId::WILDCARD || ty.cause().is_some())
         {
             return Some(settled);
         }
@@ -47,6 +48,7 @@ impl Checker<'_> {
     }
 
     /// Has a string index signature and nothing else.
+    /// See the compiler's `isStringIndexSignatureOnlyType`.
     fn is_dictionary(&mut self, ty: TypeId) -> bool {
         if !self.is(ty, TypeFlags::OBJECT) || self.is_generic_mapped(ty) {
             return false;
@@ -59,13 +61,14 @@ impl Checker<'_> {
 
     fn is_fixed_position(&mut self, object: TypeId, index: TypeId) -> bool {
         let fixed = fixed_length(&self.tuple_elements(object)) as f64;
-        let position = |it| self.key_of_type(it)?.name()?.as_number();
+        let position = |ty| self.key_of_type(ty)?.name()?.as_number();
         self.union_members(index)
             .iter()
-            .all(|&it| position(it).is_some_and(|at| (0.0..fixed).contains(&at)))
+            .all(|&member| position(member).is_some_and(|at| (0.0..fixed).contains(&at)))
     }
 
     /// The type under one key that is neither a union nor generic.
+    /// See the compiler's `getPropertyTypeForIndexType`.
     pub(crate) fn access_by_key(&mut self, object: TypeId, key: TypeId) -> Option<TypeId> {
         if self.is(object, TypeFlags::ANY | TypeFlags::NEVER | TypeFlags::UNRESOLVED) {
             return Some(object);
@@ -101,7 +104,7 @@ impl Checker<'_> {
         object: TypeId,
         key: PropertyKey,
     ) -> Option<TypeId> {
-        if !self.union_members(object).iter().all(|&it| self.is_tuple(it))
+        if !self.union_members(object).iter().all(|&member| self.is_tuple(member))
             || key.name()?.as_number()? < 0.0
         {
             return None;
@@ -137,6 +140,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getSimplifiedIndexedAccessType`.
     fn simplified_access(
         &mut self,
         object: TypeId,
@@ -168,13 +172,15 @@ impl Checker<'_> {
         if self.is_generic_tuple(object) && self.is(index, TypeFlags::NUMBER_LIKE) {
             let elements = self.tuple_elements(object);
             let start = if index == TypeId::NUMBER { 0 } else { fixed_length(&elements) };
-            let types: Types =
-                elements[start..].iter().map(|it| self.union_of_elements(&[*it])).collect();
+            let types: Types = elements[start..]
+                .iter()
+                .map(|element| self.union_of_elements(&[*element]))
+                .collect();
             return Some(join(self, &types));
         }
         if self.is_generic_mapped(object) && self.keeps_keys(object) == Answer::Yes {
             let value = self.substitute_key(object, index);
-            return Some(self.map_union(value, |this, it| this.simplified_as(it, join)));
+            return Some(self.map_union(value, |this, member| this.simplified_as(member, join)));
         }
         None
     }

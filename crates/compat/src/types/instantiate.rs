@@ -78,6 +78,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `instantiateType`.
     pub fn instantiate(&mut self, ty: TypeId, mapper: MapperId) -> TypeId {
         if !self.is(ty, TypeFlags::HAS_PARAMETERS) || mapper == MapperId::EMPTY {
             return ty;
@@ -105,14 +106,14 @@ impl Checker<'_> {
     fn substitute(&mut self, ty: TypeId, mapper: MapperId) -> TypeId {
         let changed = match self.get(ty) {
             Type::Union(members) => {
-                self.instantiate_list(members, mapper).map(|it| self.union(&it))
+                self.instantiate_list(members, mapper).map(|member| self.union(&member))
             }
             Type::Intersection(members) => {
-                self.instantiate_list(members, mapper).map(|it| self.intersection(&it))
+                self.instantiate_list(members, mapper).map(|member| self.intersection(&member))
             }
-            Type::Reference { target, arguments } => {
-                self.instantiate_list(arguments, mapper).map(|it| self.reference(target, &it))
-            }
+            Type::Reference { target, arguments } => self
+                .instantiate_list(arguments, mapper)
+                .map(|arguments| self.reference(target, &arguments)),
             Type::Tuple { elements, layout, readonly } => {
                 self.instantiate_list(elements, mapper).map(|types| {
                     let elements = self.laid_out(layout, &types);
@@ -234,7 +235,7 @@ impl Checker<'_> {
     }
 
     /// Substitutes for the type parameters around a signature. Its own are copied, since their
-    /// constraints may change.
+    /// constraints may change. See the compiler's `instantiateSignature`.
     pub(crate) fn instantiate_signature(
         &mut self,
         id: SignatureId,
@@ -258,6 +259,7 @@ impl Checker<'_> {
     }
 
     /// The signature that a call with these type arguments uses.
+    /// See the compiler's `getSignatureInstantiation`.
     pub fn apply_signature(&mut self, id: SignatureId, arguments: &[TypeId]) -> SignatureId {
         let parameters = self.signature(id).type_parameters.clone();
         if parameters.is_empty() {
@@ -296,8 +298,10 @@ impl Checker<'_> {
     }
 
     fn substitute_in_signature(&mut self, signature: &Signature, mapper: MapperId) -> Signature {
-        let parameter =
-            |it: &Parameter| Parameter { ty: self.instantiate_deferred(it.ty, mapper), ..*it };
+        let parameter = |parameter: &Parameter| Parameter {
+            ty: self.instantiate_deferred(parameter.ty, mapper),
+            ..*parameter
+        };
         Signature {
             parameters: signature.parameters.iter().map(parameter).collect(),
             type_parameters: Types::new(),
@@ -360,13 +364,16 @@ impl Checker<'_> {
                 let members = shape
                     .properties
                     .values()
-                    .map(|it| it.ty)
-                    .chain(shape.indexes.iter().map(|it| it.value));
+                    .map(|property| property.ty)
+                    .chain(shape.indexes.iter().map(|index| index.value));
                 members.for_each(|member| self.push_deferred(member, parts));
                 for signature in
                     shape.calls.iter().chain(&shape.constructs).map(|&id| self.signature(id))
                 {
-                    signature.parameters.iter().for_each(|it| self.push_deferred(it.ty, parts));
+                    signature
+                        .parameters
+                        .iter()
+                        .for_each(|parameter| self.push_deferred(parameter.ty, parts));
                     self.push_deferred(signature.returns, parts);
                 }
             }

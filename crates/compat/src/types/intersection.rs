@@ -33,6 +33,7 @@ impl Checker<'_> {
     }
 
     /// `{}`, however it came about, but not an empty interface.
+    /// See the compiler's `isEmptyAnonymousObjectType`.
     pub fn is_empty_anonymous(&mut self, ty: TypeId) -> bool {
         match self.get(ty) {
             Type::Synthetic(shape) => {
@@ -46,6 +47,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getIntersectionType`.
     fn intersect(&mut self, types: &[TypeId]) -> TypeId {
         let mut members = Types::new();
         for &ty in types {
@@ -60,8 +62,8 @@ impl Checker<'_> {
                 }
             }
         }
-        let present: TypeFlags = members.iter().map(|&it| self.flags(it)).collect();
-        if let Some(settled) = self.settled_intersection(&members, present) {
+        let present: TypeFlags = members.iter().map(|&member| self.flags(member)).collect();
+        if let Some(settled) = self.trivial_intersection(&members, present) {
             return settled;
         }
         self.drop_implied(&mut members, present);
@@ -78,7 +80,7 @@ impl Checker<'_> {
         }
     }
 
-    fn settled_intersection(&mut self, members: &[TypeId], present: TypeFlags) -> Option<TypeId> {
+    fn trivial_intersection(&mut self, members: &[TypeId], present: TypeFlags) -> Option<TypeId> {
         use TypeFlags as F;
         if present.contains(F::NEVER) {
             return Some(if members.contains(&TypeId::UNINFERRED) {
@@ -88,7 +90,8 @@ impl Checker<'_> {
             });
         }
         let strict = self.options.strict_null_checks;
-        let units = members.iter().filter(|&&it| self.is(it, F::UNIT - F::UNDEFINED)).count();
+        let units =
+            members.iter().filter(|&&member| self.is(member, F::UNIT - F::UNDEFINED)).count();
         if DOMAINS.iter().filter(|&&domain| present.intersects(domain)).count() > 1
             || units > 1
             || (strict && present.intersects(F::NULLABLE) && present.contains(F::OBJECT))
@@ -97,7 +100,7 @@ impl Checker<'_> {
             return Some(TypeId::NEVER);
         }
         if present.contains(F::UNRESOLVED) {
-            return members.iter().copied().find(|it| it.cause().is_some());
+            return members.iter().copied().find(|member| member.cause().is_some());
         }
         if present.contains(F::ANY) {
             return Some(if members.contains(&TypeId::WILDCARD) {
@@ -122,16 +125,18 @@ impl Checker<'_> {
         if !present.intersects(TypeFlags::TEMPLATE | TypeFlags::STRING_MAPPING) {
             return false;
         }
-        let Some(&literal) = members.iter().find(|&&it| self.is(it, TypeFlags::STRING_LITERAL))
+        let Some(&literal) =
+            members.iter().find(|&&member| self.is(member, TypeFlags::STRING_LITERAL))
         else {
             return false;
         };
-        members
-            .iter()
-            .any(|&it| self.is_pattern(it) && self.matches_pattern(literal, it) == Answer::No)
+        members.iter().any(|&member| {
+            self.is_pattern(member) && self.matches_pattern(literal, member) == Answer::No
+        })
     }
 
     /// Drops the members that say nothing beside the others, such as `string` beside `"a"`.
+    /// See the compiler's `removeRedundantSupertypes`.
     fn drop_implied(&mut self, members: &mut Types, present: TypeFlags) {
         use TypeFlags as F;
         let mut implied = F::empty();
@@ -140,16 +145,16 @@ impl Checker<'_> {
         implied.set(F::BIGINT, present.contains(F::BIGINT_LITERAL));
         implied.set(F::SYMBOL, present.contains(F::UNIQUE_SYMBOL));
         implied.set(F::VOID, present.contains(F::UNDEFINED));
-        let is_present = members.iter().any(|&it| {
-            it != TypeId::EMPTY_OBJECT
-                && self.is(it, F::PRESENT_PRIMITIVE | F::OBJECT | F::NON_PRIMITIVE)
+        let is_present = members.iter().any(|&member| {
+            member != TypeId::EMPTY_OBJECT
+                && self.is(member, F::PRESENT_PRIMITIVE | F::OBJECT | F::NON_PRIMITIVE)
         });
         let has_missing = members.contains(&TypeId::MISSING);
-        members.retain(|&mut it| {
-            !(self.is(it, implied)
-                || (it == TypeId::EMPTY_OBJECT && is_present)
-                || (it == TypeId::UNDEFINED && has_missing)
-                || (present.contains(F::STRING_LITERAL) && self.is_pattern(it)))
+        members.retain(|&mut member| {
+            !(self.is(member, implied)
+                || (member == TypeId::EMPTY_OBJECT && is_present)
+                || (member == TypeId::UNDEFINED && has_missing)
+                || (present.contains(F::STRING_LITERAL) && self.is_pattern(member)))
         });
     }
 
@@ -167,7 +172,7 @@ impl Checker<'_> {
         }
         let constraint = self.base_constraint(variable);
         let options = self.union_members(constraint);
-        if !options.iter().all(|&it| is_simple(self, it)) {
+        if !options.iter().all(|&option| is_simple(self, option)) {
             return None;
         }
         let mut fits =
@@ -175,7 +180,7 @@ impl Checker<'_> {
         if fits(constraint, other) {
             return Some(variable);
         }
-        (!options.iter().any(|&it| fits(it, other)) && !fits(other, constraint))
+        (!options.iter().any(|&option| fits(option, other)) && !fits(other, constraint))
             .then_some(TypeId::NEVER)
     }
 
@@ -189,7 +194,7 @@ impl Checker<'_> {
 
     fn intersect_unions(&mut self, left: TypeId, right: TypeId) -> Result<TypeId, Cause> {
         let (lefts, rights) = (self.union_members(left), self.union_members(right));
-        let is_plain = |it: &TypeId| self.is(*it, TypeFlags::UNIT - TypeFlags::UNDEFINED);
+        let is_plain = |ty: &TypeId| self.is(*ty, TypeFlags::UNIT - TypeFlags::UNDEFINED);
         if lefts.iter().all(is_plain) && rights.iter().all(is_plain) {
             return Ok(self.filter_union(left, |this, member| this.contains_type(&rights, member)));
         }
@@ -200,6 +205,7 @@ impl Checker<'_> {
     }
 
     /// Drops the intersections that no value has, because a discriminant or private member clashes.
+    /// See the compiler's `getReducedType`.
     pub fn reduced(&mut self, ty: TypeId) -> TypeId {
         if !self.some_member(ty, TypeFlags::INTERSECTION) {
             return ty;
@@ -220,15 +226,15 @@ impl Checker<'_> {
 
     fn has_clash(&mut self, intersection: TypeId) -> Result<bool, Cause> {
         let members = self.intersection_members(intersection);
-        let mut objects: Types = members.iter().map(|&it| self.apparent(it)).collect();
-        objects.retain(|it| self.is(*it, TypeFlags::OBJECT));
+        let mut objects: Types = members.iter().map(|&member| self.apparent(member)).collect();
+        objects.retain(|member| self.is(*member, TypeFlags::OBJECT));
         if objects.len() < 2 {
             return Ok(false);
         }
-        let shapes: Vec<_> = objects.into_iter().map(|it| self.shape(it)).collect();
+        let shapes: Vec<_> = objects.into_iter().map(|member| self.shape(member)).collect();
         for (position, shape) in shapes.iter().enumerate().skip(1) {
             for &key in shape.properties.keys() {
-                if shapes[..position].iter().any(|it| it.properties.contains_key(&key))
+                if shapes[..position].iter().any(|shape| shape.properties.contains_key(&key))
                     && self.clashes(&shapes, key)?
                 {
                     return Ok(true);
@@ -238,6 +244,7 @@ impl Checker<'_> {
         Ok(false)
     }
 
+    /// The compiler's `isNeverReducedProperty`.
     fn clashes(
         &mut self,
         shapes: &[std::rc::Rc<crate::Shape>],
@@ -245,16 +252,18 @@ impl Checker<'_> {
     ) -> Result<bool, Cause> {
         let properties: Vec<_> =
             shapes.iter().filter_map(|shape| shape.properties.get(&key)).collect();
-        if properties.iter().any(|it| it.flags.contains(PropertyFlags::PRIVATE)) {
-            return Ok(properties.iter().any(|it| it.declaration != properties[0].declaration));
+        if properties.iter().any(|property| property.flags.contains(PropertyFlags::PRIVATE)) {
+            return Ok(properties
+                .iter()
+                .any(|property| property.declaration != properties[0].declaration));
         }
-        if properties.iter().all(|it| it.is_optional())
-            || properties.iter().any(|it| it.flags.contains(PropertyFlags::METHOD))
+        if properties.iter().all(|property| property.is_optional())
+            || properties.iter().any(|property| property.flags.contains(PropertyFlags::METHOD))
         {
             return Ok(false);
         }
-        let types: Types = properties.iter().map(|it| self.property_type(it)).collect();
-        if !types.iter().any(|&it| self.is_literal_type(it) || self.is_pattern(it))
+        let types: Types = properties.iter().map(|property| self.property_type(property)).collect();
+        if !types.iter().any(|&ty| self.is_literal_type(ty) || self.is_pattern(ty))
             || types.contains(&TypeId::NEVER)
         {
             return Ok(false);

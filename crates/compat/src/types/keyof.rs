@@ -3,6 +3,7 @@
 use crate::{Checker, Type, TypeFlags, TypeId, Types};
 
 impl Checker<'_> {
+    /// The compiler's `getIndexType`.
     pub fn key_of(&mut self, ty: TypeId) -> TypeId {
         self.memo(
             |this| &mut this.types.keys,
@@ -18,11 +19,12 @@ impl Checker<'_> {
         )
     }
 
+    /// The compiler's `shouldDeferIndexType`.
     fn defers_keys(&mut self, ty: TypeId) -> bool {
         match self.get(ty) {
             Type::Mapped { .. } => {
                 self.is_generic_mapped(ty)
-                    && self.mapped_syntax(ty).is_some_and(|it| it.rename.is_some())
+                    && self.mapped_syntax(ty).is_some_and(|syntax| syntax.rename.is_some())
             }
             Type::Intersection(members) => {
                 self.maybe(ty, TypeFlags::OPEN)
@@ -44,11 +46,13 @@ impl Checker<'_> {
                 self.no_infer(keys)
             }
             Type::Union(members) => {
-                let keys: Types = self.list(members).iter().map(|&it| self.key_of(it)).collect();
+                let keys: Types =
+                    self.list(members).iter().map(|&member| self.key_of(member)).collect();
                 self.intersection(&keys)
             }
             Type::Intersection(members) => {
-                let keys: Types = self.list(members).iter().map(|&it| self.key_of(it)).collect();
+                let keys: Types =
+                    self.list(members).iter().map(|&member| self.key_of(member)).collect();
                 self.union(&keys)
             }
             Type::Mapped { .. } => self.mapped_keys(ty),
@@ -66,17 +70,19 @@ impl Checker<'_> {
             return keys;
         }
         let shape = self.shape(ty);
-        let mut keys: Types = shape.properties.values().map(|it| self.key_type(it)).collect();
+        let mut keys: Types =
+            shape.properties.values().map(|property| self.key_type(property)).collect();
         keys.extend(
             shape
                 .indexes
                 .iter()
-                .map(|it| it.key)
-                .filter(|&it| !self.is(it, TypeFlags::STRING_LIKE)),
+                .map(|index| index.key)
+                .filter(|&key| !self.is(key, TypeFlags::STRING_LIKE)),
         );
         self.union(&keys)
     }
 
+    /// The compiler's `getLiteralTypeFromProperties`.
     fn member_keys(&mut self, ty: TypeId) -> TypeId {
         let shape = self.shape(ty);
         if let Some(cause) = shape.incomplete {

@@ -29,7 +29,7 @@ impl Checker<'_> {
     /// The type with no fresh literal at its top.
     pub fn regular(&mut self, ty: TypeId) -> TypeId {
         if self.some_member(ty, TypeFlags::FRESH) {
-            self.map_union(ty, |this, it| this.with_freshness(it, false))
+            self.map_union(ty, |this, member| this.with_freshness(member, false))
         } else {
             ty
         }
@@ -46,6 +46,7 @@ impl Checker<'_> {
     }
 
     /// `"a"` becomes `string`, and an enum member its enum.
+    /// See the compiler's `getBaseTypeOfLiteralType`.
     pub fn base_of_literal(&mut self, ty: TypeId) -> TypeId {
         self.map_union(ty, |this, member| match this.get(member) {
             Type::EnumMember { owner, .. } => this.declared_type(owner),
@@ -60,12 +61,13 @@ impl Checker<'_> {
     }
 
     /// Like [`Self::base_of_literal`], but for fresh literals alone.
+    /// See the compiler's `getWidenedLiteralType`.
     pub fn widen_literal(&mut self, ty: TypeId) -> TypeId {
         if !self.some_member(ty, TypeFlags::FRESH) {
             return ty;
         }
-        self.map_union(ty, |this, it| {
-            if this.is(it, TypeFlags::FRESH) { this.base_of_literal(it) } else { it }
+        self.map_union(ty, |this, member| {
+            if this.is(member, TypeFlags::FRESH) { this.base_of_literal(member) } else { member }
         })
     }
 
@@ -93,7 +95,7 @@ impl Checker<'_> {
         }
     }
 
-    /// What `keyof` makes of a property.
+    /// What `keyof` makes of a property. See the compiler's `getLiteralTypeFromProperty`.
     pub fn key_type(&mut self, property: &Property) -> TypeId {
         if property.flags.intersects(PropertyFlags::NON_PUBLIC) {
             return TypeId::NEVER;

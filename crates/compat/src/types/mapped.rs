@@ -37,7 +37,8 @@ impl Checker<'_> {
         else {
             return None;
         };
-        let (rename, template) = (rename.map(|it| node.to(it)), template.map(|it| node.to(it)));
+        let (rename, template) =
+            (rename.map(|part| node.to(part)), template.map(|part| node.to(part)));
         Some(MappedSyntax {
             parameter: node.to(parameter),
             keys: node.to(keys),
@@ -50,6 +51,7 @@ impl Checker<'_> {
     }
 
     /// Instantiates a mapped type. One over `keyof T` distributes over `T`, and keeps arrays.
+    /// See the compiler's `instantiateMappedType`.
     pub(crate) fn mapped(&mut self, node: NodeRef, mapper: MapperId) -> TypeId {
         let Some(syntax) = self.syntax_at(node, mapper) else {
             return TypeId::unresolved(crate::Cause::Unsupported);
@@ -103,9 +105,10 @@ impl Checker<'_> {
 
     fn is_list_variable(&mut self, variable: TypeId) -> bool {
         let base = self.base_constraint(variable);
-        self.union_members(base).iter().all(|&it| self.is_array_or_tuple(it))
+        self.union_members(base).iter().all(|&member| self.is_array_or_tuple(member))
     }
 
+    /// The compiler's `instantiateMappedTupleType`.
     fn map_tuple(
         &mut self,
         node: NodeRef,
@@ -148,7 +151,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The `T` of `[K in keyof T]`.
+    /// The `T` of `[K in keyof T]`. See the compiler's `getHomomorphicTypeVariable`.
     fn homomorphic_variable(&mut self, syntax: MappedSyntax) -> Option<TypeId> {
         let keys = self.type_of_annotation(syntax.keys);
         let Type::KeyOf(variable) = self.get(keys) else { return None };
@@ -195,6 +198,7 @@ impl Checker<'_> {
     }
 
     /// The type that lends its modifiers: `T` in `[K in keyof T]`, also where `K extends keyof T`.
+    /// See the compiler's `getModifiersTypeFromMappedType`.
     pub(crate) fn modifiers_type(&mut self, syntax: MappedSyntax) -> TypeId {
         if let Some(operand) = self.keyof_operand(syntax) {
             return self.force(Deferred::Declared(operand, syntax.mapper));
@@ -228,13 +232,13 @@ impl Checker<'_> {
     /// A mapped type whose template can stand for an access by a generic key.
     pub(crate) fn is_plainly_mapped(&mut self, ty: TypeId) -> bool {
         self.mapped_syntax(ty)
-            .is_some_and(|it| it.rename.is_none() && it.optional != Change::Remove)
+            .is_some_and(|syntax| syntax.rename.is_none() && syntax.optional != Change::Remove)
             && !self.is_generic_mapped(ty)
     }
 
     /// Whether the `as` clause at most filters keys.
     pub(super) fn keeps_keys(&mut self, ty: TypeId) -> Answer {
-        let Some(syntax) = self.mapped_syntax(ty).filter(|it| it.rename.is_some()) else {
+        let Some(syntax) = self.mapped_syntax(ty).filter(|syntax| syntax.rename.is_some()) else {
             return Answer::Yes;
         };
         let parameter = self.mapped_parameter_type(syntax);
@@ -242,6 +246,7 @@ impl Checker<'_> {
         self.relate(Relation::Assignable, name, parameter)
     }
 
+    /// The compiler's `substituteIndexedMappedType`.
     pub(crate) fn substitute_key(&mut self, ty: TypeId, key: TypeId) -> TypeId {
         let Some(syntax) = self.mapped_syntax(ty) else { return ty };
         let value = self.template_for(syntax, key);
@@ -251,15 +256,18 @@ impl Checker<'_> {
         } else {
             let keys = self.base_constraint(key);
             syntax.optional == Change::Add
-                || self.shape(ty).properties.values().filter(|it| it.is_optional()).any(|it| {
-                    let name = self.key_type(it);
-                    keys != TypeId::UNKNOWN && self.is_assignable(name, keys) == Answer::Yes
-                })
+                || self.shape(ty).properties.values().filter(|property| property.is_optional()).any(
+                    |property| {
+                        let name = self.key_type(property);
+                        keys != TypeId::UNKNOWN && self.is_assignable(name, keys) == Answer::Yes
+                    },
+                )
         };
         if is_optional { self.or_missing(value) } else { value }
     }
 
     /// What this mapped type, and those that it is applied to, do to `?`.
+    /// See the compiler's `getCombinedMappedTypeOptionality`.
     pub(crate) fn optionality(&mut self, mut ty: TypeId) -> Change {
         while let Some(syntax) = self.mapped_syntax(ty) {
             if syntax.optional != Change::Keep || self.spend(1).is_err() {
@@ -271,6 +279,7 @@ impl Checker<'_> {
     }
 
     /// A mapped type over a parameter that must be an array has an array's members.
+    /// See the compiler's `getApparentTypeOfMappedType`.
     pub(super) fn apparent_mapped(&mut self, ty: TypeId) -> TypeId {
         let (Type::Mapped { node, mapper }, Some(syntax)) = (self.get(ty), self.mapped_syntax(ty))
         else {
@@ -295,6 +304,7 @@ impl Checker<'_> {
         self.mapped(node, mapper)
     }
 
+    /// The compiler's `getIndexTypeForMappedType`.
     pub(crate) fn mapped_keys(&mut self, ty: TypeId) -> TypeId {
         let Some(syntax) = self.mapped_syntax(ty) else { return TypeId::NEVER };
         if syntax.rename.is_none() {
@@ -312,7 +322,7 @@ impl Checker<'_> {
     fn source_keys(&mut self, syntax: MappedSyntax) -> Types {
         if self.keyof_operand(syntax).is_none() {
             let keys = self.mapped_constraint(syntax);
-            let keys = self.certain_keys(keys);
+            let keys = self.lower_bound_of_keys(keys);
             return Types::from_slice(&self.union_members(keys));
         }
         let source = self.modifiers_type(syntax);
@@ -335,7 +345,8 @@ impl Checker<'_> {
     }
 
     /// The keys that a generic key type has whatever its type parameters become.
-    fn certain_keys(&mut self, keys: TypeId) -> TypeId {
+    /// See the compiler's `getLowerBoundOfKeyType`.
+    fn lower_bound_of_keys(&mut self, keys: TypeId) -> TypeId {
         if !self.is(keys, TypeFlags::HAS_PARAMETERS) {
             return keys;
         }
@@ -346,18 +357,22 @@ impl Checker<'_> {
             }
             Type::Conditional { node, mapper } => {
                 let syntax = self.conditional_syntax(keys);
-                let Some(parameter) = syntax.and_then(|it| self.distributed_parameter(it)) else {
+                let Some(parameter) = syntax.and_then(|syntax| self.distributed_parameter(syntax))
+                else {
                     return keys;
                 };
                 let checked = self.instantiate(parameter, mapper);
-                let certain = self.nested(|this| this.certain_keys(checked));
+                let certain = self.nested(|this| this.lower_bound_of_keys(checked));
                 let mapper = self.extended(mapper, &[(parameter, certain)]);
                 if certain == checked { keys } else { self.conditional(node, mapper) }
             }
-            Type::Union(_) => self.map_union(keys, Self::certain_keys),
+            Type::Union(_) => self.map_union(keys, Self::lower_bound_of_keys),
             Type::Intersection(members) => {
-                let members: Types =
-                    self.list(members).iter().map(|&it| self.certain_keys(it)).collect();
+                let members: Types = self
+                    .list(members)
+                    .iter()
+                    .map(|&member| self.lower_bound_of_keys(member))
+                    .collect();
                 self.intersection(&members)
             }
             _ => keys,
@@ -372,6 +387,7 @@ impl Checker<'_> {
             .then_some(name)
     }
 
+    /// The compiler's `resolveMappedTypeMembers`.
     pub(crate) fn mapped_shape(&mut self, ty: TypeId) -> Shape {
         let mut shape = Shape::default();
         let Some(syntax) = self.mapped_syntax(ty) else { return shape };
@@ -410,7 +426,7 @@ impl Checker<'_> {
             .key_of_type(key)
             .map_or(Lookup::Absent, |key| self.property(source, key))
             .decided()?;
-        let before = original.map_or(PropertyFlags::empty(), |it| it.flags);
+        let before = original.map_or(PropertyFlags::empty(), |property| property.flags);
         let was_optional = before.contains(PropertyFlags::OPTIONAL);
         let mut flags = PropertyFlags::empty();
         flags.set(PropertyFlags::OPTIONAL, changed(syntax.optional, was_optional));
@@ -423,7 +439,8 @@ impl Checker<'_> {
             was_optional && syntax.optional == Change::Remove,
         );
         flags.set(PropertyFlags::NUMERIC, self.is(name, TypeFlags::NUMBER_LITERAL));
-        let declaration = original.and_then(|it| it.declaration).filter(|_| name == key);
+        let declaration =
+            original.and_then(|property| property.declaration).filter(|_| name == key);
         shape.add(Property {
             key: property_key,
             flags,
@@ -448,9 +465,10 @@ impl Checker<'_> {
             _ if self.is_index_key(name) => name,
             _ => return,
         };
-        let was_readonly = self.index_for(source, index).found().is_some_and(|it| it.readonly);
+        let was_readonly =
+            self.index_for(source, index).found().is_some_and(|property| property.readonly);
         let mut value = Deferred::Mapped { owner, key };
-        if let Some(position) = shape.indexes.iter().position(|it| it.key == index) {
+        if let Some(position) = shape.indexes.iter().position(|earlier| earlier.key == index) {
             let both = [self.force(shape.indexes.remove(position).value), self.force(value)];
             value = Deferred::Known(self.union(&both));
         }

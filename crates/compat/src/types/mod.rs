@@ -1,4 +1,21 @@
 //! What a type is, and the operations that make types out of types.
+//!
+//! Types are interned data behind a 32-bit [`TypeId`], and so are lists, mappers, shapes and
+//! signatures. Every constructor gives a normal form, so equal types mostly have equal ids. Ids depend
+//! on what was asked before and decide nothing else: `order` sorts a union's members by what they are
+//! made of, and `nesting` tells a growing type by its height.
+//!
+//! An object, mapped or conditional type is a node with a mapper, which gives a value to each type
+//! parameter that the node can see. Instantiating it composes mappers and looks at no member. The
+//! operators (`keyof`, indexed access, mapped, conditional and template types) give their result
+//! where the operands allow, and otherwise a generic type that waits to be instantiated.
+//!
+//! An unresolved type is neither `any` nor `unknown`. It may stand for any type, so it absorbs a union,
+//! and a type that holds one is not taken to equal itself.
+//!
+//! The compiler has two things that are left out here. A type does not remember the alias that named
+//! it, except for an alias whose body is an object, mapped or conditional type. And there are no
+//! substitution types: `conditional` narrows the checked type in the true branch where it matters.
 
 mod conditional;
 mod constraint;
@@ -13,6 +30,7 @@ mod mapped;
 mod model;
 mod nesting;
 mod order;
+mod parts;
 mod shape;
 mod store;
 mod template;

@@ -230,12 +230,16 @@ impl Store {
         let values = shape
             .properties
             .values()
-            .map(|it| it.ty)
-            .chain(shape.indexes.iter().map(|it| it.value));
+            .map(|property| property.ty)
+            .chain(shape.indexes.iter().map(|index| index.value));
         flags.extend(values.map(|ty| self.deferred_flags(ty)));
         for signature in shape.calls.iter().chain(&shape.constructs) {
             let signature = &self.signatures[signature.0 as usize];
-            let parts = signature.parameters.iter().map(|it| it.ty).chain([signature.returns]);
+            let parts = signature
+                .parameters
+                .iter()
+                .map(|parameter| parameter.ty)
+                .chain([signature.returns]);
             flags.extend(parts.map(|ty| self.deferred_flags(ty) - TypeFlags::HAS_LITERAL_OBJECT));
         }
         flags

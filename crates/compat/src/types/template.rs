@@ -45,18 +45,19 @@ fn is_big_int(text: &str) -> bool {
 }
 
 impl Checker<'_> {
+    /// The compiler's `getTemplateLiteralType`.
     pub fn template(&mut self, texts: &[Name], parts: &[TypeId]) -> TypeId {
         if let Some(&settled) =
-            parts.iter().find(|&&it| it.cause().is_some() || it == TypeId::WILDCARD)
+            parts.iter().find(|&&part| part.cause().is_some() || part == TypeId::WILDCARD)
         {
             return settled;
         }
         if let Some(at) =
-            parts.iter().position(|&it| self.is(it, TypeFlags::UNION | TypeFlags::NEVER))
+            parts.iter().position(|&part| self.is(part, TypeFlags::UNION | TypeFlags::NEVER))
         {
             let count = parts
                 .iter()
-                .fold(1_usize, |count, &it| count.saturating_mul(self.union_members(it).len()));
+                .fold(1_usize, |count, &part| count.saturating_mul(self.union_members(part).len()));
             if let Err(cause) = self.spend(count / 4) {
                 return TypeId::unresolved(cause);
             }
@@ -77,7 +78,7 @@ impl Checker<'_> {
         let is_bare = texts.iter().all(String::is_empty);
         match parts[..] {
             [] => self.string_literal(&texts[0]),
-            _ if is_bare && parts.iter().all(|&it| it == TypeId::STRING) => TypeId::STRING,
+            _ if is_bare && parts.iter().all(|&part| part == TypeId::STRING) => TypeId::STRING,
             [only] if is_bare && self.is_pattern(only) => only,
             _ => {
                 let texts = self
@@ -122,17 +123,20 @@ impl Checker<'_> {
     fn is_placeholder(&self, ty: TypeId) -> bool {
         if let Type::Intersection(members) = self.get(ty) {
             let members = self.slice(members);
-            let is_text = |it| {
-                self.is(it, TypeFlags::LITERAL | TypeFlags::NULLABLE) || self.is_placeholder(it)
+            let is_text = |ty| {
+                self.is(ty, TypeFlags::LITERAL | TypeFlags::NULLABLE) || self.is_placeholder(ty)
             };
-            return members.iter().any(|&it| is_text(it))
-                && members.iter().all(|&it| is_text(it) || self.is(it, TypeFlags::OBJECT));
+            return members.iter().any(|&member| is_text(member))
+                && members
+                    .iter()
+                    .all(|&member| is_text(member) || self.is(member, TypeFlags::OBJECT));
         }
         self.is(ty, TypeFlags::ANY | TypeFlags::STRING | TypeFlags::NUMBER | TypeFlags::BIGINT)
             || self.is_pattern(ty)
     }
 
     /// A template or string mapping with nothing generic in it.
+    /// See the compiler's `isPatternLiteralType`.
     pub(crate) fn is_pattern(&self, ty: TypeId) -> bool {
         match self.get(ty) {
             Type::Template { parts, .. } => {
@@ -143,6 +147,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getStringMappingType`.
     pub(crate) fn string_mapping(&mut self, casing: Casing, operand: TypeId) -> TypeId {
         self.map_union(operand, |this, member| {
             match (this.get(member), this.literal_value(member)) {
@@ -181,6 +186,7 @@ impl Checker<'_> {
     }
 
     /// Whether every string of `source` is one of `target`, a template or a string mapping.
+    /// See the compiler's `isTypeMatchedByTemplateLiteralType`.
     pub(crate) fn matches_pattern(&mut self, source: TypeId, target: TypeId) -> Answer {
         match self.get(target) {
             Type::Template { parts, .. } => {
@@ -191,7 +197,7 @@ impl Checker<'_> {
                     pieces
                         .iter()
                         .zip(self.list(parts).iter())
-                        .map(|(&piece, &part)| self.fills(piece, part)),
+                        .map(|(&piece, &part)| self.fits_placeholder(piece, part)),
                 )
             }
             Type::StringMapping { .. } => {
@@ -217,14 +223,15 @@ impl Checker<'_> {
         (self.string_mapping(casing, mapped), inner)
     }
 
-    fn fills(&mut self, piece: TypeId, part: TypeId) -> Answer {
+    /// The compiler's `isValidTypeForTemplateLiteralPlaceholder`.
+    fn fits_placeholder(&mut self, piece: TypeId, part: TypeId) -> Answer {
         if let Type::Intersection(members) = self.get(part) {
             let members = self.list(members);
             return Answer::all(
                 members
                     .iter()
-                    .filter(|&&it| it != TypeId::EMPTY_OBJECT)
-                    .map(|&it| self.fills(piece, it)),
+                    .filter(|&&member| member != TypeId::EMPTY_OBJECT)
+                    .map(|&member| self.fits_placeholder(piece, member)),
             );
         }
         if part == TypeId::STRING {
@@ -237,7 +244,7 @@ impl Checker<'_> {
                 }
                 (Type::Literal { value, .. }, Type::BigInt) => is_big_int(value.text()).into(),
                 (Type::Template { texts, parts }, _)
-                    if self.names(texts).iter().all(|&it| it == "") =>
+                    if self.names(texts).iter().all(|&text| text == "") =>
                 {
                     match self.slice(parts)[..] {
                         [only] => self.relate(Relation::Assignable, only, part),
@@ -250,6 +257,7 @@ impl Checker<'_> {
     }
 
     /// The piece of `source` that each placeholder of the template `target` takes.
+    /// See the compiler's `inferTypesFromTemplateLiteralType`.
     pub(crate) fn split_by_template(&mut self, source: TypeId, target: TypeId) -> Option<Types> {
         let Type::Template { texts: wanted, parts: placeholders } = self.get(target) else {
             return None;
@@ -288,13 +296,14 @@ impl Checker<'_> {
     }
 
     /// Each placeholder takes as little as it can, and one character where no text follows it.
+    /// See the compiler's `inferFromLiteralPartsToTemplateLiteral`.
     fn split_texts(&mut self, texts: &[Name], parts: &[TypeId], wanted: &[Name]) -> Option<Types> {
         let mut texts: Vec<&str> = texts.iter().map(|text| text.as_str()).collect();
         let last = texts.len() - 1;
         texts[0] = texts[0].strip_prefix(wanted[0].as_str())?;
         texts[last] = texts[last].strip_suffix(wanted[wanted.len() - 1].as_str())?;
         let (mut pieces, mut from) = (Types::new(), (0, 0));
-        for delimiter in wanted[1..wanted.len() - 1].iter().map(|it| it.as_str()) {
+        for delimiter in wanted[1..wanted.len() - 1].iter().map(|text| text.as_str()) {
             let (segment, offset) = from;
             let to = if delimiter.is_empty() {
                 match texts[segment][offset..].chars().next() {

@@ -85,18 +85,19 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `createNormalizedTupleType`.
     pub fn tuple(&mut self, elements: &[Element], readonly: bool) -> TypeId {
-        let is_spread_of = |this: &Self, it: &Element, flags| {
-            it.kind == ElementKind::Variadic && this.is(it.ty, flags)
+        let is_spread_of = |this: &Self, element: &Element, flags| {
+            element.kind == ElementKind::Variadic && this.is(element.ty, flags)
         };
         if let Some(spread) =
-            elements.iter().find(|it| is_spread_of(self, it, TypeFlags::UNRESOLVED))
+            elements.iter().find(|element| is_spread_of(self, element, TypeFlags::UNRESOLVED))
         {
             return spread.ty;
         }
         if let Some(at) = elements
             .iter()
-            .position(|it| is_spread_of(self, it, TypeFlags::UNION | TypeFlags::NEVER))
+            .position(|element| is_spread_of(self, element, TypeFlags::UNION | TypeFlags::NEVER))
         {
             let mut elements = elements.to_vec();
             return self.map_union(elements[at].ty, |this, member| {
@@ -111,13 +112,14 @@ impl Checker<'_> {
         if flat.len() > MAX_ELEMENTS || self.spend(flat.len() / 16).is_err() {
             return TypeId::unresolved(Cause::Budget);
         }
-        self.settle_kinds(&mut flat);
+        self.normalize_kinds(&mut flat);
         if let [Element { kind: ElementKind::Rest, ty, .. }] = flat[..] {
             return self.array_of(ty, readonly);
         }
-        let infos: SmallVec<[ElementInfo; 8]> = flat.iter().map(|it| (it.kind, it.label)).collect();
+        let infos: SmallVec<[ElementInfo; 8]> =
+            flat.iter().map(|element| (element.kind, element.label)).collect();
         let layout = LayoutId(self.store.layouts.intern(&infos, TypeFlags::empty));
-        let elements = self.intern_list(&flat.iter().map(|it| it.ty).collect::<Types>());
+        let elements = self.intern_list(&flat.iter().map(|element| element.ty).collect::<Types>());
         self.intern(Type::Tuple { elements, layout, readonly })
     }
 
@@ -152,18 +154,20 @@ impl Checker<'_> {
     }
 
     /// No optional element precedes a required one, and at most one rest element remains.
-    fn settle_kinds(&mut self, flat: &mut Elements) {
+    fn normalize_kinds(&mut self, flat: &mut Elements) {
         let last_required =
-            flat.iter().rposition(|it| it.kind == ElementKind::Required).unwrap_or(0);
-        for element in
-            flat.iter_mut().take(last_required).filter(|it| it.kind == ElementKind::Optional)
+            flat.iter().rposition(|element| element.kind == ElementKind::Required).unwrap_or(0);
+        for element in flat
+            .iter_mut()
+            .take(last_required)
+            .filter(|element| element.kind == ElementKind::Optional)
         {
             element.kind = ElementKind::Required;
         }
-        let first_rest = flat.iter().position(|it| it.kind == ElementKind::Rest);
+        let first_rest = flat.iter().position(|element| element.kind == ElementKind::Rest);
         let last_loose = flat
             .iter()
-            .rposition(|it| matches!(it.kind, ElementKind::Rest | ElementKind::Optional));
+            .rposition(|element| matches!(element.kind, ElementKind::Rest | ElementKind::Optional));
         if let (Some(first), Some(last)) = (first_rest, last_loose)
             && first < last
         {
@@ -173,6 +177,7 @@ impl Checker<'_> {
     }
 
     /// The tuple without its first `start` and last `end` elements.
+    /// See the compiler's `sliceTupleType`.
     pub fn slice_tuple(&mut self, elements: &[Element], start: usize, end: usize) -> TypeId {
         let fixed = fixed_length(elements);
         if start > fixed && fixed < elements.len() {
@@ -188,9 +193,9 @@ impl Checker<'_> {
 
 /// The number of elements before the first variable one.
 pub(crate) fn fixed_length(elements: &[Element]) -> usize {
-    elements.iter().take_while(|it| !it.is_variable()).count()
+    elements.iter().take_while(|element| !element.is_variable()).count()
 }
 
 pub(crate) fn min_length(elements: &[Element]) -> usize {
-    elements.iter().filter(|it| it.counts_for_length()).count()
+    elements.iter().filter(|element| element.counts_for_length()).count()
 }

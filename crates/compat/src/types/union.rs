@@ -49,7 +49,9 @@ impl Checker<'_> {
 
     pub fn every_member(&self, ty: TypeId, flags: TypeFlags) -> bool {
         match self.get(ty) {
-            Type::Union(members) => self.slice(members).iter().all(|&it| self.is(it, flags)),
+            Type::Union(members) => {
+                self.slice(members).iter().all(|&member| self.is(member, flags))
+            }
             _ => self.is(ty, flags),
         }
     }
@@ -61,13 +63,13 @@ impl Checker<'_> {
                 let present = self.list_flags(members);
                 (present - TypeFlags::COMPOUND).intersects(flags)
                     || (present.intersects(TypeFlags::COMPOUND)
-                        && self.slice(members).iter().any(|&it| self.maybe(it, flags)))
+                        && self.slice(members).iter().any(|&member| self.maybe(member, flags)))
             }
             _ => self.is(ty, flags),
         }
     }
 
-    /// `never` has no members, so it stays.
+    /// `never` has no members, so it stays. See the compiler's `mapType`.
     pub fn map_union(
         &mut self,
         ty: TypeId,
@@ -84,6 +86,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `filterType`.
     pub fn filter_union(
         &mut self,
         ty: TypeId,
@@ -97,7 +100,7 @@ impl Checker<'_> {
     /// Drops the members that have one of these flags.
     pub fn without(&mut self, ty: TypeId, flags: TypeFlags) -> TypeId {
         if self.some_member(ty, flags) {
-            self.filter_union(ty, |this, it| !this.is(it, flags))
+            self.filter_union(ty, |this, member| !this.is(member, flags))
         } else {
             ty
         }
@@ -120,7 +123,7 @@ impl Checker<'_> {
     /// What can be written to an optional property that reads as this type.
     pub fn without_missing(&mut self, ty: TypeId) -> TypeId {
         if self.options.exact_optional_property_types {
-            self.filter_union(ty, |_, it| it != TypeId::MISSING)
+            self.filter_union(ty, |_, member| member != TypeId::MISSING)
         } else {
             ty
         }
@@ -137,6 +140,7 @@ impl Checker<'_> {
         }
     }
 
+    /// The compiler's `getUnionType`.
     pub fn union(&mut self, types: &[TypeId]) -> TypeId {
         match *types {
             [only] => return only,
@@ -189,6 +193,7 @@ impl Checker<'_> {
     }
 
     /// Drops the literals and other members whose values another member plainly has.
+    /// See the compiler's `removeRedundantLiteralTypes`.
     fn drop_covered(&mut self, members: &mut Types, present: TypeFlags) {
         use TypeFlags as F;
         let mut covered = F::empty();
@@ -197,34 +202,34 @@ impl Checker<'_> {
         covered.set(F::BIGINT_LITERAL, present.contains(F::BIGINT));
         covered.set(F::UNIQUE_SYMBOL, present.contains(F::SYMBOL));
         if !self.options.strict_null_checks {
-            if members.iter().all(|&it| self.is(it, F::NULLABLE)) {
-                return members.retain(|it| *it == TypeId::NULL);
+            if members.iter().all(|&member| self.is(member, F::NULLABLE)) {
+                return members.retain(|member| *member == TypeId::NULL);
             }
             covered |= F::NULLABLE;
         }
         if present.intersects(covered) {
-            members.retain(|it| !self.is(*it, covered));
+            members.retain(|member| !self.is(*member, covered));
         }
         if members.starts_with(&[TypeId::UNDEFINED, TypeId::MISSING]) {
             members.remove(1);
         }
         if present.contains(F::FRESH) {
             let all = members.clone();
-            members.retain(|it| {
-                let regular = self.regular(*it);
-                regular == *it || !self.contains_type(&all, regular)
+            members.retain(|member| {
+                let regular = self.regular(*member);
+                regular == *member || !self.contains_type(&all, regular)
             });
         }
         if present.contains(F::STRING_LITERAL)
             && present.intersects(F::TEMPLATE | F::STRING_MAPPING)
         {
             let patterns: Types =
-                members.iter().copied().filter(|&it| self.is_pattern(it)).collect();
-            members.retain(|it| {
-                !self.is(*it, F::STRING_LITERAL)
+                members.iter().copied().filter(|&member| self.is_pattern(member)).collect();
+            members.retain(|member| {
+                !self.is(*member, F::STRING_LITERAL)
                     || !patterns
                         .iter()
-                        .any(|&pattern| self.matches_pattern(*it, pattern) == Answer::Yes)
+                        .any(|&pattern| self.matches_pattern(*member, pattern) == Answer::Yes)
             });
         }
     }
@@ -254,12 +259,13 @@ impl Checker<'_> {
         lone.filter(|&lone| self.is_subset(reduced, lone)).unwrap_or(reduced)
     }
 
+    /// The compiler's `removeSubtypes`.
     fn without_subtypes(&mut self, union: TypeId) -> TypeId {
         let mut members = self.union_members(union).to_vec();
         if members.contains(&TypeId::VOID) {
-            members.retain(|&it| !self.is(it, TypeFlags::UNDEFINED));
+            members.retain(|&member| !self.is(member, TypeFlags::UNDEFINED));
         }
-        let has_empty_object = members.iter().any(|&it| self.is_empty_anonymous(it));
+        let has_empty_object = members.iter().any(|&member| self.is_empty_anonymous(member));
         for position in (0..members.len()).rev() {
             let source = members[position];
             if !has_empty_object
@@ -293,8 +299,8 @@ impl Checker<'_> {
 
 /// An unresolved member might be `any`, so it takes over the union too.
 fn absorbing(members: &[TypeId]) -> TypeId {
-    let strongest = [TypeId::WILDCARD, TypeId::ANY].into_iter().find(|it| members.contains(it));
+    let strongest = [TypeId::WILDCARD, TypeId::ANY].into_iter().find(|top| members.contains(top));
     strongest
-        .or_else(|| members.iter().copied().find(|it| it.cause().is_some()))
+        .or_else(|| members.iter().copied().find(|ty| ty.cause().is_some()))
         .unwrap_or(TypeId::UNKNOWN)
 }
