@@ -3,6 +3,7 @@
 mod expressions;
 mod history;
 mod laws;
+mod names;
 mod samples;
 mod specification;
 

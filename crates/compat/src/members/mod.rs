@@ -32,8 +32,12 @@ use crate::{
     SignatureKind, SymbolRef, Type, TypeFlags, TypeId, Types,
 };
 
+/// A mapped type over template keys can have dozens.
+const MAX_UNCACHED_INDEXES: usize = 2;
+
 #[derive(Default)]
 pub(crate) struct MemberCaches {
+    indexes: Memo<(TypeId, TypeId), Lookup<IndexInfo>>,
     shapes: Memo<TypeId, Rc<Shape>>,
     ancestries: ancestry::Ancestries,
     instances: NodeMemo<SymbolRef, Rc<Shape>>,
@@ -340,6 +344,12 @@ impl Checker<'_> {
                 _ => {}
             }
         }
+        if self.is(key, TypeFlags::TEMPLATE)
+            && self.is(index, TypeFlags::TEMPLATE)
+            && self.is_pattern(key)
+        {
+            return Answer::from(key == index).or(|| self.matches_pattern(key, index));
+        }
         let is_numeric_text = match self.get(key) {
             Type::Template { texts, parts } => {
                 self.slice(parts)[..] == [TypeId::NUMBER]
@@ -372,7 +382,18 @@ impl Checker<'_> {
         }
         let ty = self.reduced_apparent(ty);
         let shape = self.shape(ty);
-        let mut covering = shape.indexes.clone();
+        if shape.indexes.len() > MAX_UNCACHED_INDEXES {
+            return self.memo(
+                |this| &mut this.members.indexes,
+                (ty, key),
+                |this| this.covering_index(&shape, key),
+            );
+        }
+        self.covering_index(&shape, key)
+    }
+
+    fn covering_index(&mut self, shape: &Shape, key: TypeId) -> Lookup<IndexInfo> {
+        let mut covering = SmallVec::<[_; 2]>::from_slice(&shape.indexes);
         covering.retain(|index| self.index_covers(index.key, key) == Answer::Yes);
         if covering.len() > 1 {
             covering.retain(|index| index.key != TypeId::STRING);

@@ -193,10 +193,14 @@ impl Checker<'_> {
 
     /// The type without `null` and `undefined`.
     pub fn non_nullable(&mut self, ty: TypeId) -> TypeId {
-        if self.is(ty, TypeFlags::OBJECT) || !self.options.strict_null_checks {
+        if self.is(ty, TypeFlags::OBJECT | (TypeFlags::PRESENT_PRIMITIVE - TypeFlags::INSTANTIABLE))
+            || !self.options.strict_null_checks
+        {
             return ty;
         }
-        self.assuming(ty, Facts::PRESENT).unwrap_or_else(TypeId::unresolved)
+        let compute =
+            |this: &mut Self| this.assuming(ty, Facts::PRESENT).unwrap_or_else(TypeId::unresolved);
+        self.memo(|this| &mut this.flows.non_nullable, ty, compute)
     }
 
     /// `unknown` as the union `{} | null | undefined`, which guards can take apart.

@@ -52,6 +52,7 @@ pub(crate) struct FlowCaches {
     walks: walk::WalkCaches,
     last_assignments: FxHashMap<SymbolRef, Option<NodeId>>,
     discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
+    non_nullable: Memo<TypeId, TypeId>,
     effects: NodeMemo<NodeRef, Result<effects::Effect, Cause>>,
     exhaustive: NodeMemo<NodeRef, Answer>,
     case_types: NodeMemo<NodeRef, Rc<[TypeId]>>,

@@ -18,12 +18,16 @@ impl Program<'_> {
     }
 
     pub fn global(&self, name: Name, meaning: SymbolFlags) -> Found {
+        self.find_global(name, meaning, &mut Trail::default())
+    }
+
+    fn find_global(&self, name: Name, meaning: SymbolFlags, trail: &mut Trail) -> Found {
         let missing = if self.has_prelude { Cause::MissingLibrary } else { Cause::UnresolvedName };
         let symbol = self.global_symbol(name).ok_or(missing)?;
         if symbol.symbol == SymbolId::MODULE {
-            return self.whole_module(symbol, meaning);
+            return self.find_whole(symbol, meaning, trail);
         }
-        self.follow(symbol, meaning, &mut Trail::default()).map_err(|_| missing)
+        self.follow(symbol, meaning, trail).map_err(|_| missing)
     }
 
     /// Whether this is the global of that name.
@@ -49,7 +53,7 @@ impl Program<'_> {
                 match self.find_path(path.to(left), SymbolFlags::NAMESPACE, trail) {
                     Ok(owner) => self.find_export(owner, name, meaning, trail),
                     Err(_) if module.name(left).is_some_and(|left| left == "globalThis") => {
-                        self.global(name, meaning)
+                        self.find_global(name, meaning, trail)
                     }
                     failed => failed,
                 }
@@ -75,10 +79,10 @@ impl Program<'_> {
         match used.symbol.map(|symbol| self.follow(file.symbol(symbol), meaning, trail)) {
             // An import that lacks this meaning does not hide a global that has it.
             Some(Err(Cause::UnresolvedName)) if !self.is_broken_import(file, used, trail) => {
-                self.global(used.name, meaning)
+                self.find_global(used.name, meaning, trail)
             }
             Some(found) => found,
-            None => self.global(used.name, meaning),
+            None => self.find_global(used.name, meaning, trail),
         }
     }
 

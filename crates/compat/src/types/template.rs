@@ -37,6 +37,12 @@ fn radix_of(text: &str) -> Option<(u32, &str)> {
     Some((radix, &text[2..]))
 }
 
+/// Whether the texts start and end as a template's do. Most that do not match fail here.
+fn have_same_ends(texts: &[Name], wanted: &[Name]) -> bool {
+    texts[0].as_str().starts_with(wanted[0].as_str())
+        && texts[texts.len() - 1].as_str().ends_with(wanted[wanted.len() - 1].as_str())
+}
+
 fn is_big_int(text: &str) -> bool {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let (radix, digits) = radix_of(unsigned).unwrap_or((10, unsigned));
@@ -264,10 +270,8 @@ impl Checker<'_> {
         };
         match (self.get(source), self.literal_value(source)) {
             (_, Some(Literal::String(text))) => {
-                let (wanted, whole) = (self.names(wanted), text.as_str());
-                let may_match = whole.starts_with(wanted[0].as_str())
-                    && whole.ends_with(wanted[wanted.len() - 1].as_str());
-                may_match.then(|| self.split_texts(&[text], &[], &wanted))?
+                let wanted = self.names(wanted);
+                have_same_ends(&[text], &wanted).then(|| self.split_texts(&[text], &[], &wanted))?
             }
             (Type::Template { texts, parts }, _) if texts == wanted => {
                 let (parts, placeholders) = (self.list(parts), self.list(placeholders));
@@ -280,7 +284,9 @@ impl Checker<'_> {
                 )
             }
             (Type::Template { texts, parts }, _) => {
-                self.split_texts(&self.names(texts), &self.list(parts), &self.names(wanted))
+                let (texts, wanted) = (self.names(texts), self.names(wanted));
+                have_same_ends(&texts, &wanted)
+                    .then(|| self.split_texts(&texts, &self.list(parts), &wanted))?
             }
             _ => None,
         }
