@@ -26,7 +26,8 @@ function resolutions(folder) {
 
   const files = {};
   for (const file of program.getSourceFiles().filter((source) => !source.redirectInfo)) {
-    const imports = file.imports.map((usage) => {
+    // The others are implied by options, as the JSX runtime is.
+    const imports = file.imports.filter((usage) => usage.pos >= 0).map((usage) => {
       const mode = modeOf(usage, file);
       const otherMode = mode === ts.ModuleKind.ESNext ? ts.ModuleKind.CommonJS : ts.ModuleKind.ESNext;
       const found = target(program.getResolvedModule(file, usage.text, mode));

@@ -54,8 +54,15 @@ pub fn is_inside(path: &Path, folder: &Path) -> bool {
 }
 
 pub fn is_in_node_modules(path: &Path) -> bool {
-    memchr::memmem::find(path.as_os_str().as_encoded_bytes(), b"node_modules").is_some()
-        && path.iter().any(|name| name == "node_modules")
+    // Splitting a path into names is several times slower, and this is asked of every path.
+    const NAME: &[u8] = b"node_modules";
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let is_edge = |byte: Option<&u8>| byte.is_none_or(|&byte| std::path::is_separator(byte.into()));
+    memchr::memchr_iter(b'_', bytes).filter_map(|at| at.checked_sub(4)).any(|start| {
+        bytes[start..].starts_with(NAME)
+            && is_edge(bytes[..start].last())
+            && is_edge(bytes.get(start + NAME.len()))
+    })
 }
 
 pub fn folder_of(file: &Path) -> &Path {
