@@ -116,3 +116,13 @@ fn link_loops_end_and_a_broken_link_is_named() {
         );
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_folder_is_followed_however_it_is_spelt() {
+    let project = Sandbox::with_hazards(&["real/a.ts"]);
+    project.link("link", "real");
+    for spelling in ["link", "link/", "link/.", "./link/../link//a.ts"] {
+        assert_eq!(project.lint(&[spelling]).files(), ["real/a.ts"]);
+    }
+}

@@ -25,7 +25,7 @@ fn install(project: &Sandbox, package: &str, version: &str, libraries_in: &str) 
     project.write(&format!("{package}/package.json"), json!({ "version": version }).to_string());
     for (name, references) in LIBRARIES {
         let header: String =
-            references.iter().map(|it| format!("/// <reference lib=\"{it}\" />\n")).collect();
+            references.iter().map(|name| format!("/// <reference lib=\"{name}\" />\n")).collect();
         let path = format!("{libraries_in}/lib/lib.{name}.d.ts").replace("..d", ".d");
         project.write(&path, format!("{header}type {} = 1;\n", marker(name)));
     }

@@ -59,7 +59,9 @@ fn every_kind_of_deep_nesting_is_refused_and_the_rest_is_linted() {
         let problems = outcome.problems();
         assert_eq!(problems.len(), NESTINGS.len(), "{problems:#?}");
         assert!(
-            problems.iter().all(|it| it.contains("levels") || it.contains("operators")),
+            problems
+                .iter()
+                .all(|problem| problem.contains("levels") || problem.contains("operators")),
             "{problems:#?}"
         );
     }

@@ -79,7 +79,7 @@ fn package_manifests() {
     ];
     for (name, manifest, file) in cases {
         let [file, decoy] =
-            [file, "decoy/index.d.ts"].map(|it| format!("node_modules/{name}/{it}"));
+            [file, "decoy/index.d.ts"].map(|path| format!("node_modules/{name}/{path}"));
         let project = project(json!({}), &[&file, &decoy]);
         project.write(&format!("node_modules/{name}/package.json"), manifest.to_string());
         project.write(&format!("node_modules/{name}/x.mjs"), "");
@@ -182,7 +182,7 @@ fn two_copies_of_one_version_are_one_package() {
             project.write(&file("package.json"), json!({ "version": version }).to_string());
             project.write(&file("index.d.ts"), "export class Pool { private size; }");
         }
-        let [source, target] = ["outer", "@db/pool"].map(|it| format!("import('{it}').Pool"));
+        let [source, target] = ["outer", "@db/pool"].map(|name| format!("import('{name}').Pool"));
         assert_eq!(project.verdict("main.ts", &source, &target), verdict);
     }
 }

@@ -154,7 +154,7 @@ impl Outcome {
 pub fn fixtures() -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
     let mut found: Vec<_> = (ignore::Walk::new(&root).map(|entry| entry.unwrap().into_path()))
-        .filter(|path| path.extension().is_some_and(|it| it == "ts" || it == "tsx"))
+        .filter(|path| path.extension().is_some_and(|ending| ending == "ts" || ending == "tsx"))
         .map(|path| {
             let name = path.strip_prefix(&root).unwrap().to_str().unwrap().to_owned();
             (name, fs::read_to_string(&path).unwrap())

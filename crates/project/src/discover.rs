@@ -25,7 +25,8 @@ pub struct Discovery {
 pub fn discover(disk: &Disk, starts: &[PathBuf]) -> Discovery {
     let mut found = Discovery::default();
     for start in starts {
-        let real = disk.real(start);
+        // Only the system knows how a name is spelt on a disk that ignores case.
+        let real = paths::real_prefix(start);
         match disk.kind(&real) {
             Kind::Folder => {
                 Walk::run(disk, &real, usize::MAX, &mut found);
@@ -34,8 +35,7 @@ pub fn discover(disk: &Disk, starts: &[PathBuf]) -> Discovery {
             Kind::Absent if is_pattern(start) => found.walk_matching(disk, start),
             Kind::Absent => found.fail_to_open(real),
             _ if !paths::is_code(&real) => found.unsupported += 1,
-            // Only the system knows how a name is spelt on a disk that ignores case.
-            Kind::File => found.files.push(paths::real_prefix(&real)),
+            Kind::File => found.files.push(real),
             Kind::Other => found.fail(real, "not a regular file"),
         }
     }

@@ -123,6 +123,7 @@ impl Folder {
             .filter(|document| document.state == State::Valid)
             .collect();
         let Some(linter) = self.linter.as_ref().filter(|_| !due.is_empty()) else { return };
+        let has_new_document = due.iter().any(|document| document.sent.is_none());
         let batches: Vec<Batch> =
             due.iter().filter_map(|document| self.workspace.batch_of(&document.path)).collect();
         let run = self.workspace.check_batches(&batches, |checker, target| {
@@ -132,12 +133,21 @@ impl Folder {
         for document in due {
             document.findings = findings.get(&document.path).cloned().unwrap_or_default();
         }
-        let problems =
-            run.problems.iter().map(|problem| format!("{}: {}", problem.file, problem.message));
-        for line in problems.chain(run.notices.lines(false)) {
-            if !self.told.contains(&line) {
+        for problem in run.problems {
+            let line = format!("{}: {}", problem.file, problem.message);
+            if self.told.insert(line.clone()) {
+                // A broken tsconfig changes every finding, so it must be seen.
+                if problem.file.ends_with(".json") {
+                    client.show_error(&line)
+                } else {
+                    client.log(&line)
+                }
+            }
+        }
+        // Later on, each half-typed specifier would be a note.
+        for line in run.notices.lines(false).into_iter().filter(|_| has_new_document) {
+            if self.told.insert(line.clone()) {
                 client.log(&line);
-                self.told.insert(line);
             }
         }
     }

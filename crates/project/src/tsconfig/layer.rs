@@ -132,7 +132,10 @@ impl Reader<'_> {
                 layer.settings.extend(base.settings);
                 layer.missing_bases.extend(base.missing_bases);
             } else if is_path(base) && !base.contains("node_modules") {
-                return Err(fault(format!("`extends` names `{base}`, which does not exist")));
+                let advice = "if a framework generates it, run that first";
+                return Err(fault(format!(
+                    "`extends` names `{base}`, which does not exist; {advice}"
+                )));
             } else {
                 layer.missing_bases.push(base.to_owned());
             }

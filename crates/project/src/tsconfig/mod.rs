@@ -102,7 +102,7 @@ impl Hash for TsConfig {
 
 /// A folder stands for the tsconfig.json inside it.
 pub fn config_file(disk: &Disk, path: &Path) -> PathBuf {
-    let real = disk.real(path);
+    let real = paths::real_prefix(path);
     if disk.is_folder(&real) { real.join(FILE_NAME) } else { real }
 }
 
