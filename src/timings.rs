@@ -25,14 +25,14 @@ pub fn print(timings: &Timings) {
         timings.files.iter().map(|(file, time)| (file.as_str(), *time)),
         FILES_SHOWN,
     );
-    let on = |cores| milliseconds(timings.batches_on(cores));
+    // With more threads than cores, this tells what that many cores would give.
+    let (busiest, all) = (timings.threads.iter().max(), timings.threads.iter().sum());
     let _ = writeln!(
         text,
-        "\nBatches: {}, which would take {} on 1 core, {} on 2 and {} on 16.",
-        timings.batches.len(),
-        on(1),
-        on(2),
-        on(16),
+        "\nChecking took {} of processor time on {}, and {} on the busiest.",
+        milliseconds(all),
+        soundcheck_diagnostics::counted(timings.threads.len(), "thread"),
+        milliseconds(busiest.copied().unwrap_or_default()),
     );
     // There is nowhere left to report a failure of standard error.
     let _ = io::stderr().write_all(text.as_bytes());
@@ -41,7 +41,7 @@ pub fn print(timings: &Timings) {
 fn table<'r>(title: &str, rows: impl Iterator<Item = (&'r str, Duration)>, shown: usize) -> String {
     let mut rows = Vec::from_iter(rows);
     rows.sort_by_key(|(_, time)| Reverse(*time));
-    let mut text = format!("\n{:>22}  {title}\n", "processor");
+    let mut text = format!("\n{:>22}  {title}\n", "time");
     for (name, time) in rows.into_iter().take(shown) {
         let _ = writeln!(text, "{:>22}  {}", milliseconds(time), printable(name));
     }

@@ -22,6 +22,7 @@ pub(crate) struct Context<'x, 'c, 'p> {
 #[derive(Default)]
 pub(crate) struct Log {
     pub detections: Vec<Detection>,
+    pub decided: usize,
     pub undecided: Vec<Undecided>,
     /// By rule, if times are measured.
     pub times: Option<BTreeMap<&'static str, Duration>>,
@@ -65,6 +66,7 @@ impl Log {
         let checked = self.timed(rule.info().name(), |log| {
             sema.check(|sema| check(&mut Context { sema, file, module, rule, log }))
         });
+        self.decided += usize::from(checked.is_ok());
         if let Err(cause) = checked {
             let offset = headline(module, node.node).start;
             self.undecided.push(Undecided { rule: rule.index, offset, cause });

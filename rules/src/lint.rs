@@ -20,7 +20,7 @@ pub fn lint_file(
 ) -> FileOutcome {
     let mut log = Log { times: rules.is_timed.then(BTreeMap::new), ..Log::default() };
     traverse(sema, file, &rules.rules, &mut log);
-    let mut outcome = FileOutcome::default();
+    let mut outcome = FileOutcome { decided: log.decided, ..FileOutcome::default() };
     for check in &log.undecided {
         *outcome.undecided.entry(check.cause.as_str().to_owned()).or_default() += 1;
     }

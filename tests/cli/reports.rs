@@ -116,7 +116,7 @@ fn json_has_the_documented_shape() {
         "problems": [{ "file": "b.ts", "message": problem["message"].as_str().unwrap() }],
         "summary": {
             "files": 1, "errors": 0, "warnings": 1, "suppressed": 0, "baselined": 0, "hidden": 0, "excused": 0,
-            "skipped": {}, "undecided": {},
+            "skipped": {}, "decided": report["summary"]["decided"].as_u64().unwrap(), "undecided": {},
         },
     });
     assert_eq!(report, expected);

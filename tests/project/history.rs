@@ -4,9 +4,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use soundcheck_compat::{Host, Position};
 use soundcheck_diagnostics::FileOutcome;
 use soundcheck_project::{Batch, Request, Workspace};
 use soundcheck_rules::{Config, Preset, Semantics, lint_file};
+use soundcheck_symbols::Kind;
 
 use crate::sandbox::Sandbox;
 
@@ -99,4 +101,34 @@ fn zod() {
 #[test]
 fn effect() {
     assert_no_history("effect");
+}
+
+#[test]
+fn the_index_of_words_hides_no_file_that_has_a_name() {
+    let project = copy_of("zod");
+    crate::sandbox::fixtures().iter().for_each(|(path, text)| _ = project.write(path, text));
+    let workspace = Workspace::load(Request::new(project.root())).unwrap();
+    let (host, mut asked) = (workspace.projects()[0], 0);
+    for &file in host.targets {
+        let module = host.module(file);
+        for node in module.nodes() {
+            let (name, position) = match module.kind(node) {
+                Kind::Member { name, .. } if name == "default" => (name, Position::AfterDot),
+                Kind::Member { name, .. } | Kind::QualifiedName { name, .. } => {
+                    (name, Position::Anywhere)
+                }
+                Kind::Key(name) | Kind::NumericKey(name) | Kind::PrivateKey(name) => {
+                    (name, Position::NotAfterDot)
+                }
+                _ => continue,
+            };
+            assert!(
+                host.files_with(name, position).unwrap().contains(&file),
+                "{name} in {}",
+                module.path
+            );
+            asked += 1;
+        }
+    }
+    assert!(asked > 50_000, "{asked}");
 }

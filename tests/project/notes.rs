@@ -51,6 +51,24 @@ fn the_summary_counts_the_skipped_files_by_reason() {
 }
 
 #[test]
+fn the_summary_gives_the_share_of_questions_decided() {
+    let cast = "import type { A, B } from './types';\nexport const f = (a: A) => a as B;";
+    let project = Sandbox::new(&[("a.ts", cast), ("b.ts", "export const b = 1 as number;")]);
+    let args = ["--only", "unsound-downcast"];
+    let summary = &project.lint(&args).json()["summary"];
+    assert_eq!(
+        (&summary["decided"], &summary["undecided"]),
+        (&json!(1), &json!({ "unresolved-import": 1 }))
+    );
+    note(
+        &project.run(&args).stdout,
+        "Decided 50.0% of 2 questions; 1 left open, mainly for `unresolved-import`.",
+    );
+    project.write("types.ts", "export type A = 1;\nexport type B = 1;");
+    assert!(!project.run(&args).stdout.contains("Decided"));
+}
+
+#[test]
 fn a_missing_project_reference_is_named() {
     let references = json!([{ "path": "./.nuxt/tsconfig.app.json" }, { "path": "./server" }]);
     let solution = json!({ "files": [], "references": references }).to_string();
@@ -127,7 +145,7 @@ fn timings_go_to_standard_error_and_leave_the_report_alone() {
         "ms  total",
         "ms  empty-interface",
         "ms  a.ts",
-        "on 16.",
+        "on the busiest.",
     ] {
         note(&timed.stderr, row);
     }

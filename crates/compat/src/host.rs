@@ -41,6 +41,14 @@ impl NodeRef {
 /// The specifier under which a host gives a `.tsx` file's automatic JSX runtime.
 pub const JSX_RUNTIME: &str = "soundcheck:jsx-runtime";
 
+/// Where in the text a name is looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    AfterDot,
+    NotAfterDot,
+    Anywhere,
+}
+
 pub trait Host: Sync {
     fn module(&self, file: FileId) -> &Module;
     fn resolve(&self, from: FileId, specifier: Name) -> Option<FileId>;
@@ -56,6 +64,16 @@ pub trait Host: Sync {
 
     fn outline(&self, file: FileId) -> Cow<'_, Outline> {
         Cow::Owned(Outline::of(self.module(file)))
+    }
+
+    /// Like [`Self::resolve`], but the file need not be parsed, and so may turn out to be of no use.
+    fn link(&self, from: FileId, specifier: Name) -> Option<FileId> {
+        self.resolve(from, specifier)
+    }
+
+    /// The source files that may have the name there, in the program's order. `None` means all.
+    fn files_with(&self, _name: Name, _position: Position) -> Option<Vec<FileId>> {
+        None
     }
 }
 

@@ -37,7 +37,7 @@ mod types;
 pub use answer::{Answer, Cause, Lookup};
 pub use checker::Checker;
 pub use expr::returned_values;
-pub use host::{FileId, Host, JSX_RUNTIME, MemoryHost, NodeRef, SymbolRef};
+pub use host::{FileId, Host, JSX_RUNTIME, MemoryHost, NodeRef, Position, SymbolRef};
 pub use narrow::{Condition, Definitions, Outcome};
 pub use options::CompilerOptions;
 pub use program::Program;

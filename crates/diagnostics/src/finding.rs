@@ -157,6 +157,8 @@ pub struct FileOutcome {
     pub hidden: Vec<String>,
     /// How many findings the file's comments suppressed.
     pub suppressed: usize,
+    /// How many times a rule looked at a place and came to an answer.
+    pub decided: usize,
     /// The questions that the core could not answer, by cause.
     pub undecided: BTreeMap<String, usize>,
     /// The time that each rule took, if it was measured.

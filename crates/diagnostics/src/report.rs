@@ -56,6 +56,9 @@ pub struct Summary {
     /// The warnings from rules that are newer than the baseline, which never fail a run.
     #[serde(default)]
     pub excused: usize,
+    /// The questions that were answered: each is one rule at one place.
+    #[serde(default)]
+    pub decided: usize,
     /// The questions about types that could not be answered, by cause.
     pub undecided: BTreeMap<String, usize>,
 }
@@ -91,6 +94,7 @@ impl Report {
         for outcome in outcomes {
             findings.extend(outcome.findings);
             summary.files += 1;
+            summary.decided += outcome.decided;
             summary.suppressed += outcome.suppressed;
             summary.hidden += outcome.hidden.len();
             for (cause, count) in outcome.undecided {

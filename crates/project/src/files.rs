@@ -13,11 +13,12 @@ use soundcheck_compat::FileId;
 use soundcheck_diagnostics::LineIndex;
 use soundcheck_symbols::{Kind, Module, Outline, ParseError, Part, Role};
 
+use super::jsx_pragma::JsxPragma;
 use super::memo::Memo;
 use super::options::ModuleDetection;
 use super::paths::{self, Language};
 use super::text::{Revision, read_text, read_with_revision};
-use super::{components, threads};
+use super::{components, threads, words};
 
 /// Smaller parts mean less to parse for one declaration, but more files to keep track of.
 const PART_BYTES: usize = 2048;
@@ -40,6 +41,8 @@ struct Opened {
     /// A library is cut into parts, of which the file itself is the first.
     other_parts: Vec<FileId>,
     jsx: JsxPragma,
+    /// Of a source file. See [`words`].
+    words: Box<[u32]>,
     /// It has no import or export, so its tsconfig decided whether it is a module.
     depends_on_options: bool,
 }
@@ -54,15 +57,6 @@ enum Pending {
     OnDisk,
     Text(Mutex<String>),
     Part(Part, Arc<str>),
-}
-
-/// What the comments at the top of a `.tsx` file say.
-#[derive(Default)]
-pub enum JsxPragma {
-    #[default]
-    None,
-    Classic,
-    ImportSource(Box<str>),
 }
 
 /// A file that fails when it is first asked for counts as empty.
@@ -154,6 +148,7 @@ impl Files {
             None => file.read()?,
         };
         let (bytes, jsx) = (text.len(), JsxPragma::of(&text));
+        let words = if file.role == Role::Source { words::words_in(&text) } else { Box::default() };
         let opened = match language {
             Some(Language::TypeScript) => self.scan_typescript(file, text, detection)?,
             Some(Language::Component) if components::script(&file.name, &text).is_some() => {
@@ -161,7 +156,7 @@ impl Files {
             }
             _ => Opened::new(Outline::guess(&text), Pending::Untyped),
         };
-        Ok(Opened { bytes, jsx, ..opened })
+        Ok(Opened { bytes, jsx, words, ..opened })
     }
 
     fn scan_typescript(
@@ -228,31 +223,6 @@ impl Opened {
     }
 }
 
-impl JsxPragma {
-    fn of(text: &str) -> Self {
-        if pragma(text, "@jsxRuntime") == Some("classic") {
-            return Self::Classic;
-        }
-        pragma(text, "@jsxImportSource").map_or(Self::None, |name| Self::ImportSource(name.into()))
-    }
-}
-
-/// The word after `name` in a block comment at the top of the file.
-fn pragma<'t>(mut text: &'t str, name: &str) -> Option<&'t str> {
-    loop {
-        text = text.trim_start();
-        if text.starts_with("//") || text.starts_with("#!") {
-            text = text.split_once(['\n', '\r'])?.1;
-            continue;
-        }
-        let (comment, rest) = text.strip_prefix("/*")?.split_once("*/")?;
-        if let Some((_, after)) = comment.split_once(name) {
-            return after.split_whitespace().next();
-        }
-        text = rest;
-    }
-}
-
 impl File {
     fn new(path: &Path, name: String, role: Role) -> Self {
         let (revision, opened, parsed) = Default::default();
@@ -270,6 +240,14 @@ impl File {
 
     pub fn bytes(&self) -> usize {
         self.opened().map_or(0, |opened| opened.bytes)
+    }
+
+    pub fn words(&self) -> &[u32] {
+        self.opened().map_or(&[], |opened| &opened.words)
+    }
+
+    pub fn is_parsed(&self) -> bool {
+        self.parsed.get().is_some()
     }
 
     pub fn other_parts(&self) -> &[FileId] {

@@ -1,7 +1,7 @@
 //! The import graph of one project: the files that the compiler would see under one tsconfig.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use soundcheck_compat::{CompilerOptions, FileId};
@@ -14,6 +14,7 @@ use super::memo::Memo;
 use super::options::ModuleResolution;
 use super::resolve::Format;
 use super::typescript::library_rank;
+use super::words::WordIndex;
 
 pub struct Graph {
     pub context: Arc<Context>,
@@ -26,6 +27,8 @@ pub struct Graph {
     pub missing_types: Vec<String>,
     /// Also holds the files that could not be read or have no types, which `files` leaves out.
     pub links: FxHashMap<FileId, Arc<Links>>,
+    /// Built on first use, and again after an edit.
+    pub words: OnceLock<WordIndex>,
     /// For each file of a package that is installed twice, the copy that is used.
     originals: FxHashMap<FileId, FileId>,
 }
@@ -55,6 +58,7 @@ impl Graph {
             context,
             missing_types,
             links,
+            words: OnceLock::new(),
             originals,
         }
     }

@@ -7,6 +7,7 @@ mod discover;
 mod disk;
 mod files;
 mod graph;
+mod jsx_pragma;
 mod layout;
 mod loader;
 mod manifest;
@@ -24,6 +25,7 @@ mod timings;
 mod tsconfig;
 mod typescript;
 mod watch;
+mod words;
 mod workspace;
 
 use std::num::NonZeroUsize;

@@ -7,7 +7,8 @@ use std::sync::{Arc, OnceLock};
 use soundcheck_compat::{FileId, JSX_RUNTIME};
 use soundcheck_symbols::{Modes, Name, Outline, Reference, Role};
 
-use super::files::{File, Files, JsxPragma};
+use super::files::{File, Files};
+use super::jsx_pragma::JsxPragma;
 use super::layout::{Context, Layout};
 use super::memo::Memo;
 use super::options::ModuleResolution;

@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
-use soundcheck_compat::{CompilerOptions, FileId, Host};
+use rayon::prelude::*;
+use soundcheck_compat::{CompilerOptions, FileId, Host, Position};
 use soundcheck_symbols::{Module, Name, Outline, Role};
 
 use super::files::Files;
 use super::graph::Graph;
 use super::loader::Link;
+use super::words::WordIndex;
 
 #[derive(Clone, Copy)]
 pub struct Project<'w> {
@@ -61,11 +63,32 @@ impl Host for Project<'_> {
         self.store.get(file).outline().map(Cow::Borrowed).unwrap_or_default()
     }
 
+    fn link(&self, from: FileId, specifier: Name) -> Option<FileId> {
+        let Link::To(file) = self.graph.link(from, specifier)? else { return None };
+        self.store.get(file).is_usable().then_some(file)
+    }
+
     fn resolve(&self, from: FileId, specifier: Name) -> Option<FileId> {
-        let Link::To(id) = self.graph.link(from, specifier)? else { return None };
-        let file = Some(self.store.get(id)).filter(|file| file.is_usable())?;
+        let file = self.link(from, specifier)?;
         // Only parsing shows whether the file is of use.
-        file.module();
-        file.failure().is_none().then_some(id)
+        self.module(file);
+        self.store.get(file).failure().is_none().then_some(file)
+    }
+
+    fn files_with(&self, name: Name, position: Position) -> Option<Vec<FileId>> {
+        let index = self.graph.words.get_or_init(|| {
+            let sources = self.files.iter().filter(|&&file| self.role(file) == Role::Source);
+            WordIndex::new(&Vec::from_iter(
+                sources.map(|&file| (file, self.store.get(file).words())),
+            ))
+        });
+        let files = index.files_with(name.as_str(), position);
+        // The caller is about to search them all, and in a run over few files other threads are idle.
+        let unparsed =
+            Vec::from_iter(files.iter().filter(|&&file| !self.store.get(file).is_parsed()));
+        if unparsed.len() > 1 && rayon::current_thread_index().is_some() {
+            unparsed.par_iter().for_each(|&&file| _ = self.module(file).renames());
+        }
+        Some(files)
     }
 }

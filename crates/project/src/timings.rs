@@ -1,6 +1,5 @@
 //! Where the time of a run went.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
@@ -14,8 +13,8 @@ pub struct Timings {
     pub files: Vec<(String, Duration)>,
     /// The time of each rule. A type counts for the rule that first asked for it.
     pub rules: BTreeMap<&'static str, Duration>,
-    /// The processor time of each batch, in the order that threads take them.
-    pub batches: Vec<Duration>,
+    /// The processor time that each thread spent on checking.
+    pub threads: Vec<Duration>,
 }
 
 #[derive(Clone)]
@@ -35,17 +34,6 @@ impl Timings {
         self.phases.push(Phase { name, wall: wall.elapsed(), processor });
         result
     }
-
-    /// How long the batches would take on this many cores, each taking the next when it is free.
-    pub fn batches_on(&self, cores: usize) -> Duration {
-        let mut busy = std::collections::BinaryHeap::from(vec![Reverse(Duration::ZERO); cores]);
-        for &batch in &self.batches {
-            if let Some(mut first_free) = busy.peek_mut() {
-                first_free.0 += batch;
-            }
-        }
-        busy.into_iter().map(|Reverse(time)| time).max().unwrap_or_default()
-    }
 }
 
 /// Runs `work`, and gives the processor time that this thread spent on it.
@@ -53,16 +41,4 @@ pub fn on_this_thread<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     let now = || ThreadTime::try_now().map(|time| time.as_duration()).unwrap_or_default();
     let start = now();
     (work(), now().saturating_sub(start))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_batch_goes_to_the_core_that_is_free_first() {
-        let batches = [5, 3, 1, 1, 2].map(Duration::from_secs).to_vec();
-        let timings = Timings { batches, ..Timings::default() };
-        assert_eq!([1, 2, 16].map(|cores| timings.batches_on(cores).as_secs()), [12, 7, 5]);
-    }
 }

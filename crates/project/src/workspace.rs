@@ -27,7 +27,7 @@ use super::loader::Loader;
 use super::notices::Notices;
 use super::plan::Plan;
 use super::project::Project;
-use super::schedule::{self, Batch, Target};
+use super::schedule::{self, Batch, Checkers, Target};
 use super::timings::Timings;
 use super::{Problem, Request, paths, threads};
 
@@ -126,23 +126,48 @@ impl Workspace {
 
     /// Calls `check` for each file.
     pub fn check<T: Send>(&self, check: impl Fn(&mut Checker, Target) -> T + Sync) -> Run<T> {
-        self.check_batches(&schedule::batches(&self.projects()), check)
+        self.check_only(|_| true, check)
     }
 
-    /// Like [`Self::check`], for these files alone, with one checker for each batch.
+    /// Like [`Self::check`], for the files whose real paths are chosen.
+    pub fn check_only<T: Send>(
+        &self,
+        is_chosen: impl Fn(&Path) -> bool,
+        check: impl Fn(&mut Checker, Target) -> T + Sync,
+    ) -> Run<T> {
+        let mut batches = Vec::new();
+        for (project, graph) in self.plan.projects.iter().enumerate() {
+            let chosen =
+                graph.targets.iter().filter(|&&file| is_chosen(&self.files.get(file).path));
+            batches.extend(chosen.map(|&file| Batch { project, files: vec![file] }));
+        }
+        self.run(&batches, Checkers::PerThread, check)
+    }
+
+    /// Like [`Self::check`], for these files alone, with a new checker for each batch. This is for
+    /// tests of the promise that findings do not depend on what was checked before.
     pub fn check_batches<T: Send>(
         &self,
         batches: &[Batch],
+        check: impl Fn(&mut Checker, Target) -> T + Sync,
+    ) -> Run<T> {
+        self.run(batches, Checkers::PerBatch, check)
+    }
+
+    fn run<T: Send>(
+        &self,
+        batches: &[Batch],
+        checkers: Checkers,
         check: impl Fn(&mut Checker, Target) -> T + Sync,
     ) -> Run<T> {
         let (projects, mut timings) = (self.projects(), self.timings.clone());
         let targets: Vec<_> = batches.iter().flat_map(|batch| &batch.files).collect();
         let parse = || targets.par_iter().for_each(|&&file| _ = self.files.get(file).module());
         timings.phase("parse", || self.pool.install(parse));
-        let run = || self.pool.install(|| schedule::run(&projects, batches, &check));
+        let run = || self.pool.install(|| schedule::run(&projects, batches, checkers, &check));
         let checked = timings.phase("check", run);
-        timings.batches =
-            checked.iter().map(|batch| batch.iter().map(|file| file.time).sum()).collect();
+        timings.threads =
+            checked.iter().map(|files| files.iter().map(|file| file.time).sum()).collect();
 
         let mut checked: Vec<_> = checked.into_iter().flatten().collect();
         checked.sort_unstable_by_key(|checked| &self.files.get(checked.file).name);
@@ -171,13 +196,6 @@ impl Workspace {
             message: message.clone(),
         };
         self.plan.failures.iter().chain(faults).map(problem).collect()
-    }
-
-    /// A batch of this one file, if it is among those to check. The path is a real one.
-    pub fn batch_of(&self, path: &Path) -> Option<Batch> {
-        let file = self.files.find(path)?;
-        let project = self.plan.projects.iter().position(|graph| graph.targets.contains(&file))?;
-        Some(Batch { project, files: vec![file] })
     }
 
     /// Parses a text as a file of this name, on a thread with room for that. Nothing is kept.
@@ -233,6 +251,7 @@ impl Workspace {
         };
         let old_kinds = kinds(&self.files);
         changed.iter().for_each(|&file| self.files.close(file));
+        self.plan.projects.iter_mut().for_each(|graph| _ = graph.words.take());
         if has_moved {
             self.lay_out_again();
             return true;

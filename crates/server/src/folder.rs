@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::Url;
-use soundcheck_project::{Batch, IsIgnored, Request, Signal, WatchedFiles, Watcher, Workspace};
+use soundcheck_project::{IsIgnored, Request, Signal, WatchedFiles, Watcher, Workspace};
 
 use crate::client::Client;
 use crate::document::{Document, State};
@@ -124,9 +124,8 @@ impl Folder {
             .collect();
         let Some(linter) = self.linter.as_ref().filter(|_| !due.is_empty()) else { return };
         let has_new_document = due.iter().any(|document| document.sent.is_none());
-        let batches: Vec<Batch> =
-            due.iter().filter_map(|document| self.workspace.batch_of(&document.path)).collect();
-        let run = self.workspace.check_batches(&batches, |checker, target| {
+        let is_due = |path: &Path| due.iter().any(|document| document.path == path);
+        let run = self.workspace.check_only(is_due, |checker, target| {
             (target.path.to_owned(), linter.lint(checker, target))
         });
         let findings: BTreeMap<PathBuf, _> = run.results.into_iter().collect();

@@ -90,6 +90,7 @@ pub struct Module {
     pub(crate) table: Table,
     /// Every bound use, sorted by symbol, as two columns.
     pub(crate) uses: OnceLock<(Vec<SymbolId>, Vec<NodeId>)>,
+    pub(crate) names: OnceLock<crate::names::NameIndex>,
     pub(crate) globals_by_name: OnceLock<FxHashMap<Name, SmallVec<[SymbolId; 2]>>>,
 }
 

@@ -58,6 +58,11 @@ impl Name {
         text.parse().ok().filter(|&value: &f64| ryu_js::Buffer::new().format(value) == text)
     }
 
+    /// For sorting where the order is never seen.
+    pub(crate) fn number(self) -> u32 {
+        self.0.get()
+    }
+
     /// One of 64 bits, for filters that rule a name out without a lookup.
     pub(crate) fn bit(self) -> u64 {
         1 << (self.0.get() % 64)

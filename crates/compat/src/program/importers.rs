@@ -36,7 +36,7 @@ impl Program<'_> {
         let mut importers = Importers::default();
         for &file in self.files.iter().filter(|&&file| self.host.role(file) == Role::Source) {
             for request in &self.host.outline(file).requests {
-                if let Some(imported) = self.host.resolve(file, request.specifier) {
+                if let Some(imported) = self.host.link(file, request.specifier) {
                     importers.entry(imported).or_default().push(file);
                 }
             }

@@ -29,7 +29,7 @@ pub struct Program<'h> {
     /// What augmentations join, on top of the merges within each family.
     merges: Merges,
     importers: OnceLock<importers::Importers>,
-    name_index: OnceLock<references::NameIndex>,
+    occurrences: references::Occurrences,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
 }
@@ -47,7 +47,7 @@ impl<'h> Program<'h> {
             merges: Merges::default(),
             has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
             importers: OnceLock::new(),
-            name_index: OnceLock::new(),
+            occurrences: references::Occurrences::new(files.len()),
         };
         program.index_files(files);
         program

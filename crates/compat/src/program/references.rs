@@ -1,30 +1,54 @@
-//! An index of the names in the project's own files, for going from a declaration to its uses.
+//! Finds the uses of a name in the project's own files, for going from a declaration to its uses.
 //!
-//! Only spellings are indexed, since few of them are ever asked about. A query resolves the
-//! candidates that have the right spelling.
+//! Each module indexes its own spellings, and the host says which modules may have one. So a query
+//! parses few files, and an edit leaves the other files' indexes standing. The candidates that
+//! have the right spelling are then resolved.
+
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
-use soundcheck_symbols::{
-    Imported, Kind, Modifiers, Module, Name, Role, SymbolFlags, SymbolId, Use,
-};
+use rustc_hash::FxBuildHasher;
+use soundcheck_symbols::{Name, Occurrence, Role, SymbolFlags};
 
 use super::Program;
-use crate::{FileId, NodeRef, SymbolRef};
+use crate::{FileId, NodeRef, Position, SymbolRef};
 
 /// An exported name. Most files export a `default`, so that name comes with its file.
-type Spelling = (Name, Option<FileId>);
-type Nodes = SmallVec<[NodeRef; 2]>;
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Spelling {
+    Named(Name),
+    DefaultOf(FileId),
+}
 
-#[derive(Default)]
-pub(super) struct NameIndex {
-    /// The names that a file does not declare itself: imported ones, globals and qualified names.
-    outside_names: FxHashMap<Spelling, Nodes>,
-    /// The other spellings under which exports pass a name on.
-    renames: FxHashMap<Spelling, Vec<Spelling>>,
-    members: FxHashMap<Name, Nodes>,
-    accesses: FxHashMap<Name, Nodes>,
+/// The answers so far: a chained hash table that only grows, so threads share it without a lock.
+pub(super) struct Occurrences(Box<[Link]>);
+
+type Link = OnceLock<Box<Answer>>;
+
+struct Answer {
+    key: Occurrence,
+    nodes: Box<[NodeRef]>,
+    next: Link,
+}
+
+impl Occurrences {
+    pub(super) fn new(files: usize) -> Self {
+        Self((0..=files).map(|_| Link::new()).collect())
+    }
+
+    fn get(&self, key: Occurrence, find: impl Fn() -> Vec<NodeRef>) -> &[NodeRef] {
+        let mut link = &self.0[FxBuildHasher.hash_one(key) as usize % self.0.len()];
+        loop {
+            match link.get() {
+                Some(answer) if answer.key == key => return &answer.nodes,
+                Some(answer) => link = &answer.next,
+                None => {
+                    _ = link.set(Box::new(Answer { key, nodes: find().into(), next: Link::new() }))
+                }
+            }
+        }
+    }
 }
 
 impl Program<'_> {
@@ -42,136 +66,89 @@ impl Program<'_> {
         {
             return found;
         }
-        let index = self.name_index();
-        for spelling in index.spellings_of(exported_as(own.name, symbol.file)) {
-            let names = index.outside_names.get(&spelling).into_iter().flatten();
-            let candidates = names.chain(self.accesses_named(spelling.0));
-            found.extend(candidates.filter(|&&name| self.resolve(name, meaning) == Ok(symbol)));
+        let mut spellings =
+            IndexSet::<_, FxBuildHasher>::from_iter([exported_as(own.name, symbol.file)]);
+        let mut next = 0;
+        while let Some(&spelling) = spellings.get_index(next) {
+            let (names, renames) = match spelling {
+                Spelling::Named(name) => self.uses_of_name(name),
+                Spelling::DefaultOf(file) => self.uses_of_default(file),
+            };
+            found.extend(
+                names.into_iter().filter(|&name| self.resolve(name, meaning) == Ok(symbol)),
+            );
+            spellings.extend(renames);
+            next += 1;
         }
         found
     }
 
     /// The members of that name in the project's classes, interfaces, types and object literals.
     pub fn members_named(&self, name: Name) -> &[NodeRef] {
-        self.name_index().members.get(&name).map_or(&[], |nodes| nodes)
+        let member = Occurrence::Member(name);
+        self.occurrences
+            .get(member, || self.find(member, &self.files_with(name, Position::NotAfterDot)))
     }
 
     /// The `Member` nodes and pattern elements in the project that name a member of that name.
     pub fn accesses_named(&self, name: Name) -> &[NodeRef] {
-        self.name_index().accesses.get(&name).map_or(&[], |nodes| nodes)
+        let access = Occurrence::Access(name);
+        self.occurrences
+            .get(access, || self.find(access, &self.files_with(name, Position::Anywhere)))
     }
 
-    fn name_index(&self) -> &NameIndex {
-        self.name_index.get_or_init(|| {
-            let mut index = NameIndex::default();
-            for &file in self.files.iter().filter(|&&file| self.host.role(file) == Role::Source) {
-                self.index_names(&mut index, file);
-                self.index_renames(&mut index, file);
-            }
-            index
-        })
+    /// The names that may refer to an export, and the spellings under which it is passed on.
+    fn uses_of_name(&self, name: Name) -> (Vec<NodeRef>, Vec<Spelling>) {
+        let (outside, files) =
+            (Occurrence::Outside(name), self.files_with(name, Position::Anywhere));
+        let mut names = self.find(outside, &files);
+        names.extend(self.accesses_named(name));
+        (names, files.iter().flat_map(|&file| self.renames(file, outside)).collect())
     }
 
-    fn index_names(&self, index: &mut NameIndex, file: FileId) {
-        let module = self.module(file);
-        let mut imports = FxHashMap::default();
-        for node in module.nodes() {
-            let (table, name) = match module.kind(node) {
-                Kind::Member { name, .. } => (&mut index.accesses, Some(name)),
-                Kind::PatternElement { key: Some(key), .. } => {
-                    (&mut index.accesses, module.name(key))
-                }
-                Kind::Key(name) | Kind::NumericKey(name) | Kind::PrivateKey(name) => {
-                    let member = module.parent(node).filter(|&member| {
-                        !matches!(module.kind(member), Kind::PatternElement { .. })
-                    });
-                    index.members.entry(name).or_default().extend(member.map(|id| file.node(id)));
-                    continue;
-                }
-                Kind::Parameter { modifiers, .. } if modifiers.contains(Modifiers::PROPERTY) => {
-                    (&mut index.members, module.name(node))
-                }
-                kind => {
-                    let spelling = match kind {
-                        Kind::QualifiedName { name, .. } => Some((name, None)),
-                        Kind::Ident(used) | Kind::EntityName { used, .. } => match used.symbol {
-                            None => Some((used.name, None)),
-                            Some(local) if is_alias(module, local) => *imports
-                                .entry(local)
-                                .or_insert_with(|| self.imported_as(file, local)),
-                            Some(_) => None,
-                        },
-                        _ => None,
-                    };
-                    if let Some(spelling) = spelling {
-                        index.outside_names.entry(spelling).or_default().push(file.node(node));
-                    }
-                    continue;
-                }
-            };
-            if let Some(name) = name {
-                table.entry(name).or_default().push(file.node(node));
+    fn uses_of_default(&self, exporter: FileId) -> (Vec<NodeRef>, Vec<Spelling>) {
+        let default = Name::new("default");
+        let (mut names, mut renames) = (Vec::new(), Vec::new());
+        let mut importers = self.importers(exporter).to_vec();
+        importers.dedup();
+        for file in importers {
+            let specifiers = self.module(file).requests.iter().map(|request| request.specifier);
+            for specifier in
+                specifiers.filter(|&specifier| self.host.link(file, specifier) == Some(exporter))
+            {
+                names.extend(self.find(Occurrence::DefaultImport(specifier), &[file]));
+                renames.extend(self.renames(file, Occurrence::DefaultImport(specifier)));
             }
         }
+        names.extend(
+            self.find(Occurrence::Access(default), &self.files_with(default, Position::AfterDot)),
+        );
+        (names, renames)
     }
 
-    fn index_renames(&self, index: &mut NameIndex, file: FileId) {
-        let module = self.module(file);
-        let exports = module.containers(SymbolId::MODULE).iter().flat_map(|block| &block.exports);
-        for (&name, symbols) in exports {
-            for &exported in symbols {
-                let local = aliased_local(module, exported).unwrap_or(exported);
-                let declared = exported_as(module.symbol(local).name, file);
-                let original = self.imported_as(file, local).unwrap_or(declared);
-                if original != exported_as(name, file) {
-                    index.renames.entry(original).or_default().push(exported_as(name, file));
-                }
-            }
-        }
+    fn renames(&self, file: FileId, original: Occurrence) -> impl Iterator<Item = Spelling> {
+        let renames = self.module(file).renames().iter().filter(move |rename| rename.0 == original);
+        renames.map(move |&(_, name)| exported_as(name, file))
     }
 
-    fn imported_as(&self, file: FileId, alias: SymbolId) -> Option<Spelling> {
-        let module = self.module(file);
-        let Kind::Import { specifier, imported } =
-            module.kind(*module.symbol(alias).declarations.first()?)
-        else {
-            return None;
+    fn find(&self, occurrence: Occurrence, files: &[FileId]) -> Vec<NodeRef> {
+        let in_file = |&file: &FileId| {
+            self.module(file).occurrences(occurrence).iter().map(move |&node| file.node(node))
         };
-        match imported {
-            Imported::Named(name) if name != "default" => Some((name, None)),
-            Imported::Named(_) | Imported::Default => {
-                Some((Name::new("default"), self.host.resolve(file, specifier)))
-            }
-            Imported::Namespace | Imported::Require => None,
-        }
+        files.iter().flat_map(in_file).collect()
     }
-}
 
-impl NameIndex {
-    fn spellings_of(&self, first: Spelling) -> IndexSet<Spelling, FxBuildHasher> {
-        let mut all = IndexSet::from_iter([first]);
-        let mut next = 0;
-        while let Some(spelling) = all.get_index(next) {
-            all.extend(self.renames.get(spelling).into_iter().flatten().copied());
-            next += 1;
-        }
-        all
+    fn files_with(&self, name: Name, position: Position) -> Vec<FileId> {
+        self.host.files_with(name, position).unwrap_or_else(|| {
+            self.files
+                .iter()
+                .copied()
+                .filter(|&file| self.host.role(file) == Role::Source)
+                .collect()
+        })
     }
 }
 
 fn exported_as(name: Name, file: FileId) -> Spelling {
-    (name, (name == "default").then_some(file))
-}
-
-fn is_alias(module: &Module, symbol: SymbolId) -> bool {
-    module.symbol(symbol).flags.contains(SymbolFlags::ALIAS)
-}
-
-/// The `a` of `export { a as b }`.
-fn aliased_local(module: &Module, exported: SymbolId) -> Option<SymbolId> {
-    let Kind::LocalAlias(path) = module.kind(*module.symbol(exported).declarations.first()?) else {
-        return None;
-    };
-    let Kind::EntityName { used: Use { symbol, .. }, .. } = module.kind(path) else { return None };
-    symbol
+    if name == "default" { Spelling::DefaultOf(file) } else { Spelling::Named(name) }
 }

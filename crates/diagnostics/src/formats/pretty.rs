@@ -51,7 +51,8 @@ pub fn render<'a>(
         text += &format!("{error}error{error:#}: {strong}{file}{strong:#}: {message}\n\n");
     }
     text += &format!("{strong}{}{strong:#}\n", headline(report));
-    text += &coverage(&report.summary);
+    text += &skipped_line(&report.summary);
+    text.extend(undecided_line(&report.summary));
     text += &unseen(report.findings.len() - framed().count(), report.summary.hidden, options);
     let fixable = report.findings.iter().filter_map(Finding::safe_fix).count();
     if fixable > 0 {
@@ -145,8 +146,16 @@ fn headline(report: &Report) -> String {
     line + "."
 }
 
-/// What was not looked at.
-fn coverage(summary: &Summary) -> String {
+fn undecided_line(summary: &Summary) -> Option<String> {
+    let (cause, _) = summary.undecided.iter().max_by_key(|(_, count)| **count)?;
+    let open: usize = summary.undecided.values().sum();
+    // Rounded down, so that it never reads as all.
+    let share = (summary.decided * 1000 / (summary.decided + open).max(1)) as f64 / 10.0;
+    let all = counted(summary.decided + open, "question");
+    Some(format!("Decided {share:.1}% of {all}; {open} left open, mainly for `{cause}`.\n"))
+}
+
+fn skipped_line(summary: &Summary) -> String {
     let reason = |(reason, count): (&Skipped, &usize)| match reason {
         Skipped::NotInTsconfig => format!("{count} in no tsconfig"),
         Skipped::Ignored => format!("{count} ignored by the configuration"),

@@ -69,6 +69,7 @@ pub(crate) fn parse_from(
         tree: lowered.tree,
         table: lowered.table,
         uses: OnceLock::new(),
+        names: OnceLock::new(),
         globals_by_name: OnceLock::new(),
         text,
     })
