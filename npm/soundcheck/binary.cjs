@@ -4,8 +4,8 @@ function binaryPath() {
   try {
     return require.resolve(`${name}/soundcheck${process.platform === "win32" ? ".exe" : ""}`);
   } catch (cause) {
-    const mend = "Install it, or allow optional dependencies. On other platforms, build Soundcheck with `cargo install`.";
-    throw new Error(`soundcheck: the package ${name}, which holds the binary, is missing. ${mend}`, { cause });
+    const advice = "Install it, or allow optional dependencies. On other platforms, build Soundcheck with `cargo install`.";
+    throw new Error(`soundcheck: the package ${name}, which holds the binary, is missing. ${advice}`, { cause });
   }
 }
 

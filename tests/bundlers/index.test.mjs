@@ -32,6 +32,7 @@ it("checks an edited module against the snapshot", () => {
 it("keeps the tsconfig's options and aliases, globals and the DOM for a new module", () => {
   const app = indexed({
     "tsconfig.json": { compilerOptions: { strict: true, strictFunctionTypes: false, paths: { "@/*": ["./src/*"] } } },
+    "soundcheck.json": { preset: "strict" },
     "src/globals.d.ts": "interface Labelled { label: string }",
     "src/insured.ts": insured("@/courier"),
   });
@@ -44,6 +45,16 @@ it("keeps the tsconfig's options and aliases, globals and the DOM for a new modu
   });
   const rules = ["alias", "relative", "dom", "global", "loose"].map((name) => app.transform(`src/new/${name}.ts`).rules);
   assert.deepEqual(rules, [HAZARD, HAZARD, ["unsound-downcast"], ["unsound-downcast"], ["function-bivariance"]]);
+});
+
+it("hides what the command line hides, and shows it under the same settings", () => {
+  const lookUp = "export const input = (node: Element) => node as HTMLInputElement;\n";
+  const app = indexed({ "src/dom.ts": lookUp });
+  assert.deepEqual([app.findings("src/dom.ts").length, app.findings("src/dom.ts", "--preset", "strict").length], [0, 1]);
+  assert.equal(app.transform("src/dom.ts").shown, "");
+  for (const options of [{ preset: "strict" }, { confidence: "possible" }, { rules: { "unsound-downcast": ["warn", { confidence: "possible" }] } }]) {
+    assert.match(app.transform("src/dom.ts", options).shown, /^warning\[unsound-downcast\][^]*confidence: possible/);
+  }
 });
 
 it("notices an edit to a direct import, in either direction", () => {

@@ -1,7 +1,7 @@
 use crate::sandbox::{ERROR, Sandbox, WARNING, saved_forms};
 
 const CONFIG: &str = r#"{
-  // Généré code is not ours to mend.
+  // Généré code is not ours to fix.
   "rules": { "empty-interface": "warn" },
   "ignore": ["src/generated/**"],
   "overrides": [{ "files": ["src/*.test.ts"], "rules": { "empty-interface": "error" } }],

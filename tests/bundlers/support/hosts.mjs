@@ -1,6 +1,6 @@
 // Each host's build of one small app, under the configuration that docs/bundlers.md gives for it.
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, it } from "node:test";
 import { App, REPOSITORY, rulesIn } from "./app.mjs";
@@ -37,6 +37,12 @@ function emitted(app, folder) {
   return Object.fromEntries(paths.map((path) => [path, app.read(path)]).filter(([path, text]) => !isFrameworkMap(path, text)));
 }
 
+/** All that Next.js has written, but for the compiled plugin, which takes seconds to make again. */
+function nextOutput(app) {
+  const within = (folder) => (existsSync(app.path(folder)) ? readdirSync(app.path(folder)).map((name) => `${folder}/${name}`) : []);
+  return [...within(".next"), ...within(".next/cache")].filter((path) => path !== ".next/cache" && path !== ".next/cache/swc");
+}
+
 /** JSON cannot call the helper, so such a host gets the documented command instead. */
 export function useIndex(app, config) {
   if (config === ".swcrc") return app.index("--report", "soundcheck-report.json");
@@ -50,7 +56,7 @@ export function describeHost(name, { config, command: [command, ...args], versio
   describe(name, () => {
     const app = new App({ ...SOURCES, ...files }, { versions });
     const build = () => {
-      app.remove(out, ".next");
+      app.remove(out, ...nextOutput(app));
       return app.run(command, args);
     };
 
