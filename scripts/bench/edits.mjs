@@ -6,6 +6,7 @@
 // Memory is read from /proc, so this needs Linux.
 import { readFileSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import ts from "typescript";
 import { SOUNDCHECK, runForJson } from "../corpus/tools.mjs";
@@ -14,6 +15,8 @@ import { markdownTable } from "../markdown.mjs";
 
 const OPEN_FILES = 20;
 const COLD_RUNS = 3;
+const PAUSE_EVERY = 50;
+const PAUSE_MS = 500;
 
 /** @type {(values: number[], share: number) => number} */
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
@@ -62,8 +65,8 @@ async function measure(folder, edits) {
       /** @type {(diagnostics: { message: unknown }[]) => boolean} */
       const isFresh = (diagnostics) => diagnostics.some(({ message }) => /`Typed\d+`/.test(String(message))) === adds;
       times.push(await milliseconds(() => editor.change(path, { text }).then(() => editor.diagnostics(path, isFresh))));
-      // The answer to this comes after the other open files have been linted again.
-      await editor.request("textDocument/diagnostic", { textDocument: { uri: editor.uri(path) } });
+      // A pause now and then lets the server lint the other open files too.
+      if (edit % PAUSE_EVERY === 0) await setTimeout(PAUSE_MS);
       memory.push(residentMebibytes(editor));
     }
     await editor.quit();

@@ -99,6 +99,20 @@ test("changes on disk are picked up without a word from the client", async (t) =
   await after(() => write("soundcheck.json", '{ "ignore": ["a.ts"] }'), has(0));
 });
 
+test("a fix is offered first, and applying it removes the finding", async (t) => {
+  const capabilities = { workspace: { workspaceEdit: { documentChanges: true } } };
+  const { editor } = await start(t, {}, { capabilities });
+  const text = "/* 😀 */ export let a: String, b: Number;\n";
+  const [first] = await editor.open("a.ts", text);
+  const result = ({ edit }) => applied(text, edit.documentChanges[0].edits);
+  const [fix] = await actionsFor(editor, "a.ts", first);
+  assert.deepEqual([fix.kind, fix.edit.documentChanges[0].textDocument.version], ["quickfix", 1]);
+  assert.equal(result(fix), text.replace("String", "string"));
+  const all = await actionsFor(editor, "a.ts", first, ["source.fixAll"]);
+  assert.deepEqual(all.map(result), [text.replace("String", "string").replace("Number", "number")]);
+  assert.deepEqual(await editor.change("a.ts", { text: result(all[0]) }), []);
+});
+
 test("a suppression comment takes the form that its place needs", async (t) => {
   const { editor } = await start(t, { "pets.ts": PETS });
   const header = "import type { Dog, Pet } from './pets';\nexport const f = (pet: Pet) =>";

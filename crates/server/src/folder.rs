@@ -115,8 +115,13 @@ impl Folder {
         Arc::new(move |file| linter.as_ref().is_none_or(|linter| linter.is_ignored(file)))
     }
 
-    /// Lints those of the chosen documents that need it.
-    pub fn lint(&mut self, is_chosen: impl Fn(&Url) -> bool, client: &Client) {
+    /// Lints those of the chosen documents that need it. Once `is_interrupted`, the rest still do.
+    pub fn lint(
+        &mut self,
+        is_chosen: impl Fn(&Url) -> bool,
+        is_interrupted: impl Fn() -> bool + Sync,
+        client: &Client,
+    ) {
         let chosen = self.documents.iter_mut().filter(|(url, _)| is_chosen(url));
         let due: Vec<_> = (chosen.map(|(_, document)| document))
             .filter_map(|document| std::mem::take(&mut document.needs_lint).then_some(document))
@@ -126,11 +131,15 @@ impl Folder {
         let has_new_document = due.iter().any(|document| document.sent.is_none());
         let is_due = |path: &Path| due.iter().any(|document| document.path == path);
         let run = self.workspace.check_only(is_due, |checker, target| {
-            (target.path.to_owned(), linter.lint(checker, target))
+            (target.path.to_owned(), (!is_interrupted()).then(|| linter.lint(checker, target)))
         });
         let findings: BTreeMap<PathBuf, _> = run.results.into_iter().collect();
         for document in due {
-            document.findings = findings.get(&document.path).cloned().unwrap_or_default();
+            match findings.get(&document.path) {
+                Some(Some(findings)) => document.findings.clone_from(findings),
+                Some(None) => document.needs_lint = true,
+                None => document.findings.clear(),
+            }
         }
         for problem in run.problems {
             let line = format!("{}: {}", problem.file, problem.message);

@@ -2,8 +2,8 @@
 //!
 //! One thread takes the client's messages and the file watcher's signals. Each only notes what
 //! changed; the open files are linted when no message waits, or when a request needs them. So a
-//! burst of keystrokes costs one lint. The edited file goes first, and the others follow unless
-//! another message has come.
+//! burst of keystrokes costs one lint. The edited file goes first. The others follow in a pause,
+//! and give way to any message.
 //!
 //! Each workspace folder has a [`soundcheck_project::Workspace`] whose files to check are the open
 //! ones. So the findings are those of `soundcheck FILE...`, run in that folder.

@@ -29,6 +29,8 @@ use crate::folder::Folder;
 
 /// A save or a checkout is many signals, which are gathered for this long.
 const SIGNAL_DELAY: Duration = Duration::from_millis(50);
+/// The other open files wait this long after an edit, so that they do not hold up the next one.
+const TYPING_PAUSE: Duration = Duration::from_millis(150);
 
 /// Serves one client on standard input and output, and says whether it asked for the shutdown.
 /// `setup` takes the client's `initializationOptions`.
@@ -114,12 +116,28 @@ struct Server<'s> {
 
 impl Server<'_> {
     fn run(&mut self, messages: &Receiver<Message>, signals: &Receiver<(PathBuf, Signal)>) {
-        let mut look_at = None;
+        let (mut look_at, mut lint_others_at) = (None, Instant::now());
         loop {
+            let mut wake_at = look_at;
             if messages.is_empty() && !self.is_shut_down {
-                self.catch_up(messages);
+                self.folders
+                    .values_mut()
+                    .for_each(|folder| folder.update(self.setup, &self.client));
+                if let Some(url) = self.last_edited.take() {
+                    self.lint(|other| *other == url, || false);
+                    self.publish(|other| *other == url);
+                    lint_others_at = Instant::now() + TYPING_PAUSE;
+                }
+                if Instant::now() >= lint_others_at {
+                    self.lint(|_| true, || !messages.is_empty());
+                    self.publish(|_| true);
+                } else {
+                    wake_at =
+                        Some(look_at.map_or(lint_others_at, |at: Instant| at.min(lint_others_at)));
+                }
+                self.folders.values_mut().for_each(Folder::update_watches);
             }
-            let timer = look_at.map_or_else(crossbeam_channel::never, crossbeam_channel::at);
+            let timer = wake_at.map_or_else(crossbeam_channel::never, crossbeam_channel::at);
             let waiting =
                 if look_at.is_none() { signals.clone() } else { crossbeam_channel::never() };
             select_biased! {
@@ -133,7 +151,7 @@ impl Server<'_> {
                 },
                 recv(timer) -> _ => {
                     look_at = None;
-                    self.take_signals(signals);
+                    self.take_signals(signals.try_iter().take(signals.len()));
                 }
                 recv(waiting) -> signal => {
                     // It goes back in line, to be taken with those that follow it.
@@ -144,28 +162,16 @@ impl Server<'_> {
         }
     }
 
-    fn take_signals(&mut self, signals: &Receiver<(PathBuf, Signal)>) {
-        for (root, signal) in signals.try_iter().take(signals.len()) {
+    fn take_signals(&mut self, signals: impl Iterator<Item = (PathBuf, Signal)>) {
+        for (root, signal) in signals {
             self.folders.get_mut(&root).into_iter().for_each(|folder| folder.take_signal(&signal));
         }
     }
 
-    /// Lints what has changed, and stops early if a message comes.
-    fn catch_up(&mut self, messages: &Receiver<Message>) {
-        self.folders.values_mut().for_each(|folder| folder.update(self.setup, &self.client));
-        if let Some(url) = self.last_edited.take() {
-            self.lint(|other| *other == url);
-            self.publish(|other| *other == url);
+    fn lint(&mut self, is_chosen: impl Fn(&Url) -> bool, is_interrupted: impl Fn() -> bool + Sync) {
+        for folder in self.folders.values_mut() {
+            folder.lint(&is_chosen, &is_interrupted, &self.client);
         }
-        if messages.is_empty() {
-            self.lint(|_| true);
-            self.publish(|_| true);
-            self.folders.values_mut().for_each(Folder::update_watches);
-        }
-    }
-
-    fn lint(&mut self, is_chosen: impl Fn(&Url) -> bool) {
-        self.folders.values_mut().for_each(|folder| folder.lint(&is_chosen, &self.client));
     }
 
     /// Tells the client of the diagnostics that it does not have yet.
@@ -174,7 +180,8 @@ impl Server<'_> {
         let mut has_stale_pull = false;
         for url in Vec::from_iter(urls.filter(|url| is_chosen(url)).cloned()) {
             let diagnostics = self.diagnostics(&url);
-            let Some(document) = self.document_mut(&url) else { continue };
+            let is_linted = |document: &&mut Document| !document.needs_lint;
+            let Some(document) = self.document_mut(&url).filter(is_linted) else { continue };
             let current = (document.version, diagnostics);
             let previous = document.sent.replace(current.clone());
             if self.client.pulls {
@@ -229,7 +236,7 @@ impl Server<'_> {
 
     fn current_diagnostics(&mut self, url: &Url) -> Vec<Diagnostic> {
         self.folders.values_mut().for_each(|folder| folder.update(self.setup, &self.client));
-        self.lint(|other| other == url);
+        self.lint(|other| other == url, || false);
         self.diagnostics(url)
     }
 

@@ -83,7 +83,7 @@ fn run() -> Outcome {
     };
     let projects = workspace.projects();
     let project = projects.iter().max_by_key(own_files).ok_or("no project")?;
-    let program = Program::new(project, &project.files, project.options.clone());
+    let program = Program::new(project, project.files, project.options.clone());
     match command.as_str() {
         "history" => Ok(history::compare(&program, project.targets, operand.parse()?)),
         "types" => {
