@@ -58,7 +58,7 @@ impl<'p> Checker<'p> {
         let is_named =
             extends.is_none_or(|kind| matches!(kind, Kind::Ident(_) | Kind::Member { .. }));
         (is_named
-            && self.is(base, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+            && self.is(base, TypeFlags::OBJECT | TypeFlags::INTERSECTION | TypeFlags::ANY)
             && !self.is(base, TypeFlags::HAS_UNRESOLVED))
         .then_some(base)
     }

@@ -213,7 +213,14 @@ impl Checker<'_> {
             (_, Kind::Call { callee, .. }) if callee == node.node => self.contextual_type(parent),
             (FunctionKind::Arrow | FunctionKind::Expression, _)
             | (FunctionKind::Method, Kind::ObjectLiteral(_)) => {
-                let expected = match self.contextual_signature(node) {
+                let signature = self.contextual_signature(node);
+                // The compiler gives a function its context once, so later overloads come too late.
+                if self.expressions.first_contexts.get(&node) == Some(&None)
+                    && self.trial_around(node).is_some()
+                {
+                    return None;
+                }
+                let expected = match signature {
                     // What was inferred from this very function says nothing about it.
                     Ok(Some(own)) if self.signature(own).declaration == Some(node) => {
                         let first = (*self.expressions.first_contexts.get(&node)?)?;

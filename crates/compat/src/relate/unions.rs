@@ -187,7 +187,10 @@ impl Relater<'_, '_> {
                 )
         };
         let adds_nothing = !to_union && !self.intersection_members(source).iter().any(is_domain);
-        if bounds.is_empty() || adds_nothing || self.union_members(joint).contains(&source) {
+        // A type does not fit for the reason that its constraint leads back to it.
+        let is_circular = self.union_members(joint).contains(&source)
+            || self.path.is_assumed((joint, target, state));
+        if bounds.is_empty() || adds_nothing || is_circular {
             return Answer::No;
         }
         self.quietly(|this| this.related_in(joint, target, state))

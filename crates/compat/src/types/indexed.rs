@@ -60,7 +60,8 @@ impl Checker<'_> {
     }
 
     fn is_fixed_position(&mut self, object: TypeId, index: TypeId) -> bool {
-        let fixed = fixed_length(&self.tuple_elements(object)) as f64;
+        let elements = self.tuple_elements(object);
+        let fixed = elements.iter().filter(|element| !element.is_variable()).count() as f64;
         let position = |ty| self.key_of_type(ty)?.name()?.as_number();
         self.union_members(index)
             .iter()

@@ -86,3 +86,15 @@ register({
 declare const counts: Record<string, number>;
 declare const opaque: object;
 ({ ...opaque, ...counts }).total; // is: number
+
+// A function that the first overload gave no context infers its result without one.
+declare function fallback<T = never>(): T;
+declare function define<T>(setup: (props: T) => void): "function";
+declare function define<T>(options: { setup(): T | void }): T[];
+define({ setup: () => fallback() }); // is: never[]
+
+// A constraint that leads back to the type proves nothing.
+declare function classify<T>(witness: T): { (value: T & undefined): "absent"; (value: unknown): "other" };
+function present<T, K extends keyof T>(slot: Partial<T>[K], value: Partial<T>[K] & {}) {
+  classify(slot)(value); // is: "other"
+}

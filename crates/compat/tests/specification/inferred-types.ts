@@ -65,3 +65,8 @@ const merged = { ...new Shown(), ...new Hidden() };
 // yes: TakesKey -> TakesBoth
 // no: typeof logMore -> (flag: boolean) => void
 // yes: {} -> typeof merged
+
+// An empty interface that extends `any` is compared as `any`.
+type Anything = any;
+interface Open extends Anything {}
+// yes: Open -> { id: number }
