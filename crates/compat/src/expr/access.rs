@@ -314,7 +314,8 @@ impl Checker<'_> {
             None => self.member_type(owner, key),
         };
         let found = found.decided()?.or((!self.options.no_implicit_any).then_some(TypeId::ANY));
-        Ok(self.unchecked(found.ok_or(Cause::Unsupported)?, writes))
+        // The type does not declare it, as under `@ts-expect-error` or with an older library.
+        Ok(self.unchecked(found.ok_or(Cause::UnresolvedName)?, writes))
     }
 
     /// What is read through an index signature.

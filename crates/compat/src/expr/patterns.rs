@@ -65,7 +65,7 @@ impl<'p> Checker<'p> {
                 let whole = self.initial_value(self.parent(owner).ok_or(Cause::Unsupported)?);
                 let own = match self.part_for_element(owner, whole) {
                     // The initializer may leave out what the annotation has as optional.
-                    Err(Cause::Unsupported) | Ok(TypeId::UNDEFINED) => {
+                    Err(Cause::UnresolvedName | Cause::Unsupported) | Ok(TypeId::UNDEFINED) => {
                         return Ok(self.value_for_pattern(target));
                     }
                     own => own?,
@@ -191,7 +191,10 @@ impl<'p> Checker<'p> {
         let key = self.key_type_of_element(element).resolved()?;
         let part = self.type_under(whole, key, false);
         // A literal may leave out what has a default.
-        if part == Err(Cause::Unsupported) && default.is_some() {
+        if matches!(part, Err(Cause::UnresolvedName | Cause::Unsupported))
+            && !self.is(whole, TypeFlags::HAS_UNRESOLVED)
+            && default.is_some()
+        {
             Ok(TypeId::UNDEFINED)
         } else {
             part

@@ -54,10 +54,6 @@ impl Path {
         scanned.or_else(|| self.positions.get(&pair).copied())
     }
 
-    pub fn is_assumed(&self, pair: Pair) -> bool {
-        self.position(pair).is_some()
-    }
-
     fn push(&mut self, pair: Pair) -> usize {
         let position = self.maybe.len();
         self.maybe.push((pair, Answer::Yes));
@@ -117,9 +113,8 @@ impl Relater<'_, '_> {
         }
         path.is_one_sided = !(self.checker.is(source, TypeFlags::OBJECT)
             && self.checker.is(target, TypeFlags::OBJECT));
-        let is_endless =
-            path.expands == [true; 2] && !self.checker.is(target, TypeFlags::PRIMITIVE);
-        let answer = if is_endless { path.cut_short() } else { self.structured(pair) };
+        let answer =
+            if path.expands == [true; 2] { path.cut_short() } else { self.structured(pair) };
         (self.path.is_one_sided, self.path.expands) = outer;
         self.path.sources.truncate(lengths.0);
         self.path.targets.truncate(lengths.1);

@@ -179,6 +179,7 @@ impl Relater<'_, '_> {
             }
         }
         let joint = self.intersection(&bounds);
+        let joint = self.normalized(joint, crate::Checker::simplified);
         let is_domain = |&member: &TypeId| {
             member == TypeId::EMPTY_OBJECT
                 || self.is(
@@ -187,10 +188,7 @@ impl Relater<'_, '_> {
                 )
         };
         let adds_nothing = !to_union && !self.intersection_members(source).iter().any(is_domain);
-        // A type does not fit for the reason that its constraint leads back to it.
-        let is_circular = self.union_members(joint).contains(&source)
-            || self.path.is_assumed((joint, target, state));
-        if bounds.is_empty() || adds_nothing || is_circular {
+        if bounds.is_empty() || adds_nothing || self.union_members(joint).contains(&source) {
             return Answer::No;
         }
         self.quietly(|this| this.related_in(joint, target, state))
