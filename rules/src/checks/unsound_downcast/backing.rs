@@ -70,11 +70,29 @@ impl Assertion {
 
     fn is_idiom(&self, sema: &mut Semantics) -> bool {
         let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
-        is_platform_object(sema, source) && is_platform_object(sema, target)
+        is_platform_object(sema, source)
+            && is_platform_object(sema, target)
+            && !self.skips_a_miss(sema)
             || !self.only_drops_null(sema)
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
                     || self.adds_brand(sema, source, target))
+    }
+
+    /// Whether the cast drops the `null` of a look-up that is not the platform's, and the value is
+    /// then read from. The markup says nothing of when such a function finds nothing.
+    fn skips_a_miss(&self, sema: &mut Semantics) -> bool {
+        let is_dropped = sema.some_member(self.source, TypeFlags::NULLABLE)
+            && !sema.some_member(self.target, TypeFlags::NULLABLE);
+        is_dropped && matches!(sema.kind(self.value), Kind::Call { .. }) && {
+            let signature = sema.resolved_signature(self.value).ok().flatten();
+            let callee = signature.and_then(|id| sema.signature(id).declaration);
+            callee.is_some_and(|callee| !sema.is_library(callee.file)) && {
+                let uses = sema.uses(self.node, Scope::Callees);
+                let nullable = sema.union(&[self.target, TypeId::NULL]);
+                Reliance::of(sema, &uses, nullable, self.target).failure().is_some()
+            }
+        }
     }
 
     /// Whether the target is the source with members that exist only in types.
