@@ -58,6 +58,7 @@ bitflags::bitflags! {
         const TYPEOF = 1 << 8;
         const CAST = 1 << 9;
         const MEMBER = 1 << 10;
+        const INDEX = 1 << 24;
         const OBJECT_PATTERN = 1 << 11;
         const CALL = 1 << 12;
         const SPREAD = 1 << 13;
@@ -85,7 +86,8 @@ impl Nodes {
             Kind::Binary { operator: BinaryOp::InstanceOf, .. } => Self::INSTANCEOF,
             Kind::Unary { operator: UnaryOp::TypeOf, .. } => Self::TYPEOF,
             Kind::Cast { .. } => Self::CAST,
-            Kind::Member { .. } | Kind::Index { .. } => Self::MEMBER,
+            Kind::Member { .. } => Self::MEMBER,
+            Kind::Index { .. } => Self::MEMBER | Self::INDEX,
             Kind::ObjectPattern(_) => Self::OBJECT_PATTERN,
             Kind::Call { .. } => Self::CALL,
             Kind::Variables(_) => Self::VARIABLES,

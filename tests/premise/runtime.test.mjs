@@ -11,7 +11,9 @@ const FLOW_RULES = [
   "excess-property-typo",
   "forgotten-parameter",
   "function-bivariance",
+  "lossy-spread",
   "method-bivariance",
+  "missing-element",
   "mutable-covariance",
   "number-to-enum",
   "object-keys-cast",
@@ -19,6 +21,7 @@ const FLOW_RULES = [
   "readonly-escape",
   "resurfaced-property",
   "structural-twin",
+  "unawaited-promise",
   "undefined-spread",
   "unsound-downcast",
 ];

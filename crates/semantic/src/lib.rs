@@ -36,7 +36,7 @@ pub use flow::{
     UseKind, Visit, Write,
 };
 pub use heritage::HeritageClause;
-pub use library::{Effects, LibraryCall, Receiver, Returns};
+pub use library::{Effects, LibraryCall, Receiver, Returns, may_have_effect, may_visit_items};
 pub use limits::Limit;
 pub use model::{Checked, Semantics};
 pub use site::{Hazards, Part, Site, SiteKind, Slot};

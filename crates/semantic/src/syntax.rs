@@ -17,6 +17,22 @@ pub fn headline(module: &Module, node: NodeId) -> Span {
     name.filter(|name| name.start < name.end).unwrap_or(whole)
 }
 
+/// The range of a function up to its body, or the usual range of any other node.
+pub fn function_head(module: &Module, node: NodeId) -> Span {
+    let whole = module.span(node);
+    match module
+        .as_function(node)
+        .filter(|function| function.name.is_none())
+        .and_then(|function| function.body)
+    {
+        Some(body) => {
+            let head = &module.text[whole.start as usize..module.span(body).start as usize];
+            Span { end: whole.start + head.trim_end().len() as u32, ..whole }
+        }
+        None => headline(module, node),
+    }
+}
+
 /// Each ancestor, from the parent outwards, with its child that leads to `node`.
 pub fn path_up(module: &Module, node: NodeId) -> impl Iterator<Item = (NodeId, NodeId)> {
     module

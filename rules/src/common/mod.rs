@@ -8,6 +8,7 @@ pub(crate) mod key_casts;
 pub(crate) mod name_patterns;
 pub(crate) mod overrides;
 pub(crate) mod registries;
+pub(crate) mod rejection;
 pub(crate) mod reliance;
 pub(crate) mod test_code;
 pub(crate) mod typos;

@@ -148,7 +148,7 @@ impl Step<'_, '_, '_> {
             Kind::Member { .. } | Kind::Index { .. } => {
                 self.named(at, path).or_else(|| self.access(at, path))
             }
-            Kind::Binding { .. } => self.bound(at, path.into()),
+            Kind::Binding { .. } | Kind::ObjectPattern(_) => self.bound(at, path.into()),
             Kind::ObjectLiteral(_) | Kind::JsxAttributes(_) => self.object(at, path),
             Kind::ArrayLiteral(elements) => self.array(at, module.list(elements), path),
             Kind::Call { .. } | Kind::New { .. } => self.call(at, path),

@@ -11,9 +11,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soundcheck_symbols::{Imported, Kind, Name, NodeId, SymbolFlags};
 
-use self::table::{GLOBAL_OBJECTS, MAPS, NEED_NO_RECEIVER, NEED_RECEIVER, Owner, ROWS, Row, SETS};
+use self::table::{
+    GLOBAL_OBJECTS, HIDE_THEIR_DATA, MAPS, NEED_NO_RECEIVER, NEED_RECEIVER, Owner, ROWS, Row, SETS,
+    SHOW_THEIR_DATA,
+};
 use crate::syntax::local_symbol;
-use crate::{NodeRef, PropertyKey, Semantics, SignatureKind, TypeId};
+use crate::{NodeRef, PropertyKey, Semantics, SignatureKind, SymbolRef, TypeId};
 
 /// How a call's result relates to what the call is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +41,7 @@ pub enum Returns {
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Effects: u32 {
+    pub struct Effects: u64 {
         /// The result is taken out of the receiver.
         const REMOVES = 1;
         /// The callback's result is tested for truth.
@@ -46,6 +49,16 @@ bitflags::bitflags! {
         /// The result is an index, or `-1`.
         const SEARCHES = 1 << 2;
         const MAY_BE_EMPTY = 1 << 3;
+        /// The result has a first item, and perhaps no other.
+        const SPLITS = 1 << 40;
+        /// The first argument is a position, and a negative one counts from the end.
+        const COUNTS_BACK = 1 << 41;
+        /// The first argument is tested for truth.
+        const TESTS_ARGUMENT = 1 << 42;
+        /// The result is made of the first argument's text or own properties, whatever its type.
+        const CONVERTS = 1 << 43;
+        /// The result also has the arguments as items.
+        const APPENDS = 1 << 44;
         /// The callback runs once for each item, and nothing waits for it.
         const LOOPS = 1 << 4;
         /// The second argument is the first that the callback gets.
@@ -115,8 +128,15 @@ static ROWS_BY_NAME: LazyLock<FxHashMap<Name, SmallVec<[&'static Row; 2]>>> = La
     by_name
 });
 
+/// Whether some library function has that name and one of these effects.
+pub fn may_have_effect(name: Name, effects: Effects) -> bool {
+    ROWS_BY_NAME
+        .get(&name)
+        .is_some_and(|rows| rows.iter().any(|row| row.effects.intersects(effects)))
+}
+
 /// Whether some library function of that name hands items to a callback.
-pub(crate) fn may_visit_items(name: Name) -> bool {
+pub fn may_visit_items(name: Name) -> bool {
     ROWS_BY_NAME.get(&name).is_some_and(|rows| rows.iter().any(|row| row.items.contains(&0)))
 }
 
@@ -271,6 +291,22 @@ impl<'p> Semantics<'_, 'p> {
                 constructors.is_ok_and(|all| !all.is_empty())
             }
         })
+    }
+
+    /// Whether the instances of a class or interface of the platform keep their data out of reach
+    /// of a spread, behind accessors and methods.
+    pub fn hides_its_data(&mut self, class: SymbolRef) -> bool {
+        let name = self.symbol_name(class).as_str();
+        if self.is_source(class.file) || !self.is_global(class, name) {
+            return false;
+        }
+        HIDE_THEIR_DATA.contains(&name)
+            || !SHOW_THEIR_DATA.contains(&name)
+                && self.type_declarations(class).into_iter().any(|own| self.is_library_class(own))
+                && {
+                    let instance = self.named_type(class);
+                    self.shape(instance).indexes.is_empty()
+                }
     }
 
     /// The type arguments of a `Map`, a `Set`, or one of their weak or read-only kin.

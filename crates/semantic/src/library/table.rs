@@ -74,17 +74,19 @@ pub(super) static ROWS: &[Row] = &[
     row(ITERABLE, "map", R::Results, &[]).visiting(&[0]),
     row(ITERABLE, "flatMap", R::Other, &[]).visiting(&[0]),
     row(ITERABLE, "reduce reduceRight", R::Other, &[E::ACCUMULATES]).visiting(&[1]),
-    row(ARRAY, "concat slice toReversed toSpliced values with", R::Copy, &[]),
+    row(ARRAY, "slice toReversed values with", R::Copy, &[]),
+    row(ARRAY, "concat toSpliced", R::Copy, &[E::APPENDS]),
     row(ARRAY, "toSorted", R::Copy, &[]).visiting(&[0, 1]),
     row(ARRAY, "sort", R::Receiver, &[]).visiting(&[0, 1]),
     row(ARRAY, "copyWithin reverse", R::Receiver, &[]),
     row(ARRAY, "fill", R::Receiver, &[]).storing(0, 1),
     row(ARRAY, "push unshift", R::Other, &[]).storing(0, ALL),
-    row(ARRAY, "splice", R::Copy, &[E::REMOVES]).storing(2, ALL),
+    row(ARRAY, "splice", R::Copy, &[E::REMOVES, E::COUNTS_BACK]).storing(2, ALL),
     row(ARRAY, "includes", R::Other, &[E::LOOKS_UP]),
     row(ARRAY, "indexOf lastIndexOf", R::Other, &[E::LOOKS_UP, E::SEARCHES]),
     row(Owner::Interfaces(&["ArrayConstructor"]), "from", R::ArgumentCopy, &[]),
     row(STRING, "indexOf lastIndexOf search", R::Other, &[E::SEARCHES]),
+    row(STRING, "split", R::Other, &[E::SPLITS]),
     row(SET, "add", R::Receiver, &[]).storing(0, 1),
     row(SET, "delete has", R::Other, &[E::LOOKS_UP]),
     row(SET, "forEach", R::Other, &[E::LOOPS]).visiting(&[0]),
@@ -100,13 +102,17 @@ pub(super) static ROWS: &[Row] = &[
 
     row(OBJECT, "assign", R::Argument, &[E::MERGES]),
     row(OBJECT, "freeze seal", R::Argument, &[E::FREEZES]),
-    row(OBJECT, "keys getOwnPropertyNames", R::Keys, &[]),
-    row(OBJECT, "values", R::Values, &[]),
-    row(OBJECT, "entries", R::Entries, &[]),
+    row(OBJECT, "keys getOwnPropertyNames", R::Keys, &[E::CONVERTS]),
+    row(OBJECT, "values", R::Values, &[E::CONVERTS]),
+    row(OBJECT, "entries", R::Entries, &[E::CONVERTS]),
     row(OBJECT, "fromEntries create", R::Other, &[E::UNCHECKED]),
     row(OBJECT, "setPrototypeOf", R::Argument, &[E::SETS_PROTOTYPE]),
     row(OBJECT, "defineProperty defineProperties", R::Argument, &[E::INSPECTS]),
     row(Owner::Interfaces(&["JSON"]), "parse", R::Other, &[E::UNCHECKED, E::PARSES]),
+    row(Owner::Interfaces(&["JSON"]), "stringify", R::Other, &[E::CONVERTS]),
+    row(Owner::Global, "String Number", R::Other, &[E::CONVERTS]),
+    row(Owner::Global, "Boolean", R::Other, &[E::TESTS_ARGUMENT]),
+    row(Owner::Foreign, "assert invariant", R::Other, &[E::TESTS_ARGUMENT]),
     row(Owner::Interfaces(&["Body"]), "json", R::Other, &[E::UNCHECKED, E::PARSES]),
     row(FUNCTION, "call", R::Other, &[E::SETS_THIS, E::INVOKES]),
     row(FUNCTION, "apply", R::Other, &[E::SETS_THIS]),
@@ -147,6 +153,23 @@ pub(super) const NEED_NO_RECEIVER: &[(&str, Option<&str>)] = &[
     ("DateTimeFormat", Some("format")),
     ("NumberFormat", Some("format")),
 ];
+
+/// The types that hide their data from a spread, though the standard library may have no class for them.
+pub(super) const HIDE_THEIR_DATA: &[&str] = &[
+    "ReadonlyMap",
+    "ReadonlySet",
+    "URL",
+    "URLSearchParams",
+    "Headers",
+    "FormData",
+    "Request",
+    "Response",
+    "Blob",
+    "File",
+];
+
+/// The classes of the standard library whose data is in properties of their own.
+pub(super) const SHOW_THEIR_DATA: &[&str] = &["Object", "Function", "Location", "Array", "String"];
 
 /// The interfaces of the global object. Browsers refuse their methods any other receiver.
 pub(super) const GLOBAL_OBJECTS: &[&str] =

@@ -1,14 +1,13 @@
 mod contracts;
-mod rejection;
 
-use soundcheck_semantic::syntax::{headline, instance_members};
-use soundcheck_symbols::{FunctionKind, Span};
+use soundcheck_semantic::syntax::{function_head, instance_members};
+use soundcheck_symbols::FunctionKind;
 
 use self::contracts::{
     ignores_result, inherited_contract, is_awaited, returning_promise, returning_void,
 };
-use self::rejection::{catches_its_failure, is_foreign_type, never_waits};
 use crate::checks::prelude::*;
+use crate::common::rejection::{catches_its_failure, is_foreign_type, never_waits};
 
 pub(crate) const ABOUT: About = About {
     name: "discarded-promise",
@@ -371,20 +370,4 @@ fn is_result_awaited(sema: &mut Semantics, member: NodeRef) -> bool {
             let uses = sema.uses(access, Scope::Callees);
             is_awaited(sema, &uses, &[])
         })
-}
-
-/// The range of a function up to its body, or the usual range of any other node.
-fn function_head(module: &Module, node: NodeId) -> Span {
-    let whole = module.span(node);
-    match module
-        .as_function(node)
-        .filter(|function| function.name.is_none())
-        .and_then(|function| function.body)
-    {
-        Some(body) => {
-            let head = &module.text[whole.start as usize..module.span(body).start as usize];
-            Span { end: whole.start + head.trim_end().len() as u32, ..whole }
-        }
-        None => headline(module, node),
-    }
 }

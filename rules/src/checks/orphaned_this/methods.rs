@@ -65,7 +65,9 @@ impl Method {
             return Self::with_code(sema, function, name, Some(owner));
         }
         Self::declared(sema, member, name).or_else(|| {
-            let implementations = sema.implementations(member).into_iter();
+            let mut implementations = sema.implementations(member);
+            implementations.extend(lookalikes(sema, member, name));
+            let implementations = implementations.into_iter();
             let found = implementations
                 .filter_map(|code| Self::with_code(sema, code, name, None))
                 .next()?;
@@ -176,8 +178,34 @@ impl Method {
     }
 }
 
+/// For an abstract method, the methods of that name in its class's siblings that can stand for it
+/// without extending it.
+fn lookalikes(sema: &mut Semantics, member: NodeRef, name: Name) -> Vec<NodeRef> {
+    let class_of = |sema: &Semantics, member| {
+        sema.parent(member).filter(|&own| matches!(sema.kind(own), Kind::Class(_)))
+    };
+    let instance_of = |sema: &mut Semantics, class| {
+        sema.declared_symbol(class).map(|symbol| sema.named_type(symbol))
+    };
+    let is_abstract = sema.module(member.file).modifiers(member.node).contains(Modifiers::ABSTRACT);
+    let Some(class) = class_of(sema, member).filter(|_| is_abstract) else { return Vec::new() };
+    let (Some(&base), Some(wanted)) = (sema.class_chain(class).get(1), instance_of(sema, class))
+    else {
+        return Vec::new();
+    };
+    let mut found = sema.members_with_code(name).to_vec();
+    found.retain(|&code| {
+        class_of(sema, code).is_some_and(|sibling| {
+            sema.class_chain(sibling).contains(&base)
+                && instance_of(sema, sibling)
+                    .is_some_and(|own| sema.is_assignable(own, wanted) != Answer::No)
+        })
+    });
+    found
+}
+
 /// Whether a class assigns `this.name`, or hands `this` to something that binds its methods.
-fn binds(sema: &mut Semantics, class: NodeRef, name: Name) -> bool {
+pub(crate) fn binds(sema: &mut Semantics, class: NodeRef, name: Name) -> bool {
     let module = sema.module(class.file);
     module.subtree(class.node).any(|node| match module.kind(node) {
         Kind::Assign { target, .. } => match module.kind(target) {

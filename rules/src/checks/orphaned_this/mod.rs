@@ -1,5 +1,5 @@
 mod fate;
-mod methods;
+pub(crate) mod methods;
 
 use soundcheck_semantic::syntax::{outermost, write_to};
 use soundcheck_symbols::{Chain, Span};

@@ -8,7 +8,7 @@ use soundcheck_symbols::{FunctionKind, Role};
 use crate::checks::prelude::*;
 
 /// An async function that does its work at once, so that its promise stands for nothing.
-pub(super) fn never_waits(sema: &mut Semantics, function: NodeRef) -> bool {
+pub(crate) fn never_waits(sema: &mut Semantics, function: NodeRef) -> bool {
     let module = sema.module(function.file);
     let defers = |node| {
         matches!(
@@ -26,7 +26,7 @@ pub(super) fn never_waits(sema: &mut Semantics, function: NodeRef) -> bool {
 
 /// Whether all that a function waits for is in a `try` with a `catch` or ends in `.catch(...)`, or
 /// it only forwards a promise of which nothing is known.
-pub(super) fn catches_its_failure(sema: &mut Semantics, function: NodeRef) -> bool {
+pub(crate) fn catches_its_failure(sema: &mut Semantics, function: NodeRef) -> bool {
     is_settled(sema, function, 0)
 }
 
@@ -95,7 +95,7 @@ fn is_in_try(module: &Module, body: NodeId, node: NodeId) -> bool {
     })
 }
 
-fn ends_in_catch(sema: &mut Semantics, mut promise: NodeRef) -> bool {
+pub(crate) fn ends_in_catch(sema: &mut Semantics, mut promise: NodeRef) -> bool {
     while let Some(call) =
         sema.library_call(promise).filter(|call| call.effects.contains(Effects::CHAINS))
     {
@@ -125,7 +125,7 @@ fn is_opaque_call(sema: &mut Semantics, call: NodeRef) -> bool {
 }
 
 /// A function type or method of a dependency, as against a function that it exports.
-pub(super) fn is_foreign_type(sema: &Semantics, function: NodeRef) -> bool {
+pub(crate) fn is_foreign_type(sema: &Semantics, function: NodeRef) -> bool {
     let module = sema.module(function.file);
     module.role == Role::Dependency
         && module
@@ -134,7 +134,7 @@ pub(super) fn is_foreign_type(sema: &Semantics, function: NodeRef) -> bool {
 }
 
 /// `new Promise((resolve) => ...)`, which has no way to reject.
-fn only_resolves(sema: &mut Semantics, promise: NodeRef) -> bool {
+pub(crate) fn only_resolves(sema: &mut Semantics, promise: NodeRef) -> bool {
     let module = sema.module(promise.file);
     let call =
         sema.library_call(promise).filter(|call| call.effects.contains(Effects::RUNS_EXECUTOR));

@@ -1,0 +1,71 @@
+//! Whether what is searched for, or split, is a value that the code cannot know.
+
+use soundcheck_semantic::syntax::{local_declaration, local_symbol};
+
+use super::absence::{Absence, Reason, is_bare_test};
+use super::failure::{Failure, is_guarded};
+use crate::checks::prelude::*;
+
+pub(super) fn is_from_outside(sema: &mut Semantics, absence: &Absence, failure: Failure) -> bool {
+    let (at, module) = (absence.source.node, sema.module(absence.source.node.file));
+    let Some(call) = sema.library_call(at) else { return true };
+    match absence.reason {
+        Reason::NoSeparator => {
+            let roots = std::iter::successors(call.receiver, |&text| match module.kind(text) {
+                Kind::NonNull(inner) => Some(inner),
+                _ => Some(Access::of(module, text)?.0),
+            });
+            let function = roots.last().and_then(|root| taker_of(module, root));
+            let is_callback =
+                |function| matches!(Slot::of(module, function), Some(Slot::Argument { .. }));
+            function.is_some_and(|function| !is_callback(function))
+                && failure
+                    .place()
+                    .is_some_and(|place| sema.flow_container(place) == sema.flow_container(at))
+        }
+        Reason::NotFound(_) => {
+            call.arguments.first().is_some_and(|&wanted| is_unknown(sema, at, wanted, failure))
+        }
+        _ => true,
+    }
+}
+
+/// Whether nothing before a search speaks for its success.
+fn is_unknown(sema: &mut Semantics, search: NodeRef, wanted: NodeId, failure: Failure) -> bool {
+    let module = sema.module(search.file);
+    let is_variable = |&name: &NodeId| {
+        local_declaration(module, name).is_some_and(|own| {
+            !module.contains(wanted, own) && module.enclosing_function(own).is_some()
+        })
+    };
+    let names: Vec<_> = module.subtree(wanted).filter(is_variable).collect();
+    let is_checked = is_guarded(sema, search, |_, tested| {
+        let symbol = local_symbol(module, tested.node);
+        names.is_empty()
+            || names.iter().any(|&name| local_symbol(module, name) == symbol)
+                && !is_bare_test(module, tested.node)
+    });
+    let function = module.enclosing_function(search.node);
+    let is_open = |sema: &mut Semantics, name| {
+        let home = local_declaration(module, name).and_then(|own| module.enclosing_function(own));
+        match failure {
+            // A callback that removes an object, as one that unsubscribes does, can run twice.
+            Failure::Splices if home != function => {
+                let ty = sema.type_of(search.to(wanted));
+                name == wanted && !sema.every_member(ty, TypeFlags::PRIMITIVE | TypeFlags::TOP)
+            }
+            _ => taker_of(module, name).is_some(),
+        }
+    };
+    !is_checked && (names.is_empty() || names.iter().any(|&name| is_open(sema, name)))
+}
+
+/// The function of which a name is a parameter, or a part of one.
+fn taker_of(module: &Module, name: NodeId) -> Option<NodeId> {
+    let declaration = local_declaration(module, name)?;
+    let mut around = std::iter::once(declaration).chain(module.ancestors(declaration));
+    let owner = around.find(|&outer| {
+        matches!(module.kind(outer), Kind::Parameter { .. } | Kind::Variable { .. })
+    })?;
+    module.parent(owner).filter(|_| matches!(module.kind(owner), Kind::Parameter { .. }))
+}

@@ -1,0 +1,159 @@
+//! Records whose keys are all in one literal, and keys that it lacks.
+
+use soundcheck_semantic::syntax::{assigned_value, local_symbol};
+
+use super::absence::{Absence, Reason};
+use crate::checks::prelude::*;
+
+impl Absence {
+    /// Why `element`, which is `record[key]`, may find nothing.
+    pub(super) fn in_record(
+        sema: &mut Semantics,
+        element: NodeRef,
+        record: NodeRef,
+        key: NodeRef,
+    ) -> Option<Self> {
+        if matches!(
+            sema.kind(key),
+            Kind::String(_) | Kind::Update(_) | Kind::Binary { .. } | Kind::Cast { .. }
+        ) {
+            return None;
+        }
+        let table =
+            Trace::new(record, &[], Scope::Callees).find(sema, |sema, source| {
+                match sema.kind(source.node) {
+                    _ if !source.path.is_empty() => Visit::Skip,
+                    Kind::ObjectLiteral(_) => Visit::Found(source.clone()),
+                    Kind::Member { object, .. }
+                        if sema.kind(source.node.to(object)) != Kind::This =>
+                    {
+                        Visit::Skip
+                    }
+                    Kind::Call { .. } if !sema.has_effect(source.node, Effects::FREEZES) => {
+                        Visit::Skip
+                    }
+                    _ => Visit::Enter,
+                }
+            })?;
+        let (own, ty) = (sema.type_of(element), sema.type_of(key));
+        if sema.some_member(own, TypeFlags::UNDEFINED)
+            || !sema.every_member(ty, TypeFlags::STRING_LIKE | TypeFlags::NUMBER_LIKE)
+        {
+            return None;
+        }
+        let mut subjects = vec![key];
+        let (name, confidence) = match listed_keys(sema, table.node) {
+            None => (Some(forgotten_constant(sema, table.node)?), Confidence::Likely),
+            Some(listed) if listed.is_empty() => (None, Confidence::Proven),
+            Some(listed) => {
+                let (name, source) = unlisted_key(sema, key, &listed)?;
+                subjects.extend(source.route.hops());
+                let confidence = match name {
+                    Some(_) => Confidence::Proven,
+                    // A number is mostly a counter or a code that the table was written for.
+                    None if sema.is(ty, TypeFlags::NUMBER) => Confidence::Possible,
+                    None => Confidence::Likely,
+                };
+                (name, confidence)
+            }
+        };
+        is_fixed(sema, &table)
+            .then(|| Self { subjects, ..Self::new(Reason::UnknownKey(name), &table, confidence) })
+    }
+}
+
+fn listed_keys(sema: &mut Semantics, table: NodeRef) -> Option<Vec<Name>> {
+    let members = sema.module(table.file).members(table.node).iter();
+    members.map(|&member| sema.member_key(table.to(member))?.name()).collect()
+}
+
+/// For a table whose keys are all written as `[Codes.name]`, a member of `Codes` that it leaves out.
+fn forgotten_constant(sema: &mut Semantics, table: NodeRef) -> Option<Name> {
+    let module = sema.module(table.file);
+    let (mut owner, mut listed) = (None, Vec::new());
+    for &member in module.members(table.node) {
+        let Kind::ComputedKey(key) = module.kind(module.name_node(member)?) else { return None };
+        let Kind::Member { object, name, .. } = module.kind(key) else { return None };
+        if module.source(*owner.get_or_insert(object)) != module.source(object) {
+            return None;
+        }
+        listed.push(name);
+    }
+    let constants = sema.type_of(table.to(owner?));
+    let constants = sema.shape(constants);
+    constants.properties.keys().filter_map(|key| key.name()).find(|name| !listed.contains(name))
+}
+
+/// Where a key comes from that is not listed, or that may be anything.
+fn unlisted_key(
+    sema: &mut Semantics,
+    key: NodeRef,
+    listed: &[Name],
+) -> Option<(Option<Name>, Source)> {
+    Trace::new(key, &[], Scope::Callers).find(sema, |sema, source| {
+        let members = source.ty(sema).ok().flatten().map(|ty| sema.union_members(ty));
+        let name_of = |ty| match sema.literal_value(ty)? {
+            Literal::String(name) | Literal::Number(name) => Some(name),
+            _ => None,
+        };
+        let names: Option<Vec<_>> = members.and_then(|all| all.into_iter().map(name_of).collect());
+        let is_own_key = matches!(sema.kind(source.node), Kind::ForIn { .. })
+            || sema
+                .library_call(source.node)
+                .is_some_and(|call| matches!(call.returns, Returns::Keys | Returns::Entries));
+        match names.map(|names| names.into_iter().find(|name| !listed.contains(name))) {
+            Some(None) => Visit::Skip,
+            Some(name) => Visit::Found((name, source.clone())),
+            None if is_own_key => Visit::Skip,
+            None => Visit::EnterOr((None, source.clone())),
+        }
+    })
+}
+
+/// Whether a literal is all that its record ever holds.
+fn is_fixed(sema: &mut Semantics, table: &Source) -> bool {
+    let is_replaced = table.route.hops().any(|hop| {
+        let module = sema.module(hop.file);
+        match local_symbol(module, hop.node) {
+            Some(symbol) => module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED),
+            None => module.name(hop.node).is_some_and(|name| {
+                module.nodes().any(|node| {
+                    module.name(node) == Some(name) && assigned_value(module, node).is_some()
+                })
+            }),
+        }
+    });
+    let module = sema.module(table.node.file);
+    let is_alternative = syntax::outermost(module, table.node.node) != table.node.node
+        && !matches!(
+            module.parent(table.node.node).map(|parent| module.kind(parent)),
+            Some(Kind::AsConst(_))
+        );
+    let is_default = matches!(Slot::of(module, table.node.node), Some(Slot::Declaration(owner))
+        if matches!(module.kind(owner), Kind::Parameter { .. } | Kind::PatternElement { .. }));
+    if is_replaced || is_alternative || is_default {
+        return false;
+    }
+    // The search does not follow a cast, so it starts behind one.
+    let start = module
+        .parent(table.node.node)
+        .filter(|&cast| matches!(module.kind(cast), Kind::Cast { .. }));
+    let uses = sema.uses(start.map_or(table.node, |cast| table.node.to(cast)), Scope::Callers);
+    uses.iter().filter(|used| used.path.is_empty()).all(|used| {
+        let module = sema.module(used.node.file);
+        match used.kind {
+            UseKind::Write(target) => assigned_value(module, target).is_none(),
+            UseKind::Merge(_) => false,
+            UseKind::Escape => {
+                match (Slot::of(module, used.node.node), module.parent(used.node.node)) {
+                    (Some(Slot::Argument { call, .. }), _) => {
+                        sema.has_effect(used.node.to(call), Effects::CONVERTS)
+                    }
+                    (_, parent) => !parent
+                        .is_some_and(|parent| matches!(module.kind(parent), Kind::Cast { .. })),
+                }
+            }
+            _ => true,
+        }
+    })
+}
