@@ -1,7 +1,7 @@
 //! What a rule is made of.
 
 use soundcheck_semantic::{Checked, Hazards, HeritageClause, Site};
-use soundcheck_symbols::{BinaryOp, Kind, NodeId, UnaryOp};
+use soundcheck_symbols::{AssignOp, BinaryOp, Kind, NodeId, UnaryOp};
 
 use crate::Level;
 use crate::context::Context;
@@ -69,6 +69,11 @@ bitflags::bitflags! {
         const CLAUSE = 1 << 16;
         const VARIABLES = 1 << 17;
         const NAME = 1 << 18;
+        const FILE = 1 << 27;
+        /// What tests an operand for truth: a branch, a loop, `!`, `&&`, `||` and `||=`.
+        const TRUTH_TEST = 1 << 28;
+        /// The operator, and a `for...in` loop.
+        const IN = 1 << 29;
     }
 }
 
@@ -78,6 +83,15 @@ impl Nodes {
         match syntax {
             Kind::Interface { .. } => Self::INTERFACE,
             Kind::Class(_) => Self::CLASS,
+            Kind::Root(_) => Self::FILE,
+            Kind::ForIn { .. } | Kind::Binary { operator: BinaryOp::In, .. } => Self::IN,
+            Kind::If { .. }
+            | Kind::Conditional { .. }
+            | Kind::For { .. }
+            | Kind::DoWhile { .. }
+            | Kind::Unary { operator: UnaryOp::Bang, .. }
+            | Kind::Binary { operator: BinaryOp::LogicalAnd | BinaryOp::LogicalOr, .. }
+            | Kind::Assign { operator: AssignOp::OrAssign, .. } => Self::TRUTH_TEST,
             Kind::Function(_) => Self::FUNCTION,
             Kind::TypeParameter { .. } => Self::TYPE_PARAMETER,
             Kind::TypeReference { .. } => Self::TYPE_REFERENCE,

@@ -29,6 +29,20 @@ it("checks an edited module against the snapshot", () => {
   assert.equal(app.transform("src/insured.ts").shown, "");
 });
 
+it("finds an import cycle through the index, also in a module that was edited since", () => {
+  const checkout = (from) => `import { rates } from "${from}";\nexport const shipping = rates.standard;\n`;
+  const app = indexed({
+    "src/shop/index.ts": 'export * from "./checkout";\nexport * from "./rates";\n',
+    "src/shop/rates.ts": "export const rates = { standard: 5 };\n",
+    "src/shop/checkout.ts": checkout("./index"),
+  });
+  assert.deepEqual(app.transform("src/shop/checkout.ts").rules, ["import-cycle"]);
+  app.write({ "src/shop/checkout.ts": `\n${checkout("./index")}` });
+  assert.deepEqual(app.transform("src/shop/checkout.ts").rules, ["import-cycle"]);
+  app.write({ "src/shop/checkout.ts": checkout("./rates") });
+  assert.deepEqual(app.transform("src/shop/checkout.ts").rules, []);
+});
+
 it("keeps the tsconfig's options and aliases, globals and the DOM for a new module", () => {
   const app = indexed({
     "tsconfig.json": { compilerOptions: { strict: true, strictFunctionTypes: false, paths: { "@/*": ["./src/*"] } } },

@@ -13,6 +13,9 @@
 //! | Where a value comes from | [`Trace`] | `flow/backward.rs` |
 //! | What a call runs, and who calls a function | [`Semantics::implementation`], [`Semantics::callers`] | `flow/calls.rs` |
 //! | What was checked on the way to a node | [`Semantics::guards`] | `flow/guards.rs` |
+//! | How a function ends, given its arguments' types | [`Semantics::exits`] | `assume/` |
+//! | What is read before its module has run | [`Semantics::early_reads`] | `load/` |
+//! | What an enum holds, and what may hold one | [`Semantics::enum_members`] | `enums.rs` |
 //! | What a library function does | [`Semantics::library_call`] | `library/` |
 //! | How far to look | [`Limit`] | `limits.rs` |
 //! | How to name a type or a value in a message | [`Semantics::spell`], [`Semantics::quote`] | `spelling.rs` |
@@ -21,16 +24,22 @@
 //! No answer depends on what was asked before. A cached result is the one that computing it again
 //! would give, and it brings along whether it reached a limit.
 
+mod assume;
+mod disjoint;
+mod enums;
 mod flow;
 mod heritage;
 mod library;
 mod limits;
+mod load;
 mod model;
 mod queries;
 mod site;
 mod spelling;
 pub mod syntax;
 
+pub use assume::{Assumptions, Exit, Reading, Way};
+pub use enums::EnumMember;
 pub use flow::{
     Access, Callers, Invocation, Path, Place, Route, Scope, Sharing, Source, Stored, Trace, Use,
     UseKind, Visit, Write,
@@ -38,6 +47,7 @@ pub use flow::{
 pub use heritage::HeritageClause;
 pub use library::{Effects, LibraryCall, Receiver, Returns, may_have_effect, may_visit_items};
 pub use limits::Limit;
+pub use load::{EarlyRead, Entries};
 pub use model::{Checked, Semantics};
 pub use site::{Hazards, Part, Site, SiteKind, Slot};
 pub use soundcheck_compat::{

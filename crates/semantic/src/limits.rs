@@ -10,6 +10,8 @@ pub enum Limit {
     PathLength,
     /// Searches that start other searches, and other recursion over the code.
     Nesting,
+    /// The calls, one inside another, through which the effect of a call is followed.
+    CallDepth,
     /// The pairs of parts of a source and a target type that are compared.
     Parts,
     /// The conditions before a node, and the members or alternatives beside one.
@@ -26,6 +28,7 @@ impl Limit {
             Self::FlowSteps => 512,
             Self::PathLength => 5,
             Self::Nesting => 8,
+            Self::CallDepth => 4,
             Self::Parts | Self::Neighbors => 256,
             Self::Ancestors => 64,
             Self::Dependents => 2048,

@@ -31,6 +31,7 @@ pub(crate) struct Caches {
     pub callers: Memo<NodeRef, Rc<Callers>>,
     pub parts: Memo<(TypeId, TypeId), Rc<[Part]>>,
     pub members_with_code: Memo<Name, Rc<[NodeRef]>>,
+    pub enum_holders: Option<std::sync::Arc<crate::enums::Holders>>,
     pub aliases: Memo<FileId, Rc<[(TypeId, NodeRef)]>>,
 }
 

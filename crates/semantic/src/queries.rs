@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 use soundcheck_compat::Type;
-use soundcheck_symbols::{Kind, Module, Name, Role, SymbolFlags, Use};
+use soundcheck_symbols::{Kind, Module, Name, NodeId, Role, SymbolFlags, Use};
 
 use crate::{
     Answer, Checked, CompilerOptions, Definitions, FileId, Global, Literal, Lookup, NodeRef,
@@ -117,6 +117,9 @@ forward! { [&mut]
     definitions(reference: NodeRef, key: Option<Name>) -> Definitions = definitions;
     /// What the guards before `place` leave of `reference`, were it declared as `assumed`.
     narrowed_assuming(reference: NodeRef, assumed: TypeId, place: NodeRef) -> TypeId = narrowed_assuming;
+    /// Keeps the `nodes` that can run between the last test of `reference`, or write to it, and
+    /// `place`. Says whether some path from the start of the function has neither.
+    since_last_check(reference: NodeRef, place: NodeRef, nodes: &mut Vec<NodeId>) -> bool = since_last_check;
     is_same_reference(one: NodeRef, other: NodeRef) -> bool = is_same_reference;
 }
 

@@ -235,6 +235,51 @@ pub fn assigned_value(module: &Module, target: NodeId) -> Option<NodeId> {
     }
 }
 
+/// Whether an expression is `null`, `undefined` or `void 0`.
+pub fn is_nullish(module: &Module, value: NodeId) -> bool {
+    match module.kind(value) {
+        Kind::Null | Kind::Unary { operator: UnaryOp::Void, .. } => true,
+        Kind::Ident(used) => used.symbol.is_none() && used.name == "undefined",
+        _ => false,
+    }
+}
+
+/// Whether `target` is deleted, or assigned `null` or `undefined`.
+pub fn is_cleared(module: &Module, target: NodeId) -> bool {
+    write_to(module, target).is_some_and(|write| match module.kind(write) {
+        Kind::Assign { operator: AssignOp::Assign, mut value, .. } => {
+            while let Kind::Assign { value: inner, .. } = module.kind(value) {
+                value = inner;
+            }
+            is_nullish(module, value)
+        }
+        kind => matches!(kind, Kind::Unary { .. }),
+    })
+}
+
+/// The expression inside any casts, `!` and `satisfies`.
+pub fn without_assertions(module: &Module, mut value: NodeId) -> NodeId {
+    while let Kind::Cast { operand, .. }
+    | Kind::Satisfies { operand, .. }
+    | Kind::NonNull(operand) = module.kind(value)
+    {
+        value = operand;
+    }
+    value
+}
+
+/// The items of `[...].includes`, where the list stands there or is a constant with `as const`.
+pub fn listed_items(module: &Module, callee: NodeId) -> Option<&[NodeId]> {
+    let Kind::Member { object, name, .. } = module.kind(callee) else { return None };
+    let object = without_assertions(module, object);
+    let list = match module.kind(constant_value(module, object).unwrap_or(object)) {
+        Kind::AsConst(list) => list,
+        _ => object,
+    };
+    let Kind::ArrayLiteral(items) = module.kind(list) else { return None };
+    (name == "includes").then(|| module.list(items))
+}
+
 /// Whether a `Variables` statement is a `using`, which the tree holds as a constant.
 pub fn is_using(module: &Module, variables: NodeId) -> bool {
     module.source(variables).split_whitespace().next() == Some("using")

@@ -17,7 +17,7 @@ mod syntax;
 mod table;
 
 pub use decode::{decode, splice};
-pub use module::{Modes, Module, Reference, Request, RequestKind, Role};
+pub use module::{Modes, Module, Reference, Request, RequestKind, Role, StaticImport};
 pub use name::Name;
 pub use names::Occurrence;
 pub use outline::{Outline, Part};

@@ -56,6 +56,15 @@ pub struct Request {
     pub modes: Modes,
 }
 
+/// One name of an `import` or `export ... from` that is not marked `type`, or a whole statement
+/// that has no names.
+#[derive(Clone, Copy, Debug)]
+pub struct StaticImport {
+    pub node: NodeId,
+    pub specifier: Name,
+    pub alias: Option<SymbolId>,
+}
+
 /// A triple-slash directive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reference {
@@ -81,6 +90,8 @@ pub struct Module {
     pub is_module: bool,
     pub is_declaration_file: bool,
     pub requests: Vec<Request>,
+    /// In source order.
+    pub static_imports: Vec<StaticImport>,
     pub references: Vec<Reference>,
     /// The comments that contain `soundcheck-`, with their delimiters.
     pub directives: Vec<Span>,

@@ -1,4 +1,6 @@
 use crate::checks::prelude::*;
+use crate::common::early_reads::{Unloaded, is_in_extends};
+use crate::common::test_code::is_test;
 
 pub(crate) const ABOUT: About = About {
     name: "broken-extends",
@@ -6,17 +8,19 @@ pub(crate) const ABOUT: About = About {
     summary: "An `extends` clause that fails at run time",
     kinds: &[
         RuleKind::on("order", "A class that is evaluated before its base"),
+        RuleKind::on("cycle", "A base whose module has not run yet, because of an import cycle"),
         RuleKind::on("es5-builtin", "A subclass of a built-in that loses its prototype under ES5"),
     ],
     manual: Manual {
         what: "
-A class that is evaluated before the declaration of its base in the same module. And, where `target`
-is ES5, a subclass of `Error`, `Array`, `Map` or `Set` that does not restore its prototype.
+A class that is evaluated before its base: the base is declared further down, or an import cycle,
+often through a barrel file, runs the class's module first. And, where `target` is ES5, a subclass
+of `Error`, `Array`, `Map` or `Set` that does not restore its prototype.
 
 It leaves alone a class inside a function that runs later, and newer targets.",
         why: "
 Classes are not hoisted, so a base declared further down throws as the module loads. The compiler
-rejects that, but SWC builds it.
+rejects that, but SWC builds it. Across modules, the compiler accepts it too.
 
 Compiled to ES5, `super()` on a built-in gives a new object with the built-in's prototype. The
 subclass's methods are missing from it, and `instanceof` the subclass is false.",
@@ -28,8 +32,8 @@ export class Entry {
   amount = 0;
 }",
         fix: "
-Declare the base first. Under ES5, call `Object.setPrototypeOf(this, new.target.prototype)` after
-`super()`, or raise the target.",
+Declare the base first, or import it from its own file and not from a barrel. Under ES5, call
+`Object.setPrototypeOf(this, new.target.prototype)` after `super()`, or raise the target.",
         fixed: "
 export class Entry {
   amount = 0;
@@ -38,8 +42,8 @@ export class Invoice extends Entry {
   due = 30;
 }",
         limits: "
-Import cycles are not followed. A constructor that hands `this` to a helper is taken to restore the
-prototype there.",
+The order of modules is worked out as for [`import-cycle`](import-cycle.md), and has the same limits.
+A constructor that hands `this` to a helper is taken to restore the prototype there.",
     },
 };
 
@@ -105,11 +109,14 @@ impl Violation for Broken {
 
 impl Rule for BrokenExtends {
     fn nodes(&self) -> Nodes {
-        Nodes::CLASS
+        Nodes::CLASS | Nodes::FILE
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         let module = cx.module;
+        if node == NodeId::ROOT {
+            check_imported_bases(cx);
+        }
         let class =
             module.as_class(node).filter(|class| !class.modifiers.contains(Modifiers::DECLARE));
         let Some(base) = class.and_then(|class| class.extends) else { return Ok(()) };
@@ -126,6 +133,18 @@ impl Rule for BrokenExtends {
             cx.report(base, Broken::LostPrototype { built_in });
         }
         Ok(())
+    }
+}
+
+fn check_imported_bases(cx: &mut Context) {
+    let module = cx.module;
+    let extends = |node| module.as_class(node).is_some_and(|class| class.extends.is_some());
+    if cx.wants("cycle") && module.nodes().any(extends) {
+        for early in cx.sema.early_reads(cx.file, is_test) {
+            if is_in_extends(module, cx.file, &early) {
+                cx.report(early.trigger, Unloaded { kind: "cycle", file: cx.file, early });
+            }
+        }
     }
 }
 

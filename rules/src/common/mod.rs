@@ -3,6 +3,7 @@
 pub(crate) mod aliasing;
 pub(crate) mod bivariance;
 pub(crate) mod brands;
+pub(crate) mod early_reads;
 pub(crate) mod empty_types;
 pub(crate) mod key_casts;
 pub(crate) mod name_patterns;

@@ -8,7 +8,9 @@ use soundcheck_symbols::{Kind, Name, NodeId};
 
 use super::Reference;
 use super::build::container_of;
+use super::effects::Effect;
 use super::graph::{Flow, FlowId, Graph};
+use super::guards::Guard;
 use super::paths::Segment;
 use crate::{Checker, NodeRef, TypeId};
 
@@ -155,6 +157,62 @@ impl Checker<'_> {
         } else {
             self.type_at_flow(reference, &graph, flow)
         }
+    }
+
+    /// What one outcome of `test` leaves of `reference`, were it declared as `assumed`.
+    pub fn narrowed_by(
+        &mut self,
+        reference: NodeRef,
+        assumed: TypeId,
+        test: NodeRef,
+        holds: bool,
+    ) -> TypeId {
+        let Some(path) = self.flows.paths.of(self.module(reference.file), reference) else {
+            return assumed;
+        };
+        let reference = Reference::constant(self.flow_container(test), path, assumed);
+        self.narrow(Guard::new(&reference), assumed, test, holds).unwrap_or_else(TypeId::unresolved)
+    }
+
+    /// Keeps the `nodes` from which control gets to `place` with no test of `reference` and no
+    /// write to it on the way. Says whether that is so for the start of the function too.
+    pub fn since_last_check(
+        &mut self,
+        reference: NodeRef,
+        place: NodeRef,
+        nodes: &mut Vec<NodeId>,
+    ) -> bool {
+        let path = self.flows.paths.of(self.module(reference.file), reference);
+        let (graph, end) = self.flow_before(place);
+        let mention = |path| graph.mentioned.get(&path);
+        let tests = path.and_then(mention).map_or(&[][..], |mention| &mention.tests);
+        let prefixes = path.into_iter().flat_map(|path| self.flows.paths.prefixes(path));
+        let writes: Vec<_> = prefixes.filter_map(mention).flat_map(|own| &own.writes).collect();
+        let (mut pending, mut passed) = (vec![end], FxHashSet::default());
+        let mut is_looped = false;
+        while let Some(flow) = pending.pop() {
+            if flow == FlowId::UNREACHABLE || !passed.insert(flow) {
+                is_looped |= flow == end;
+                continue;
+            }
+            let is_check = match graph.flow(flow) {
+                Flow::Write(_) => writes.contains(&&flow),
+                Flow::Call(call) => {
+                    tests.contains(&flow)
+                        && matches!(self.effect_of(place.to(call)),
+                            Ok(Effect::Predicate(predicate)) if predicate.asserts)
+                }
+                _ => tests.contains(&flow),
+            };
+            if !is_check {
+                pending.extend(predecessors(&graph, flow));
+            }
+        }
+        nodes.retain(|&node| {
+            let (_, flow) = self.flow_before(place.to(node));
+            passed.contains(&flow) && (flow != end || node < place.node || is_looped)
+        });
+        passed.contains(&FlowId::START)
     }
 
     /// Whether two expressions are one variable, or one path of members from it. The compiler's

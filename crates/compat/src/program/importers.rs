@@ -2,10 +2,11 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use soundcheck_symbols::{Name, Role};
+use soundcheck_symbols::{Name, Role, SymbolFlags};
 
 use super::Program;
-use crate::FileId;
+use super::exports::Trail;
+use crate::{FileId, SymbolRef};
 
 pub(super) type Importers = FxHashMap<FileId, Vec<FileId>>;
 
@@ -13,6 +14,20 @@ impl Program<'_> {
     /// The file that a specifier in `from` leads to.
     pub fn imported_file(&self, from: FileId, specifier: Name) -> Option<FileId> {
         self.host.resolve(from, specifier)
+    }
+
+    /// Whether a file is the project's own. It is not parsed for this.
+    pub fn is_own(&self, file: FileId) -> bool {
+        self.host.role(file) == Role::Source
+    }
+
+    pub fn own_files(&self) -> impl Iterator<Item = FileId> {
+        self.files.iter().copied().filter(|&file| self.is_own(file))
+    }
+
+    /// The value that an imported or re-exported name stands for.
+    pub fn aliased_value(&self, alias: SymbolRef) -> Option<SymbolRef> {
+        self.follow(alias, SymbolFlags::VALUE, &mut Trail::default()).ok()
     }
 
     /// The project's files that import `file` themselves, in the program's order.

@@ -7,7 +7,8 @@ mod merge;
 mod names;
 mod references;
 
-use std::sync::OnceLock;
+use std::any::Any;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -30,6 +31,7 @@ pub struct Program<'h> {
     merges: Merges,
     importers: OnceLock<importers::Importers>,
     occurrences: references::Occurrences,
+    extensions: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
 }
@@ -48,6 +50,7 @@ impl<'h> Program<'h> {
             has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
             importers: OnceLock::new(),
             occurrences: references::Occurrences::new(files.len()),
+            extensions: Mutex::default(),
         };
         program.index_files(files);
         program
@@ -55,6 +58,16 @@ impl<'h> Program<'h> {
 
     pub fn module(&self, file: FileId) -> &'h Module {
         self.host.module(file)
+    }
+
+    /// A client's state that all checkers of this program share.
+    pub fn extension<T: Any + Default + Send + Sync>(&self) -> Arc<T> {
+        let mut all = self.extensions.lock().unwrap_or_else(PoisonError::into_inner);
+        all.iter().find_map(|known| known.clone().downcast().ok()).unwrap_or_else(|| {
+            let new = Arc::<T>::default();
+            all.push(new.clone());
+            new
+        })
     }
 
     /// One file's part of a symbol.

@@ -138,7 +138,8 @@ impl Program<'_> {
         files.iter().flat_map(in_file).collect()
     }
 
-    fn files_with(&self, name: Name, position: Position) -> Vec<FileId> {
+    /// The project's files that may have the name there. None is parsed for this.
+    pub fn files_with(&self, name: Name, position: Position) -> Vec<FileId> {
         self.host.files_with(name, position).unwrap_or_else(|| {
             self.files
                 .iter()

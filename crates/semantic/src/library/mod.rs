@@ -95,6 +95,10 @@ bitflags::bitflags! {
         const INSPECTS = 1 << 23;
         /// Redefines the members of the first argument that the second lists.
         const ANNOTATES = 1 << 24;
+        /// Keeps a callback that was deferred from running.
+        const CANCELS = 1 << 30;
+        /// Tests whether an object has a key: the receiver, or else the first argument.
+        const HAS_KEY = 1 << 31;
     }
 }
 
@@ -149,6 +153,11 @@ impl<'p> Semantics<'_, 'p> {
     /// callee's name is that of such a function.
     pub fn has_effect(&mut self, call: NodeRef, effects: Effects) -> bool {
         self.library_call_where(call, |row| row.effects.intersects(effects)).is_some()
+    }
+
+    /// The same for a function that is only named, as it is before `.call`.
+    pub fn callee_has_effect(&mut self, callee: NodeRef, effects: Effects) -> bool {
+        self.row_of(callee, |row| row.effects.intersects(effects)).is_some()
     }
 
     /// What a decorator that is no call does to the class or member that it stands on.

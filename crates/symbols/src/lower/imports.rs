@@ -5,7 +5,9 @@ use swc_ecma_ast::{self as ast, ModuleDecl, ModuleItem};
 
 use super::{Lowering, text_of};
 use crate::parse::name_of;
-use crate::{Imported, Kind, Modes, Name, NodeId, RequestKind, SymbolFlags, SymbolId};
+use crate::{
+    Imported, Kind, Modes, Name, NodeId, RequestKind, StaticImport, SymbolFlags, SymbolId,
+};
 
 pub(super) fn makes_module(item: &ModuleItem) -> bool {
     match item {
@@ -71,6 +73,9 @@ impl Lowering {
                 let mode = resolution_mode(it.with.as_deref());
                 let specifier = self.request_in_mode(&it.src, RequestKind::Import, mode);
                 self.binder.container().stars.push(specifier);
+                if !it.type_only {
+                    self.import_without_names(it.span, specifier);
+                }
             }
             ModuleDecl::TsNamespaceExport(it) => {
                 self.binder.table.global_alias = Some(name_of(&it.id.sym))
@@ -87,6 +92,9 @@ impl Lowering {
         };
         let specifier =
             self.request_in_mode(&import.src, kind, resolution_mode(import.with.as_deref()));
+        if kind == RequestKind::SideEffect && !import.type_only {
+            self.import_without_names(import.span, specifier);
+        }
         for item in &import.specifiers {
             let (local, imported) = match item {
                 ast::ImportSpecifier::Default(it) => (&it.local, Imported::Default),
@@ -99,8 +107,16 @@ impl Lowering {
                 _ => continue,
             };
             let node = self.leaf(item.span(), Kind::Import { specifier, imported });
-            self.declare_alias(local, node);
+            let alias = Some(self.declare_alias(local, node));
+            if !import.type_only && !item.is_type_only() {
+                self.static_imports.push(StaticImport { node, specifier, alias });
+            }
         }
+    }
+
+    fn import_without_names(&mut self, statement: Span, specifier: Name) {
+        let node = self.leaf(statement, Kind::Other);
+        self.static_imports.push(StaticImport { node, specifier, alias: None });
     }
 
     fn declare_alias(&mut self, local: &ast::Ident, node: NodeId) -> SymbolId {
@@ -149,6 +165,11 @@ impl Lowering {
             });
             let symbol = self.binder.unlisted(name, SymbolFlags::ALIAS, node);
             self.binder.export(name, symbol);
+            let is_type = export.type_only
+                || matches!(item, ast::ExportSpecifier::Named(named) if named.is_type_only);
+            if let Some(specifier) = source.filter(|_| !is_type) {
+                self.static_imports.push(StaticImport { node, specifier, alias: Some(symbol) });
+            }
         }
     }
 

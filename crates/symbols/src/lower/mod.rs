@@ -26,7 +26,7 @@ use crate::syntax::Node;
 use crate::table::Table;
 use crate::{
     Kind, List, Name, NodeId, ParseError, Request, RequestKind, ScopeId, ScopeKind, Span,
-    SymbolFlags, SymbolId,
+    StaticImport, SymbolFlags, SymbolId,
 };
 
 /// Everything that walks the tree by recursion relies on this bound.
@@ -36,6 +36,7 @@ pub(crate) struct Lowered {
     pub tree: Tree,
     pub table: Table,
     pub requests: Vec<Request>,
+    pub static_imports: Vec<StaticImport>,
     pub is_module: bool,
 }
 
@@ -52,6 +53,7 @@ pub(crate) fn lower(
         tree: Tree::default(),
         binder: Binder::new(is_ambient),
         requests: Vec::new(),
+        static_imports: Vec::new(),
         request_positions: FxHashMap::default(),
         is_module: always_module || items.iter().any(imports::makes_module),
         exports_all: is_ambient && imports::exports_implicitly(items),
@@ -64,7 +66,7 @@ pub(crate) fn lower(
     lowering.node(program.span(), |this, _| {
         Kind::Root(this.collect(|this| program.visit_children_with(this)))
     });
-    let Lowering { mut tree, binder, requests, is_module, too_deep, .. } = lowering;
+    let Lowering { mut tree, binder, requests, static_imports, is_module, too_deep, .. } = lowering;
     if let Some(offset) = too_deep {
         // Dropping it would recurse as deeply as it nests.
         std::mem::forget(program);
@@ -77,7 +79,7 @@ pub(crate) fn lower(
     fit(&mut tree.functions);
     fit(&mut table.scopes);
     fit(&mut table.symbols);
-    Ok(Lowered { tree, table, requests, is_module })
+    Ok(Lowered { tree, table, requests, static_imports, is_module })
 }
 
 /// Unlike `shrink_to_fit`, which allocators often ignore, this frees the room left from growing.
@@ -100,6 +102,7 @@ struct Lowering {
     binder: Binder,
     requests: Vec<Request>,
     request_positions: FxHashMap<Name, usize>,
+    static_imports: Vec<StaticImport>,
     is_module: bool,
     /// In this ambient container, a declaration is exported without saying so.
     exports_all: bool,

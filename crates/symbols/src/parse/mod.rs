@@ -63,6 +63,7 @@ pub(crate) fn parse_from(
         is_module: lowered.is_module,
         is_declaration_file,
         requests: lowered.requests,
+        static_imports: lowered.static_imports,
         references: header::references(&text[start..]),
         directives: comments.map(directives).unwrap_or_default(),
         skipped,
