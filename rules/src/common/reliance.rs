@@ -77,13 +77,7 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
         && !sema.some_member(claimed, TypeFlags::NULLABLE);
     let fails = match used.kind {
         UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
-            let is_optional = matches!(
-                module.kind(access),
-                Kind::Member { chain: Chain::Start, .. }
-                    | Kind::Index { chain: Chain::Start, .. }
-                    | Kind::Call { chain: Chain::Start, .. }
-            );
-            is_nullish && !is_optional && !is_tested_before(sema, used)
+            is_nullish && !is_optional_access(module, access) && !is_tested_before(sema, used)
         }
         UseKind::Operand => {
             let tolerates = is_inspected(sema, used.node);
@@ -99,6 +93,16 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
         UseKind::MethodCall(_) | UseKind::Await => false,
     };
     Ok(if fails { Reliance::Fails(Box::new(used.clone())) } else { Reliance::None })
+}
+
+/// Whether an access or a call is written with `?.`.
+pub(crate) fn is_optional_access(module: &Module, access: NodeId) -> bool {
+    matches!(
+        module.kind(access),
+        Kind::Member { chain: Chain::Start, .. }
+            | Kind::Index { chain: Chain::Start, .. }
+            | Kind::Call { chain: Chain::Start, .. }
+    )
 }
 
 /// The type of a part, with `undefined` for the kinds of value that lack it.

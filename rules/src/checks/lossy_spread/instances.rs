@@ -74,6 +74,7 @@ impl Lost {
         let members = sema.union_members(ty);
         let mut found = None;
         for &member in sema.limited(Limit::Neighbors, &members) {
+            let member = without_readonly(sema, member);
             found = Self::of_instance(sema, copying, member, None)
                 .or_else(|| Self::behind_type(sema, copying, member));
             if found.is_some() {
@@ -194,6 +195,12 @@ impl Lost {
             }
         })
     }
+}
+
+/// The compiler takes the methods of a `Readonly<Class>` for plain properties.
+fn without_readonly(sema: &mut Semantics, ty: TypeId) -> TypeId {
+    let alias = sema.alias_of(ty).filter(|(alias, _)| sema.is_global(*alias, "Readonly"));
+    alias.and_then(|(_, arguments)| arguments.first().copied()).unwrap_or(ty)
 }
 
 /// The class that a type is an instance of, if a spread may lose something of it.

@@ -117,6 +117,10 @@ impl Rule for LossySpread {
         Nodes::SPREAD | Nodes::OBJECT_PATTERN
     }
 
+    fn supersedes(&self) -> &'static [&'static str] {
+        &["unsound-downcast"]
+    }
+
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         let module = cx.module;
         let (node, original, copy) = match (module.kind(node), module.parent(node)) {
@@ -138,7 +142,11 @@ impl Rule for LossySpread {
             && let Some(lost) = Lost::by(cx.sema, copying)?
         {
             if !self.allow.matches(cx.sema.symbol_name(lost.class).as_str()) {
-                cx.report(node, lost);
+                // A cast of the copy hides this very loss, and needs no finding of its own.
+                let cast = module
+                    .parent(copy)
+                    .filter(|&cast| matches!(module.kind(cast), Kind::Cast { .. }));
+                cx.report_range(cast.unwrap_or(node), module.span(node), lost);
             }
         } else if matches!(module.kind(copy), Kind::ObjectLiteral(_))
             && let Some(unwanted) = Unwanted::of(cx.sema, copying)?

@@ -28,6 +28,10 @@ pub(super) enum Reason {
     EmptyLiteral,
     /// The method of this name may give `-1`.
     NotFound(Name),
+    /// The index is `-1`, or starts so.
+    MinusOne,
+    /// The record is filled at run time.
+    UnsetKey,
     /// With the key, if one that is missing is in sight.
     UnknownKey(Option<Name>),
 }
@@ -40,7 +44,7 @@ impl Absence {
 
     /// Whether `undefined` is a mistake even where it is only handed on.
     pub(super) fn is_enough_to_pass_on(&self) -> bool {
-        !matches!(self.reason, Reason::NoSeparator | Reason::EmptyLiteral)
+        !matches!(self.reason, Reason::NoSeparator | Reason::EmptyLiteral | Reason::UnsetKey)
     }
 
     /// Why `list` may have no item at `position`.
@@ -99,9 +103,12 @@ impl Absence {
             Some(Kind::Variable { initializer, .. }) => initializer?,
             _ => index.node,
         };
-        let Kind::Call { .. } = module.kind(value) else { return None };
         let is_reassigned = value != index.node && constant_value(module, index.node).is_none();
-        if is_reassigned {
+        let is_candidate = match module.kind(value) {
+            Kind::Call { .. } => !is_reassigned,
+            _ => is_minus_one(module, value) && !is_counter(module, index.node),
+        };
+        if !is_candidate {
             return None;
         }
         Trace::new(index, &[], Scope::Callees).find(sema, |sema, source| {
@@ -110,6 +117,9 @@ impl Absence {
                 Kind::Call { callee, .. } if sema.has_effect(source.node, Effects::SEARCHES) => {
                     let Some(name) = sema.name(source.node.to(callee)) else { return Visit::Skip };
                     Visit::Found(Self::new(Reason::NotFound(name), source, Confidence::Likely))
+                }
+                _ if source.node == index.to(value) && is_minus_one(module, value) => {
+                    Visit::Found(Self::new(Reason::MinusOne, source, Confidence::Likely))
                 }
                 Kind::Call { .. } | Kind::Ident(_) => Visit::Enter,
                 _ => Visit::Skip,
@@ -130,6 +140,12 @@ impl Absence {
         let places = self.subjects.iter().copied().chain([element]).chain(used);
         let is_check = |sema: &mut Semantics, node: NodeRef| {
             let module = sema.module(node.file);
+            // `if (index)` names the search through its constant, and checks nothing.
+            if node.file == self.source.node.file
+                && module.contains(self.source.node.node, node.node)
+            {
+                return false;
+            }
             let is_subject =
                 self.subjects.iter().any(|&subject| is_same_value(sema, node, subject));
             is_subject && !is_bare_test(module, node.node)
@@ -143,6 +159,18 @@ impl Absence {
                 .iter()
                 .any(|&subject| is_compared_earlier(sema.module(subject.file), subject.node))
     }
+}
+
+fn is_minus_one(module: &Module, value: NodeId) -> bool {
+    matches!(module.kind(value), Kind::Unary { operator: UnaryOp::Minus, operand } if module.kind(operand) == Kind::Number(1.0))
+}
+
+/// Whether a variable is counted up, as against being set to a position that was found.
+fn is_counter(module: &Module, name: NodeId) -> bool {
+    let uses = local_symbol(module, name).map_or(&[][..], |symbol| module.uses(symbol));
+    uses.iter().any(|&used| {
+        syntax::write_to(module, used).is_some() && assigned_value(module, used).is_none()
+    })
 }
 
 /// A filter that tidies a list and is not meant to empty it: one that looks at positions, as in

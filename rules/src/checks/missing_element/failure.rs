@@ -4,6 +4,7 @@ use soundcheck_semantic::syntax::{is_null_filtered, outermost, test_of};
 use soundcheck_symbols::{BinaryOp, Chain, UnaryOp};
 
 use crate::checks::prelude::*;
+use crate::common::reliance::is_optional_access;
 
 #[derive(Clone, Copy)]
 pub(super) enum Failure {
@@ -46,13 +47,7 @@ pub(super) fn failing_use(
         match used.kind {
             _ if is_checked => {}
             UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
-                let is_optional = matches!(
-                    module.kind(access),
-                    Kind::Member { chain: Chain::Start, .. }
-                        | Kind::Index { chain: Chain::Start, .. }
-                        | Kind::Call { chain: Chain::Start, .. }
-                );
-                if !is_optional {
+                if !is_optional_access(module, access) {
                     return Some(Failure::Throws(used.node));
                 }
             }

@@ -15,10 +15,7 @@ pub(super) fn is_from_outside(sema: &mut Semantics, absence: &Absence, failure: 
                 Kind::NonNull(inner) => Some(inner),
                 _ => Some(Access::of(module, text)?.0),
             });
-            let function = roots.last().and_then(|root| taker_of(module, root));
-            let is_callback =
-                |function| matches!(Slot::of(module, function), Some(Slot::Argument { .. }));
-            function.is_some_and(|function| !is_callback(function))
+            roots.last().is_some_and(|root| is_input(module, root))
                 && failure
                     .place()
                     .is_some_and(|place| sema.flow_container(place) == sema.flow_container(at))
@@ -58,6 +55,12 @@ fn is_unknown(sema: &mut Semantics, search: NodeRef, wanted: NodeId, failure: Fa
         }
     };
     !is_checked && (names.is_empty() || names.iter().any(|&name| is_open(sema, name)))
+}
+
+/// Whether a name is a parameter of a function that is no callback, and so whatever a caller likes.
+pub(super) fn is_input(module: &Module, name: NodeId) -> bool {
+    taker_of(module, name)
+        .is_some_and(|function| !matches!(Slot::of(module, function), Some(Slot::Argument { .. })))
 }
 
 /// The function of which a name is a parameter, or a part of one.

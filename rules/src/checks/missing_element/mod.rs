@@ -19,7 +19,7 @@ pub(crate) const ABOUT: About = About {
     kinds: &[
         RuleKind::on("empty", "An element of a list that `filter`, a DOM query, `split` or `[]` may leave too short"),
         RuleKind::on("index", "An index from `indexOf` or `findIndex`, which may be `-1`"),
-        RuleKind::on("key", "A record with fixed keys, read with any string"),
+        RuleKind::on("key", "A record in sight, read with a key that it may lack"),
     ],
     manual: Manual {
         what: "
@@ -27,8 +27,9 @@ An element that is used with no check, where the code in sight shows how it can 
 
 - the list comes from `filter`, from a DOM query or from an empty literal, or the element is a later
   part of a `split`;
-- the index comes from `indexOf` or `findIndex`, and reads, writes or splices;
-- the record is a literal that nothing adds to, and the key is any `string`.
+- the index comes from `indexOf` or `findIndex`, or starts as `-1`, and reads, writes or splices;
+- the record is a literal that nothing adds to, and the key is any `string`;
+- the record is filled at run time, and the key is a parameter that the function does not set.
 
 It leaves alone ordinary indexing, tests, an element behind `?.`, `??` or `!`, and code that first checks
 the element, the list's length, the index or the key. It is off in projects with
@@ -49,7 +50,7 @@ const printers = [{ name: \"attic\", isOnline: false }];
 const first = printers.find((printer) => printer.isOnline);
 export const label = first?.name ?? \"none\";",
         limits: "
-Any earlier check of the value is believed, even a wrong one. A record that is filled at run time is
+Any earlier check of the value is believed, even a wrong one. A record that comes from out of sight is
 not judged. Where an invariant keeps the element present, say so with `!`.",
     },
 };
@@ -71,8 +72,8 @@ impl Violation for Missing {
     fn kind(&self) -> &'static str {
         match self.absence.reason {
             Reason::NoMatch(_) | Reason::NoSeparator | Reason::EmptyLiteral => "empty",
-            Reason::NotFound(_) => "index",
-            Reason::UnknownKey(_) => "key",
+            Reason::NotFound(_) | Reason::MinusOne => "index",
+            Reason::UnknownKey(_) | Reason::UnsetKey => "key",
         }
     }
 
@@ -104,6 +105,16 @@ impl Violation for Missing {
                 format!("when `{method}` finds nothing and gives `-1`"),
                 "this may be `-1`",
                 "Compare the index with `-1` first.",
+            ),
+            Reason::MinusOne => (
+                "when the index is `-1`".to_owned(),
+                "the index gets `-1` here",
+                "Compare the index with `-1` first. For the last item, use `at(-1)`.",
+            ),
+            Reason::UnsetKey => (
+                "for a key that was never set".to_owned(),
+                "the record is filled at run time",
+                "Check the element first, or use a `Map`, whose `get` says `undefined`.",
             ),
             Reason::UnknownKey(key) => (
                 key.map_or("for a key that the record does not list".to_owned(), |key| {
@@ -156,8 +167,9 @@ impl Rule for MissingElement {
                 if let (Some(name), Some(&position)) =
                     (module.name(callee), module.list(arguments).first())
                     && may_have_effect(name, Effects::COUNTS_BACK)
-                    && !is_test(module)
-                    && let Some(absence) = Absence::of_index(cx.sema, cx.at(position))
+                    // A `-1` that is written out means the end.
+ && !matches!(module.kind(position), Kind::Unary { .. })
+ && !is_test(module) && let Some(absence) = Absence::of_index(cx.sema, cx.at(position))
                     && cx.sema.has_effect(cx.at(node), Effects::COUNTS_BACK)
                 {
                     report(cx, node, absence, Failure::Splices);
@@ -177,13 +189,14 @@ fn check_index(cx: &mut Context, node: NodeId, object: NodeId, index: NodeId) {
     }
     let (element, object, index) = (cx.at(node), cx.at(object), cx.at(index));
     let is_assigned = syntax::assigned_value(module, node).is_some();
-    let absence = match fixed_position(module, index.node) {
-        Some(_) if is_written => None,
-        Some(position) => Absence::in_list(cx.sema, object, position),
-        None => Absence::of_index(cx.sema, index).or_else(|| {
-            (!is_assigned).then(|| Absence::in_record(cx.sema, element, object, index))?
-        }),
-    };
+    let absence =
+        match fixed_position(module, index.node) {
+            Some(_) if is_written => None,
+            Some(position) => Absence::in_list(cx.sema, object, position),
+            None => Absence::of_index(cx.sema, index).filter(|_| is_list(cx.sema, object)).or_else(
+                || (!is_assigned).then(|| Absence::in_record(cx.sema, element, object, index))?,
+            ),
+        };
     let Some(absence) = absence else { return };
     let failure = match write_to(module, node).map(|write| module.kind(write)) {
         Some(Kind::Unary { .. }) => None,
@@ -246,6 +259,13 @@ fn report(cx: &mut Context, element: NodeId, mut absence: Absence, failure: Fail
     }
     let place = place.unwrap_or(element);
     cx.report(place.node, Missing { element, place, absence, failure });
+}
+
+/// A record may well have the key `-1`.
+fn is_list(sema: &mut Semantics, value: NodeRef) -> bool {
+    let ty = sema.type_of(value);
+    sema.property(ty, PropertyKey::named("length")).found().is_some()
+        || sema.some_member(ty, TypeFlags::NULLABLE)
 }
 
 fn is_block(module: &Module, node: NodeId) -> bool {

@@ -3,6 +3,7 @@
 use soundcheck_semantic::syntax::{assigned_value, local_symbol};
 
 use super::absence::{Absence, Reason};
+use super::inputs::is_input;
 use crate::checks::prelude::*;
 
 impl Absence {
@@ -22,10 +23,18 @@ impl Absence {
         let table =
             Trace::new(record, &[], Scope::Callees).find(sema, |sema, source| {
                 match sema.kind(source.node) {
+                    Kind::Ident(_) | Kind::ObjectLiteral(_) | Kind::AsConst(_)
+                        if !source.path.is_empty() =>
+                    {
+                        Visit::Enter
+                    }
                     _ if !source.path.is_empty() => Visit::Skip,
+                    Kind::Call { .. } if is_built_from_entries(sema, source.node) => {
+                        Visit::Found(source.clone())
+                    }
                     Kind::ObjectLiteral(_) => Visit::Found(source.clone()),
                     Kind::Member { object, .. }
-                        if sema.kind(source.node.to(object)) != Kind::This =>
+                        if !is_known_object(sema.module(source.node.file), object) =>
                     {
                         Visit::Skip
                     }
@@ -41,7 +50,20 @@ impl Absence {
         {
             return None;
         }
+        let module = sema.module(key.file);
         let mut subjects = vec![key];
+        let is_literal = matches!(sema.kind(table.node), Kind::ObjectLiteral(_));
+        let starts_empty = sema.module(table.node.file).members(table.node.node).is_empty();
+        if starts_empty && !(is_literal && is_fixed(sema, &table)) {
+            let is_sparse = is_input(module, key.node)
+                && // A numbered side table is mostly read behind a flag that says it has the entry.
+ (sema.is(ty, TypeFlags::STRING) || sema.is(ty, TypeFlags::NUMBER) && sema.guards(element).is_empty())
+                && !is_set_beside(module, element.node, key.node);
+            return is_sparse.then(|| Self {
+                subjects,
+                ..Self::new(Reason::UnsetKey, &table, Confidence::Likely)
+            });
+        }
         let (name, confidence) = match listed_keys(sema, table.node) {
             None => (Some(forgotten_constant(sema, table.node)?), Confidence::Likely),
             Some(listed) if listed.is_empty() => (None, Confidence::Proven),
@@ -51,7 +73,9 @@ impl Absence {
                 let confidence = match name {
                     Some(_) => Confidence::Proven,
                     // A number is mostly a counter or a code that the table was written for.
-                    None if sema.is(ty, TypeFlags::NUMBER) => Confidence::Possible,
+                    None if sema.is(ty, TypeFlags::NUMBER) && !is_input(module, key.node) => {
+                        Confidence::Possible
+                    }
                     None => Confidence::Likely,
                 };
                 (name, confidence)
@@ -60,6 +84,27 @@ impl Absence {
         is_fixed(sema, &table)
             .then(|| Self { subjects, ..Self::new(Reason::UnknownKey(name), &table, confidence) })
     }
+}
+
+/// `this`, or a constant that is an object literal.
+fn is_known_object(module: &Module, object: NodeId) -> bool {
+    let value = syntax::constant_value(module, object).unwrap_or(object);
+    matches!(module.kind(value), Kind::This | Kind::ObjectLiteral(_) | Kind::AsConst(_))
+}
+
+/// `Object.fromEntries(...)` or `Object.create(null)`.
+fn is_built_from_entries(sema: &mut Semantics, call: NodeRef) -> bool {
+    sema.has_effect(call, Effects::UNCHECKED) && !sema.has_effect(call, Effects::PARSES)
+}
+
+/// Whether the function of the key stores something under it, or first hands it to a call that may.
+fn is_set_beside(module: &Module, element: NodeId, key: NodeId) -> bool {
+    let uses = local_symbol(module, key).map_or(&[][..], |symbol| module.uses(symbol));
+    uses.iter().filter_map(|&name| module.parent(name)).any(|parent| match module.kind(parent) {
+        Kind::Index { .. } => assigned_value(module, parent).is_some(),
+        Kind::Call { .. } => parent < element,
+        _ => false,
+    })
 }
 
 fn listed_keys(sema: &mut Semantics, table: NodeRef) -> Option<Vec<Name>> {

@@ -23,7 +23,7 @@ pub(crate) const ABOUT: About = About {
     ],
     manual: Manual {
         what: "
-The promise of a call, used at once or through a constant, where the code means its result: in a
+The promise of a call, used at once or through a variable, where the code means its result: in a
 condition, as the answer of a predicate, with an index, in a spread or in a string. It also reports a
 promise that is returned from a `try` without `await`, so that the `catch` never sees it fail or the
 `finally` runs before it is done.
@@ -157,8 +157,9 @@ impl Rule for UnawaitedPromise {
     fn check_node(&self, cx: &mut Context, call: NodeId) -> Checked {
         check_predicate(cx, call)?;
         let (module, at) = (cx.module, cx.at(call));
-        let names = constant_names(module, call);
-        let places = std::iter::once(&call).chain(names);
+        let names = stored_names(module, call);
+        let reads = names.iter().filter(|&&name| syntax::write_to(module, name).is_none());
+        let places = std::iter::once(&call).chain(reads);
         let mut misuses = places.filter_map(|&place| Some((place, Misuse::of(module, place)?)));
         let Some(first) = misuses.next() else { return Ok(()) };
         if first.1 == Misuse::Converted && names.is_empty() && !first.1.is_confirmed(cx.sema, at) {
@@ -170,6 +171,7 @@ impl Rule for UnawaitedPromise {
             let is_waited_for = || names.iter().any(|&name| is_handled(module, name));
             let confidence = match misuse {
                 _ if !misuse.is_confirmed(cx.sema, place) => None,
+                _ if place != at && !holds_only_promises(cx.sema, place, call) => None,
                 Misuse::SkipsCatch(_) | Misuse::SkipsFinally(_) if is_waited_for() => None,
                 Misuse::SkipsCatch(_) | Misuse::SkipsFinally(_) => {
                     escape_confidence(cx.sema, at, &promised, misuse)
@@ -187,17 +189,55 @@ impl Rule for UnawaitedPromise {
     }
 }
 
-/// The uses of the constant that a value initializes.
-fn constant_names(module: &Module, value: NodeId) -> &[NodeId] {
-    let variable = module.parent(value).filter(
-        |&parent| matches!(module.kind(parent), Kind::Variable { initializer, .. } if initializer == Some(value)),
-    );
-    match variable.and_then(|variable| module.declared_symbol(variable)) {
-        Some(symbol) if !module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED) => {
-            module.uses(symbol)
+/// The uses of the local variable that a value is stored in.
+fn stored_names(module: &Module, value: NodeId) -> &[NodeId] {
+    let symbol = match Slot::of(module, value) {
+        Some(Slot::Declaration(variable))
+            if matches!(module.kind(variable), Kind::Variable { .. }) =>
+        {
+            module.declared_symbol(variable)
         }
-        _ => &[],
+        Some(Slot::Assignment(target)) => local_symbol(module, target),
+        _ => None,
+    };
+    symbol.map_or(&[], |symbol| module.uses(symbol))
+}
+
+/// Whether a variable can hold nothing but promises at `name`, and that of `call` is the last of
+/// them. Otherwise a test is one for presence, or has its finding from another call.
+fn holds_only_promises(sema: &mut Semantics, name: NodeRef, call: NodeId) -> bool {
+    let module = sema.module(name.file);
+    if constant_value(module, name.node) == Some(call) {
+        return true;
     }
+    let value_of = |target| match module.kind(module.parent(target)?) {
+        Kind::Variable { initializer, .. } => initializer,
+        _ => syntax::assigned_value(module, target),
+    };
+    let values: Option<Vec<_>> = match constant_value(module, name.node) {
+        Some(value) => Some(vec![value]),
+        None => {
+            let definitions = sema.definitions(name, None);
+            definitions
+                .writes
+                .iter()
+                .map(|&target| value_of(target).filter(|_| !definitions.from_entry))
+                .collect()
+        }
+    };
+    let calls: Vec<_> = values
+        .into_iter()
+        .flatten()
+        .flat_map(|value| match module.kind(value) {
+            Kind::Conditional { then, otherwise, .. } => vec![then, otherwise],
+            _ => vec![value],
+        })
+        .collect();
+    calls.last() == Some(&call)
+        && calls.into_iter().all(|own| {
+            Promised::by_call(sema, name.to(own))
+                .is_ok_and(|found| found.is_some_and(|found| found.is_always))
+        })
 }
 
 /// Whether the code knows at this name that it may have a promise.
@@ -245,11 +285,20 @@ fn escape_confidence(
         module.subtree(clause).any(|node| sema.has_effect(call.to(node), Effects::REJECTS));
     Some(match is_async(module, caller) {
         _ if is_alone && promised.is_async => Confidence::Proven,
-        _ if promised.function.is_some_and(|own| never_waits(sema, own)) => Confidence::Possible,
+        _ if promised.function.is_some_and(|own| is_done_at_once(sema, own)) => {
+            Confidence::Possible
+        }
         true => Confidence::Likely,
         false if is_alone && promised.is_always && !converts_throw => Confidence::Likely,
         false => Confidence::Possible,
     })
+}
+
+/// A returned value of unknown type may well be a promise.
+fn is_done_at_once(sema: &mut Semantics, function: NodeRef) -> bool {
+    let values = returned_values(sema.module(function.file), function.node);
+    never_waits(sema, function)
+        && values.into_iter().all(|value| sema.type_of(function.to(value)).resolved().is_ok())
 }
 
 /// Reports `items.filter(async ...)`, and `items.map(async ...).filter(Boolean)`.

@@ -6,7 +6,7 @@ use soundcheck_symbols::UnaryOp;
 use crate::checks::prelude::*;
 use crate::common::bivariance::is_concrete;
 use crate::common::brands::without_brands;
-use crate::common::reliance::Reliance;
+use crate::common::reliance::{Reliance, is_inspected, is_optional_access};
 use crate::common::test_code::is_test;
 
 pub(super) struct Assertion {
@@ -28,7 +28,9 @@ pub(super) enum Backing {
 
 impl Assertion {
     pub(super) fn backing(&self, sema: &mut Semantics) -> Backing {
-        if is_test(sema.module(self.node.file)) || self.is_idiom(sema) || self.is_checked(sema) {
+        if is_test(sema.module(self.node.file))
+            || (self.is_idiom(sema) || self.is_checked(sema)) && !self.skips_a_miss(sema)
+        {
             return Backing::Backed;
         }
         let mut uses = sema.uses(self.node, Scope::Callees);
@@ -70,9 +72,7 @@ impl Assertion {
 
     fn is_idiom(&self, sema: &mut Semantics) -> bool {
         let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
-        is_platform_object(sema, source)
-            && is_platform_object(sema, target)
-            && !self.skips_a_miss(sema)
+        is_platform_object(sema, source) && is_platform_object(sema, target)
             || !self.only_drops_null(sema)
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
@@ -80,19 +80,45 @@ impl Assertion {
     }
 
     /// Whether the cast drops the `null` of a look-up that is not the platform's, and the value is
-    /// then read from. The markup says nothing of when such a function finds nothing.
+    /// then read from. Neither the markup nor a test of its arguments says when it finds nothing.
     fn skips_a_miss(&self, sema: &mut Semantics) -> bool {
-        let is_dropped = sema.some_member(self.source, TypeFlags::NULLABLE)
+        let drops_null = sema.some_member(self.source, TypeFlags::NULL)
             && !sema.some_member(self.target, TypeFlags::NULLABLE);
-        is_dropped && matches!(sema.kind(self.value), Kind::Call { .. }) && {
-            let signature = sema.resolved_signature(self.value).ok().flatten();
-            let callee = signature.and_then(|id| sema.signature(id).declaration);
-            callee.is_some_and(|callee| !sema.is_library(callee.file)) && {
-                let uses = sema.uses(self.node, Scope::Callees);
-                let nullable = sema.union(&[self.target, TypeId::NULL]);
-                Reliance::of(sema, &uses, nullable, self.target).failure().is_some()
-            }
+        if !drops_null || !matches!(sema.kind(self.value), Kind::Call { .. }) {
+            return false;
         }
+        let signature = sema.resolved_signature(self.value).ok().flatten();
+        let callee = signature.and_then(|id| sema.signature(id).declaration);
+        if callee.is_none_or(|callee| sema.is_library(callee.file)) {
+            return false;
+        }
+        let uses = sema.uses(self.node, Scope::Callees);
+        let expects_miss = uses
+            .iter()
+            .filter(|used| used.path.is_empty() && used.route.calls().next().is_none())
+            .any(|used| match used.kind {
+                UseKind::Read(access) => is_optional_access(sema.module(used.node.file), access),
+                kind => kind == UseKind::Operand && is_inspected(sema, used.node),
+            });
+        let nullable = sema.union(&[self.target, TypeId::NULL]);
+        !expects_miss
+            && Reliance::of(sema, &uses, nullable, self.target).failure().is_some()
+            && !self.is_asked_before(sema)
+    }
+
+    /// Whether a condition before the cast calls something with its relatives, as `has(key)` does.
+    fn is_asked_before(&self, sema: &mut Semantics) -> bool {
+        let (module, relatives) = (sema.module(self.node.file), relatives(sema, self.value));
+        sema.guards(self.node).into_iter().any(|guard| {
+            let calls = module
+                .subtree(guard.test)
+                .filter(|&node| matches!(module.kind(node), Kind::Call { .. }));
+            calls.flat_map(|call| module.subtree(call)).any(|node| {
+                relatives
+                    .iter()
+                    .any(|&relative| sema.is_same_reference(relative, self.node.to(node)))
+            }) && sema.is_check(self.node.file, guard)
+        })
     }
 
     /// Whether the target is the source with members that exist only in types.
