@@ -160,3 +160,54 @@ fn spellings(path: &str) -> Vec<String> {
     };
     endings.iter().map(|ending| format!("{stem}{ending}")).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use soundcheck_rules::Config;
+
+    use super::*;
+
+    /// The rules that report `checkout.ts` once it imports from `specifier`. In the snapshot it is empty.
+    fn rules_after_importing(specifier: &str) -> Vec<String> {
+        let sources = [
+            ("shop/index.ts", "export * from './checkout'; export * from './rates';"),
+            ("shop/checkout.ts", "export {};"),
+            ("shop/rates.ts", "export const rates = { standard: 5 }; export class Fee { due = 1 }"),
+        ];
+        let files = sources.map(|(path, text)| SourceFile {
+            path: path.to_owned(),
+            text: text.to_owned(),
+            lines_before: 0,
+            role: Role::Source,
+            outline: (&Outline::of(&parse(path, text.to_owned(), Role::Source).unwrap())).into(),
+        });
+        let links = [("./checkout", 1), ("./rates", 2)].map(|(specifier, to)| Link {
+            from: 0,
+            specifier: specifier.to_owned(),
+            to,
+        });
+        let project = Project {
+            files: vec![0, 1, 2],
+            targets: vec![0, 1, 2],
+            links: links.into(),
+            ..Project::default()
+        };
+        let snapshot = Snapshot { files: files.into(), projects: vec![project], baseline: None };
+        let text = format!(
+            "import {{ Fee, rates }} from '{specifier}';
+            export const shipping = rates.standard;
+            export class Postage extends Fee {{ grams = 20 }}"
+        );
+        let target = parse("shop/checkout.ts", text, Role::Source).unwrap();
+        let folder = AbsolutePath::new("/app");
+        let host = SnapshotHost::new(snapshot, target, Vec::new(), &folder);
+        let findings = host.lint_target(&Config::default().rules_for("shop/checkout.ts"));
+        findings.into_iter().map(|finding| finding.rule).collect()
+    }
+
+    #[test]
+    fn an_edit_that_closes_an_import_cycle_is_reported() {
+        assert_eq!(rules_after_importing("./index"), ["import-cycle", "broken-extends"]);
+        assert_eq!(rules_after_importing("./rates"), [""; 0]);
+    }
+}

@@ -44,8 +44,13 @@ impl Semantics<'_, '_> {
                 None => self.are_disjoint_at(ours, theirs, depth),
             };
         }
-        if ours.or(theirs).is_some() {
-            return true;
+        if let Some(primitive) = ours.or(theirs) {
+            // A string fits `ArrayLike<T>` for the right `T`.
+            let object = if ours.is_some() { other } else { one };
+            return self.is(primitive, TypeFlags::NULLABLE)
+                || !self.is(object, TypeFlags::HAS_PARAMETERS)
+                || self.shape(object).properties.is_empty()
+                || self.lacks(primitive, object);
         }
         if self.instance_of(one).is_some_and(|generic| self.instance_of(other) == Some(generic)) {
             let (ours, theirs) = (self.type_arguments(one), self.type_arguments(other));

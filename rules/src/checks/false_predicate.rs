@@ -1,4 +1,4 @@
-use soundcheck_symbols::BinaryOp;
+use soundcheck_symbols::{BinaryOp, UnaryOp};
 
 use crate::checks::prelude::*;
 
@@ -180,6 +180,14 @@ fn is_excluded(sema: &mut Semantics, input: TypeId, claimed: TypeId) -> bool {
     })
 }
 
+/// Whether a literal is what a `typeof` is compared with.
+fn is_type_name(module: &Module, literal: NodeId) -> bool {
+    let mut operands = module.parent(literal).into_iter().flat_map(|outer| module.children(outer));
+    operands.any(|operand| {
+        matches!(module.kind(operand), Kind::Unary { operator: UnaryOp::TypeOf, .. })
+    })
+}
+
 struct Guard {
     function: NodeRef,
     parameter: NodeRef,
@@ -293,6 +301,7 @@ impl Guard {
         });
         for node in nodes.take(Limit::FlowSteps.value()) {
             if let Kind::String(_) | Kind::Number(_) = module.kind(node)
+                && !is_type_name(module, node)
                 && let value = sema.type_of(self.function.to(node))
                 && let kind = sema.base_of_literal(value)
                 && !values.contains(&value)

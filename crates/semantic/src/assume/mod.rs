@@ -191,7 +191,17 @@ impl Walk<'_, '_, '_> {
         if !matches!(self.module.kind(value), Kind::Call { .. }) {
             return reach;
         }
-        if self.sema.type_of(at) == TypeId::NEVER {
+        // Code after a call that never returns would be dead, so only the last is typed.
+        let statement = self.module.parent(value);
+        let siblings = match statement
+            .and_then(|own| self.module.parent(own))
+            .map(|outer| self.module.kind(outer))
+        {
+            Some(Kind::Block(all) | Kind::Case { body: all, .. }) => self.module.list(all),
+            _ => &[],
+        };
+        let is_last = siblings.last().is_none_or(|&last| Some(last) == statement);
+        if is_last && self.sema.type_of(at) == TypeId::NEVER {
             return self.exit(value, Way::Throws, reach);
         }
         let check = Condition { test: value, outcome: Outcome::Returned, is_certain: true };

@@ -167,8 +167,8 @@ impl State {
                 }
             }
         }
-        let blind = loaded.iter().filter(|(file, _)| blind.contains(file));
-        let known = blind.map(|(_, own)| own.position).min().unwrap_or(usize::MAX);
+        let loaders = loaded.iter().filter(|(file, _)| blind.contains(file));
+        let known = loaders.map(|(_, own)| own.position).min().unwrap_or(usize::MAX);
         Run { entry, loaded, known }
     }
 }

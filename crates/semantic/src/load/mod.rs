@@ -194,9 +194,9 @@ impl Semantics<'_, '_> {
     fn initialized_by(&self, symbol: SymbolRef) -> Option<NodeRef> {
         let program = self.checker.program;
         let flags = self.symbol_flags(symbol);
-        let is_set_late = SymbolFlags::FUNCTION | SymbolFlags::ENUM_MEMBER;
+        let is_ready = SymbolFlags::FUNCTION | SymbolFlags::ENUM_MEMBER;
         if symbol.symbol == SymbolId::MODULE
-            || flags.intersects(is_set_late)
+            || flags.intersects(is_ready)
             || !has_code(program, symbol.file)
             || !is_emitted(program, symbol)
         {

@@ -224,7 +224,9 @@ fn find(sema: &mut Semantics, reliance: &Reliance, events: &[NodeId]) -> Option<
         return None;
     }
     let is_from_entry = sema.since_last_check(value, value, &mut between);
-    if between.is_empty() && !(reliance.is_asserted && is_from_entry) {
+    // Where some path has no check, only an assertion can rely on one from further out.
+    let may_be_stale = if is_from_entry { reliance.is_asserted } else { !between.is_empty() };
+    if !may_be_stale {
         return None;
     }
     // In a loop, what stands after the use has run before what stands in front of it.
