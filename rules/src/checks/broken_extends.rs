@@ -42,8 +42,8 @@ export class Invoice extends Entry {
   due = 30;
 }",
         limits: "
-The order of modules is worked out as for [`import-cycle`](import-cycle.md), and has the same limits.
-A constructor that hands `this` to a helper is taken to restore the prototype there.",
+The order of modules is worked out as for [`import-cycle`](import-cycle.md), and has the same
+limits. A constructor that hands `this` to a helper is taken to restore the prototype there.",
     },
 };
 

@@ -17,9 +17,9 @@ A function that returns `value is T` or `asserts value is T`, where its own test
 passes, that something passes which cannot be a `T` (`null`, say, or another member of the union),
 or that a guard is false for a whole member of `T`.
 
-It understands `typeof`, `instanceof`, `in`, comparisons with literals, `includes` on a list of them, truthiness, `switch` and
-calls of other guards. It leaves alone a body whose result depends on anything else, and a test
-that is merely loose, such as `Array.isArray` for `string[]`.
+It understands `typeof`, `instanceof`, `in`, comparisons with literals, `includes` on a list of
+them, truthiness, `switch` and calls of other guards. It leaves alone a body whose result depends on
+anything else, and a test that is merely loose, such as `Array.isArray` for `string[]`.
 
 A guard on `unknown` that lets nearly everything pass is a `possible` finding.",
         why: "

@@ -79,7 +79,16 @@ impl Semantics<'_, '_> {
         let module = self.module(function.file);
         let Some(body) = body(module, function.node) else { return Vec::new() };
         let (exits, breaks) = Default::default();
-        let mut walk = Walk { sema: self, module, function, assumptions, exits, breaks, depth: 0 };
+        let mut walk = Walk {
+            sema: self,
+            module,
+            function,
+            assumptions,
+            exits,
+            breaks,
+            depth: 0,
+            followed: 0,
+        };
         if let Kind::Block(_) = module.kind(body) {
             let end = walk.statement(body, Reach::Forced);
             walk.exit(body, Way::Ends, end);
@@ -100,6 +109,8 @@ struct Walk<'w, 'c, 'p> {
     breaks: Vec<Reach>,
     /// How many constants an expression was followed through.
     depth: usize,
+    /// How many names were followed in all.
+    followed: usize,
 }
 
 impl Walk<'_, '_, '_> {
@@ -240,7 +251,10 @@ impl Walk<'_, '_, '_> {
 
     /// Follows a name to its value, unless too many lead to one another.
     fn deeper<T>(&mut self, unknown: T, follow: impl FnOnce(&mut Self) -> T) -> T {
-        if self.depth >= Limit::PathLength.value() {
+        self.followed += 1;
+        if self.depth >= Limit::PathLength.value()
+            || !self.sema.within(Limit::FlowSteps, self.followed)
+        {
             return unknown;
         }
         self.depth += 1;

@@ -69,7 +69,7 @@ export class Player {
 }",
         limits: "
 Calls are followed four deep, and not through events, or an interface with several
-implementations. Elements with computed keys are
+implementations. Only the 256 calls before a use count. Elements with computed keys are
 not tracked. Whether the resetting code does run during a wait is not checked. Only the first use
 after each call or wait is reported.",
     },
@@ -188,11 +188,15 @@ impl Rule for StaleNarrowing {
         let mut result = Ok(());
         for reliance in reliance::candidates(cx.sema, cx.file) {
             let container = cx.sema.flow_container(reliance.value).node;
-            let events =
-                events.entry(container).or_insert_with(|| resets::events(cx.module, container));
+            let (events, count) = events
+                .entry(container)
+                .or_insert_with(|| (resets::events(cx.module, container), 0));
+            *count += 1;
             let mut found = None;
             let checked = cx.sema.check(|sema| {
-                found = find(sema, &reliance, events);
+                if sema.within(Limit::FlowSteps, *count) {
+                    found = find(sema, &reliance, events);
+                }
                 Ok(())
             });
             result = result.and(checked);
@@ -214,6 +218,10 @@ fn find(sema: &mut Semantics, reliance: &Reliance, events: &[NodeId]) -> Option<
     let place = Place::of(sema, value)?;
     let is_pause = |event| resets::is_pause(module, event);
     let is_shared = reliance.is_written_nearby || place.is_kept(sema);
+    let end = module.span(value.node).end;
+    let next = events.partition_point(|&event| module.span(event).end <= end);
+    let reach = Limit::Neighbors.value();
+    let events = &events[next.saturating_sub(reach)..events.len().min(next + reach)];
     let may_matter = |&event: &NodeId| {
         !module.contains(event, value.node)
             && (event < value.node || reliance.is_in_loop)
