@@ -54,9 +54,10 @@ impl Checker<'_> {
                     .is_some_and(|function| function.kind == FunctionKind::ConstructorType);
                 *(if is_constructor { &mut shape.constructs } else { &mut shape.calls }) =
                     self.visible_signatures(&overloads);
-                if let Some(variable) = self.parent(node).filter(|&parent| {
-                    matches!(self.kind(parent), Kind::Variable { annotation: None, .. })
-                }) {
+                if let Some(variable) = self
+                    .parent(node)
+                    .filter(|&parent| matches!(self.kind(parent), Kind::Variable { .. }))
+                {
                     self.add_expandos(&mut shape, variable);
                 }
             }

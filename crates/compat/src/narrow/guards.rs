@@ -329,7 +329,7 @@ impl Checker<'_> {
 
     /// Whether any operand of the call has to do with the reference. It spares typing the callee.
     /// See the compiler's `hasMatchingArgument`.
-    fn has_matching_argument(&mut self, guard: Guard, ty: TypeId, call: NodeRef) -> bool {
+    fn has_matching_argument(&mut self, guard: Guard, call: NodeRef) -> bool {
         let Kind::Call { callee, arguments, .. } = self.kind(call) else { return false };
         let receiver = match self.kind(call.to(callee)) {
             Kind::Member { object, .. } | Kind::Index { object, .. } => Some(object),
@@ -337,9 +337,7 @@ impl Checker<'_> {
         };
         self.module(call.file).list(arguments).iter().chain(&receiver).any(|&operand| {
             let operand = call.to(operand);
-            self.is_reference(guard.reference, operand)
-                || self.is_chained_through(guard, operand)
-                || self.discriminant(guard, ty, operand).is_some()
+            self.is_reference(guard.reference, operand) || self.is_chained_through(guard, operand)
         })
     }
 
@@ -348,7 +346,7 @@ impl Checker<'_> {
             matches!(self.kind(call), Kind::Call { chain: Chain::Start | Chain::Continue, .. });
         let ty = if holds { self.present_if_chained(guard, ty, call)? } else { ty };
         if (holds || !is_chain)
-            && self.has_matching_argument(guard, ty, call)
+            && self.has_matching_argument(guard, call)
             && let Effect::Predicate(predicate @ Predicate { asserts: false, .. }) =
                 self.effect_of(call)?
         {
@@ -377,12 +375,12 @@ impl Checker<'_> {
     /// Whether the call would narrow the reference if it were an assertion of some kind.
     fn may_be_asserted(&mut self, guard: Guard, ty: TypeId, call: NodeRef) -> bool {
         let Kind::Call { arguments, .. } = self.kind(call) else { return false };
-        self.has_matching_argument(guard, ty, call)
-            || self
-                .module(call.file)
-                .list(arguments)
-                .iter()
-                .any(|&argument| self.narrow(guard, ty, call.to(argument), true) != Ok(ty))
+        self.has_matching_argument(guard, call)
+            || self.module(call.file).list(arguments).iter().any(|&argument| {
+                let argument = call.to(argument);
+                self.discriminant(guard, ty, argument).is_some()
+                    || self.narrow(guard, ty, argument, true) != Ok(ty)
+            })
     }
 
     /// The compiler's `narrowTypeByTypePredicate`.

@@ -4,7 +4,8 @@ use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use soundcheck_symbols::{Kind, Name};
 
 use super::order::sort_key;
@@ -16,33 +17,28 @@ use crate::{
 
 /// Interned slices, each with all the flags of its items.
 pub(super) struct Slices<T> {
-    items: Vec<(Rc<[T]>, TypeFlags)>,
-    ids: FxHashMap<Rc<[T]>, u32>,
+    /// It keeps the hashes, so growing reads no slice again.
+    items: IndexMap<Rc<[T]>, TypeFlags, FxBuildHasher>,
 }
 
 impl<T> Default for Slices<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), ids: FxHashMap::default() }
+        Self { items: IndexMap::default() }
     }
 }
 
 impl<T: Copy + Eq + Hash> Slices<T> {
     pub fn intern(&mut self, slice: &[T], flags: impl FnOnce() -> TypeFlags) -> u32 {
-        if let Some(&id) = self.ids.get(slice) {
-            return id;
-        }
-        let (id, slice) = (self.items.len() as u32, Rc::<[T]>::from(slice));
-        self.items.push((slice.clone(), flags()));
-        self.ids.insert(slice, id);
-        id
+        let known = self.items.get_index_of(slice);
+        known.unwrap_or_else(|| self.items.insert_full(slice.into(), flags()).0) as u32
     }
 
     pub fn get(&self, id: u32) -> &Rc<[T]> {
-        &self.items[id as usize].0
+        self.items.get_index(id as usize).expect("ids come from `intern`").0
     }
 
     fn flags(&self, id: u32) -> TypeFlags {
-        self.items[id as usize].1
+        self.items[id as usize]
     }
 }
 
@@ -62,8 +58,7 @@ pub(crate) struct Store {
     mappers: Slices<(TypeId, TypeId)>,
     shapes: Vec<Rc<Shape>>,
     shape_ids: FxHashMap<Rc<Shape>, TypeId>,
-    signatures: Vec<Rc<Signature>>,
-    signature_ids: FxHashMap<Rc<Signature>, SignatureId>,
+    signatures: IndexSet<Rc<Signature>, FxBuildHasher>,
 }
 
 impl Store {
@@ -374,10 +369,6 @@ impl Checker<'_> {
     }
 
     pub(crate) fn add_signature(&mut self, signature: Signature) -> SignatureId {
-        let Store { signatures, signature_ids, .. } = &mut self.store;
-        *signature_ids.entry(Rc::new(signature)).or_insert_with_key(|signature| {
-            signatures.push(signature.clone());
-            SignatureId(signatures.len() as u32 - 1)
-        })
+        SignatureId(self.store.signatures.insert_full(Rc::new(signature)).0 as u32)
     }
 }

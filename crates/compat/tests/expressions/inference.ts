@@ -98,3 +98,17 @@ declare function classify<T>(witness: T): { (value: T & undefined): "absent"; (v
 function present<T, K extends keyof T>(slot: Partial<T>[K], value: Partial<T>[K] & {}) {
   classify(slot)(value); // is: "other"
 }
+
+// A guard on a discriminant narrows that property, and not the object.
+declare function isRound(kind: string): kind is "circle";
+function measure(shape: { kind: "circle" } | { kind: "square" }) {
+  if (isRound(shape.kind)) {
+    shape.kind; // is: "circle"
+    shape; // is: { kind: "circle" } | { kind: "square" }
+  }
+}
+
+// A function gets the properties that are assigned to its constant, annotated or not.
+const job: { (): void; id: number } = () => {};
+job.id = 1;
+job.id; // is: number
