@@ -10,7 +10,8 @@
 use std::path::Path;
 
 use soundcheck_compat::{
-    Answer, Checker, CompilerOptions, FileId, MemoryHost, NodeRef, Program, TypeId, prelude,
+    Answer, Checker, CompilerOptions, FileId, MemoryHost, NodeRef, Program, PropertyKey, TypeId,
+    prelude,
 };
 use soundcheck_symbols::{Kind, Module, Role};
 
@@ -104,4 +105,17 @@ fn nesting_past_the_limit_is_unknown() {
     let calls = format!("{}1{}", "run(() => ".repeat(300), ")".repeat(300));
     let text = format!("declare function run<T>(body: () => T): T;\n{calls}; // unknown: budget");
     assert_eq!(crate::with_deep_stack(|| faults_in("deep.ts", &text, true)), [""; 0]);
+}
+
+#[test]
+fn a_function_has_the_properties_that_are_assigned_to_its_annotated_constant() {
+    let text = "const job: { (): void; id?: number } = () => {};\njob.id = 1;";
+    let (host, file) = host_of("job.ts", text);
+    let program = Program::new(&host, &host.files(), CompilerOptions::default());
+    let (module, mut checker) = (program.module(file), Checker::new(&program));
+    let has_body =
+        |&node: &_| module.as_function(node).is_some_and(|function| function.body.is_some());
+    let function = checker.type_of_expression(file.node(module.nodes().find(has_body).unwrap()));
+    let id = checker.member_type(function, PropertyKey::named("id")).found();
+    assert_eq!(id, Some(checker.union(&[TypeId::NUMBER, TypeId::UNDEFINED])));
 }

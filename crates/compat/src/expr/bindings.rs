@@ -95,10 +95,25 @@ impl Checker<'_> {
             }
             Kind::Property { .. } => Ok(self.type_of_bare_field(node)),
             Kind::ExportValue(value) => Ok(self.type_from_value(node.to(value), true)),
-            Kind::Assign { value, .. } => Ok(self.type_from_value(node.to(value), false)),
+            Kind::Assign { target, value, .. } => Ok(self
+                .annotated_member(node.to(target))
+                .unwrap_or_else(|| self.type_from_value(node.to(value), false))),
             _ => Err(Cause::Unsupported),
         };
         ty.unwrap_or_else(TypeId::unresolved)
+    }
+
+    /// What the annotation of `f` says of `f.key`. See the compiler's
+    /// `getAnnotatedTypeForAssignmentDeclaration`.
+    fn annotated_member(&mut self, target: NodeRef) -> Option<TypeId> {
+        let Kind::Member { object, name, .. } = self.kind(target) else { return None };
+        let owner = self.resolve(target.to(object), SymbolFlags::VALUE).ok()?;
+        let variable = self.parent(*self.program.declarations(owner).first()?)?;
+        let Kind::Variable { annotation: Some(annotation), .. } = self.kind(variable) else {
+            return None;
+        };
+        let annotated = self.type_of_annotation(variable.to(annotation));
+        self.member_type(annotated, crate::PropertyKey::Name(name)).found()
     }
 
     pub(super) fn type_from_value(&mut self, value: NodeRef, is_fixed: bool) -> TypeId {

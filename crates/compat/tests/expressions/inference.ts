@@ -107,8 +107,3 @@ function measure(shape: { kind: "circle" } | { kind: "square" }) {
     shape; // is: { kind: "circle" } | { kind: "square" }
   }
 }
-
-// A function gets the properties that are assigned to its constant, annotated or not.
-const job: { (): void; id: number } = () => {};
-job.id = 1;
-job.id; // is: number
