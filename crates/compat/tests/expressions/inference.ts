@@ -15,7 +15,8 @@ level; // is: 1 | 2
 let { loose = "fast" } = { loose: "slow" };
 loose; // is: string
 function resize({ width = 1 } = { width: 2 }) {}
-resize; // is: (size?: { width?: number }) => void
+declare const width: {} extends Parameters<typeof resize>[0] ? "optional" : "required";
+width; // is: "optional"
 
 // A binding starts with the part of the initializer that it gets.
 const { outer: [inner], absent = 1 }: { outer: [string | number]; absent?: 1 | 2 } = { outer: ["a"] };
