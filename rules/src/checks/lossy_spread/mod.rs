@@ -1,6 +1,8 @@
 mod instances;
 mod keys;
 
+use soundcheck_symbols::Role;
+
 use self::instances::Lost;
 use self::keys::Unwanted;
 use crate::checks::prelude::*;
@@ -137,7 +139,14 @@ impl Rule for LossySpread {
         if !cx.sema.within(Limit::Neighbors, module.members(copy).len()) {
             return Ok(());
         }
-        if !is_plain(module, original)
+        let is_plain = is_plain(module, original);
+        // Plain data can only have the wrong keys, and for that its copy needs a place with a type.
+        if is_plain && Site::at(cx.sema, copying.copy).is_none()
+            || is_inferred(cx.sema, copying.original)
+        {
+            return Ok(());
+        }
+        if !is_plain
             && !forwards_props(module, copying)
             && let Some(lost) = Lost::by(cx.sema, copying)?
         {
@@ -159,6 +168,19 @@ impl Rule for LossySpread {
 
 fn is_rest(module: &Module, element: NodeId) -> bool {
     matches!(module.kind(element), Kind::PatternElement { is_rest: true, .. })
+}
+
+/// Whether a value is the result of a dependency's generic function, such as `pick` or a hook. It
+/// is plain data, and expensive to infer.
+fn is_inferred(sema: &mut Semantics, value: NodeRef) -> bool {
+    let module = sema.module(value.file);
+    let Kind::Call { callee, .. } = module.kind(value.node) else { return false };
+    let Ok(symbol) = sema.resolve(value.to(callee), SymbolFlags::VALUE) else { return false };
+    sema.module(symbol.file).role == Role::Dependency && {
+        let ty = sema.type_of(value.to(callee));
+        let signatures = sema.call_signatures(ty).unwrap_or_default();
+        signatures.into_iter().any(|id| !sema.signature(id).type_parameters.is_empty())
+    }
 }
 
 /// Whether a component hands on its props, or those that a hook gave it. They are plain data, and

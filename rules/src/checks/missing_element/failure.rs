@@ -46,10 +46,10 @@ pub(super) fn failing_use(
             || way().any(|node| is_asserted(sema, node));
         match used.kind {
             _ if is_checked => {}
-            UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
-                if !is_optional_access(module, access) {
-                    return Some(Failure::Throws(used.node));
-                }
+            UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access)
+                if !is_optional_access(module, access) =>
+            {
+                return Some(Failure::Throws(used.node));
             }
             UseKind::Operand if is_iterated(module, used.node.node) => {
                 return Some(Failure::Throws(used.node));
