@@ -53,7 +53,17 @@ fn differences(expected: &FileOutcome, found: &FileOutcome) -> Vec<String> {
             format!("{sign} line {}, {}: {}", finding.start.line, finding.rule, finding.message)
         }))
     };
-    [only_in('-', expected, found), only_in('+', found, expected)].concat()
+    // The summary must not vary either.
+    let [old, new] = [expected, found].map(|outcome| {
+        format!(
+            "{} hidden, {} decided, {:?}",
+            outcome.hidden.len(),
+            outcome.decided,
+            outcome.undecided
+        )
+    });
+    let counts = Vec::from_iter((old != new).then(|| format!("{new}, not {old}")));
+    [only_in('-', expected, found), only_in('+', found, expected), counts].concat()
 }
 
 fn assert_no_history(package: &str) {
