@@ -276,7 +276,9 @@ fn generated_layouts() {
         write_layout(&mut Rng::with_seed(seed), &project, &format!("seed-{seed}"));
         project.root().join(format!("seed-{seed}"))
     };
-    let typed = assert_agreement(&Vec::from_iter((0..count).map(write)));
+    // These once differed.
+    let seeds = (0..count).chain([98, 111, 169, 233].into_iter().filter(|&seed| seed >= count));
+    let typed = assert_agreement(&Vec::from_iter(seeds.map(write)));
     println!("{typed} imports agree");
     assert!(typed as u64 > count * 20, "only {typed} imports resolve");
 }

@@ -1,10 +1,12 @@
 //! Code actions: a finding's fixes, and comments that suppress it.
 
+use std::ops::Range;
+
 use lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, Diagnostic, DocumentChanges, OneOf,
     OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, WorkspaceEdit,
 };
-use soundcheck_diagnostics::{Edit, Finding, LineIndex, Position};
+use soundcheck_diagnostics::{Edit, Finding, LineIndex, Position, SafeEdits};
 use soundcheck_project::Workspace;
 
 use crate::convert;
@@ -79,22 +81,16 @@ impl Actions<'_> {
         actions
     }
 
-    /// Each finding's first safe fix, unless it touches an earlier one.
+    /// The same choice as `--fix` makes.
     fn safe_edits(&self) -> Vec<Edit> {
-        let mut edits: Vec<Edit> = Vec::new();
-        let fixes = self
-            .document
-            .findings
-            .iter()
-            .filter_map(|finding| finding.fixes.iter().find(|fix| fix.safe));
-        for fix in fixes {
-            let touches =
-                |new: &Edit| edits.iter().any(|old| new.start <= old.end && old.start <= new.end);
-            if !fix.edits.iter().any(touches) {
-                edits.extend(fix.edits.iter().cloned());
-            }
-        }
-        edits
+        let Document { text, findings, .. } = self.document;
+        let fixes = findings.iter().filter_map(|finding| finding.fixes.iter().find(|fix| fix.safe));
+        let lines = LineIndex::new(text);
+        let edit = |(range, text): (Range<usize>, String)| {
+            let [start, end] = [range.start, range.end].map(|offset| lines.position(offset as u32));
+            Edit { start, end, text }
+        };
+        SafeEdits::choose(text, fixes).edits.into_iter().map(edit).collect()
     }
 
     fn line_comment(&self, finding: &Finding) -> Option<Edit> {

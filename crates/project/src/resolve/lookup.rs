@@ -89,7 +89,8 @@ impl Lookup<'_> {
     /// `loadModuleFromFileNoImplicitExtensions`
     fn with_replaced_ending(self, path: &Path) -> Option<PathBuf> {
         if self.accept.contains(Accept::ASSET) {
-            return self.disk.is_file(path).then(|| path.to_owned());
+            return (!paths::is_typescript(path) && self.disk.is_file(path))
+                .then(|| path.to_owned());
         }
         let text = path.to_str().filter(|_| path.extension().is_some())?;
         let (stem, ending) =
@@ -190,7 +191,10 @@ impl Lookup<'_> {
             && entry.starts_with(folder)
             && let Some(candidates) = versions.candidates(&paths::display(entry, folder))
         {
-            return self.first_of(candidates, load);
+            // The compiler looks at none of them if the folder of the unmapped entry is absent.
+            let is_searched = self.disk.is_folder(paths::folder_of(entry))
+                || (self.accept.contains(Accept::UNBUILT) && !paths::is_in_node_modules(folder));
+            return is_searched.then(|| self.first_of(candidates, load))?;
         }
         named
             .and_then(|path| load(&path))

@@ -281,7 +281,10 @@ impl<'a> Resolver<'a> {
         // An entry of `imports` may name any package.
         specifier.starts_with('#')
             || self
-                .in_project(lookup.accepting(Accept::TYPED | Accept::JAVASCRIPT), specifier)
+                .in_project(
+                    lookup.accepting(Accept::TYPED | Accept::JAVASCRIPT | Accept::JSON),
+                    specifier,
+                )
                 .is_some()
             || (self.paths.has_custom_type_roots && self.in_type_roots(lookup, specifier).is_some())
     }
