@@ -89,6 +89,13 @@ export default [{
   return path;
 }
 
+export function emptyOxlintConfig() {
+  const path = join(INPUTS, "oxlintrc.json");
+  mkdirSync(INPUTS, { recursive: true });
+  writeFileSync(path, "{}");
+  return path;
+}
+
 /** @param {string} folder */
 export function lineCount(folder) {
   const own = typescriptFiles(join(folder, "src"));

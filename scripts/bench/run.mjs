@@ -1,4 +1,4 @@
-// Usage: node scripts/bench/run.mjs [peers] [scaling] [threads] [--runs N] [--slow-runs N] [--write]
+// Usage: node scripts/bench/run.mjs [repositories] [peers] [scaling] [threads] [--checkouts FOLDER] [--runs N] [--slow-runs N] [--write]
 // Runs the named parts of the benchmark, or all. --write puts the results in docs/performance.md and docs/benchmark.svg.
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, totalmem, type } from "node:os";
@@ -7,23 +7,25 @@ import { parseArgs } from "node:util";
 import { REPOSITORY, corpusFolders, typescriptFiles } from "../corpus/packages.mjs";
 import { markdownTable } from "../markdown.mjs";
 import { barChart, duration } from "./chart.mjs";
-import { domFile, growingProjects, lineCount, monorepo } from "./inputs.mjs";
+import { domFile, emptyOxlintConfig, growingProjects, lineCount, monorepo } from "./inputs.mjs";
+import { checkouts, timings, typicalFile } from "./repositories.mjs";
 import { SLOW_SECONDS, eslint, floor, medianCost, oxlint, soundcheck } from "./tools.mjs";
 
 /** @typedef {import("./tools.mjs").Cost} Cost */
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: "string", default: "7" }, "slow-runs": { type: "string", default: "3" }, write: { type: "boolean" } },
+  options: { checkouts: { type: "string" }, runs: { type: "string", default: "7" }, "slow-runs": { type: "string", default: "3" }, write: { type: "boolean" } },
 });
 const repeats = { runs: Number(values.runs), slowRuns: Number(values["slow-runs"]) };
 
 /**
  * @param {import("./tools.mjs").Tool} tool
  * @param {string} folder
+ * @param {number} files How many it must read at least
  */
-function measure(tool, folder) {
-  const cost = medianCost(tool, { folder, files: typescriptFiles(join(folder, "src")).length }, repeats);
+function measure(tool, folder, files = typescriptFiles(join(folder, "src")).length) {
+  const cost = medianCost(tool, { folder, files }, repeats);
   console.error(`${basename(tool.command[0])} on ${basename(folder)}: ${both(cost)}`);
   return cost;
 }
@@ -34,6 +36,46 @@ const both = (cost) => (cost ? `${duration(cost.seconds)}, ${cost.mebibytes.toFi
 /** @param {number} ratio */
 const times = (ratio) => `${ratio.toFixed(ratio < 2 ? 2 : 1)}×`;
 
+/** @param {number} part */
+const percent = (part) => `${(100 * part).toFixed(0)}%`;
+
+function repositories() {
+  if (!values.checkouts) throw new Error("Name the folder that holds the repositories with --checkouts.");
+  const results = checkouts(values.checkouts).map(({ name, folder, commit }) => ({
+    name,
+    commit,
+    ours: measure(soundcheck(), folder, 1),
+    // An empty configuration keeps a repository's own Oxlint settings out.
+    oxlint: measure(oxlint("--disable-nested-config", "--config", emptyOxlintConfig()), folder, 1),
+    oneThread: measure(soundcheck("--threads", "1"), folder, 1),
+    oneFile: measure(soundcheck(typicalFile(folder)), folder, 1),
+    ...timings(folder),
+  }));
+  const groups = results.map((result) => ({
+    title: result.name,
+    bars: [
+      { label: "Soundcheck", seconds: result.ours.seconds, ours: true },
+      { label: "oxlint --type-aware", seconds: result.oxlint.seconds, ours: false },
+    ],
+  }));
+  if (values.write) writeFileSync(join(REPOSITORY, "docs/benchmark.svg"), barChart(groups));
+  const costs = markdownTable(
+    ["Repository", "Commit", "Soundcheck", "oxlint `--type-aware`", "Faster than oxlint", "Share of its memory"],
+    results.map(({ name, commit, ours, oxlint: peer }) => [name, commit, both(ours), both(peer), times(peer.seconds / ours.seconds), percent(ours.mebibytes / peer.mebibytes)]),
+  );
+  const parts = markdownTable(
+    ["Repository", "Two threads over one", "One named file", "Share of the full run", "Slowest file"],
+    results.map(({ name, ours, oneThread, oneFile, slowestSeconds }) => [
+      name,
+      times(oneThread.seconds / ours.seconds),
+      duration(oneFile.seconds),
+      percent(oneFile.seconds / ours.seconds),
+      duration(slowestSeconds),
+    ]),
+  );
+  return `${costs}\n\n${parts}`;
+}
+
 function peers() {
   const projects = [
     ...corpusFolders(["rxjs", "zod", "effect"]).map((folder) => ({ name: basename(folder), folder, withEslint: true })),
@@ -43,17 +85,10 @@ function peers() {
   const results = projects.map(({ name, folder, withEslint }) => ({
     title: `${name} (${lineCount(folder).toLocaleString("en")} lines)`,
     parsing: measure(floor(), folder),
-    ours: measure(soundcheck(), folder),
-    oxlint: measure(oxlint(), folder),
+    ours: measure(soundcheck("src"), folder),
+    oxlint: measure(oxlint("src"), folder),
     eslint: withEslint ? measure(eslint(), folder) : undefined,
   }));
-  const groups = results.slice(0, -1).map((result) => ({
-    title: result.title,
-    bars: Object.entries({ Soundcheck: result.ours, "oxlint --type-aware": result.oxlint, "typescript-eslint": result.eslint }).flatMap(
-      ([label, cost]) => (cost ? { label, seconds: cost.seconds, ours: cost === result.ours } : []),
-    ),
-  }));
-  if (values.write) writeFileSync(join(REPOSITORY, "docs/benchmark.svg"), barChart(groups));
   const costs = markdownTable(
     ["Code", "Soundcheck", "oxlint `--type-aware`", "typescript-eslint", "Parsing alone"],
     results.map((result) => [result.title, both(result.ours), both(result.oxlint), both(result.eslint), both(result.parsing)]),
@@ -64,7 +99,7 @@ function peers() {
       title,
       times(peer.oxlint.seconds / ours.seconds),
       peer.eslint ? times(peer.eslint.seconds / ours.seconds) : "not run",
-      `${((100 * ours.mebibytes) / peer.oxlint.mebibytes).toFixed(0)}%`,
+      percent(ours.mebibytes / peer.oxlint.mebibytes),
       times(ours.seconds / parsing.seconds),
     ]),
   );
@@ -73,14 +108,14 @@ function peers() {
 
 function scaling() {
   const rows = growingProjects().map(({ name, size, ...folders }) => {
-    const [small, large] = [folders.small, folders.large].map((folder) => measure(soundcheck(), folder));
+    const [small, large] = [folders.small, folders.large].map((folder) => measure(soundcheck("src"), folder));
     return [name, `${size} to ${size * 10}`, both(small), both(large), times(large.seconds / small.seconds), times(large.mebibytes / small.mebibytes)];
   });
   return markdownTable(["What grows", "Count", "Small", "Ten times the code", "Time", "Memory"], rows);
 }
 
 function threads() {
-  const [one, two] = ["1", "2"].map((count) => measure(soundcheck("--threads", count), monorepo()));
+  const [one, two] = ["1", "2"].map((count) => measure(soundcheck("src", "--threads", count), monorepo()));
   return markdownTable(["One thread", "Two threads", "Speed-up"], [[both(one), both(two), times(one.seconds / two.seconds)]]);
 }
 
@@ -103,10 +138,10 @@ function writeSection(name, text) {
 }
 
 /** @type {Record<string, () => string>} */
-const PARTS = { machine, peers, scaling, threads };
+const PARTS = { machine, repositories, peers, scaling, threads };
 const chosen = positionals.length > 0 ? ["machine", ...positionals] : Object.keys(PARTS);
 const stranger = chosen.find((name) => !(name in PARTS));
-if (stranger) throw new Error(`The benchmark has no part called ${stranger}. Choose from peers, scaling and threads.`);
+if (stranger) throw new Error(`The benchmark has no part called ${stranger}. Choose from repositories, peers, scaling and threads.`);
 for (const name of chosen) {
   const text = PARTS[name]();
   console.log(`\n${text}`);

@@ -27,17 +27,20 @@ const LINKED = ["node_modules", "src/*/shared", "src/*/third_party"];
 export const SLOW_SECONDS = 4;
 
 /**
- * @param {string[]} flags
+ * @param {string[]} args Paths and flags
  * @returns {Tool}
  */
-export const soundcheck = (...flags) => ({
-  command: [SOUNDCHECK, "src", "--preset", "recommended", "--format", "json", ...flags],
+export const soundcheck = (...args) => ({
+  command: [SOUNDCHECK, "--preset", "recommended", "--format", "json", ...args],
   filesRead: (report) => report.summary.files,
 });
 
-/** @returns {Tool} */
-export const oxlint = () => ({
-  command: ["oxlint", "--type-aware", ...LINKED.flatMap((folder) => ["--ignore-pattern", folder]), "--allow", "all", ...PEER_RULES.flatMap((rule) => ["--deny", `typescript/${rule}`]), "--format", "json", "src"],
+/**
+ * @param {string[]} args Paths and flags
+ * @returns {Tool}
+ */
+export const oxlint = (...args) => ({
+  command: ["oxlint", "--type-aware", ...LINKED.flatMap((folder) => ["--ignore-pattern", folder]), "--allow", "all", ...PEER_RULES.flatMap((rule) => ["--deny", `typescript/${rule}`]), "--format", "json", ...args],
   filesRead: (report) => report.number_of_files,
 });
 
