@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 use soundcheck_diagnostics::FileOutcome;
-use soundcheck_semantic::{FileId, HeritageClause, Semantics, Site};
+use soundcheck_semantic::{FileId, Hazards, HeritageClause, Semantics, Site};
 
 use crate::config::ActiveRule;
 use crate::context::{Detection, Log};
@@ -43,9 +43,10 @@ pub(crate) fn traverse(sema: &mut Semantics, file: FileId, rules: &[ActiveRule],
     };
     let site_rules = listeners
         .iter()
-        .map(|&(nodes, rule)| (nodes.contains(Nodes::SITE), rule.check.hazards(), rule));
+        .map(|&(nodes, rule)| (nodes.contains(Nodes::SITE), rule.check.hazards(&rule.kinds), rule));
     let site_rules: Vec<_> =
         site_rules.filter(|(all, hazards, _)| *all || !hazards.is_empty()).collect();
+    let wanted_hazards: Hazards = site_rules.iter().map(|&(_, hazards, _)| hazards).collect();
     for node in module.nodes() {
         let (at, sort) = (file.node(node), Nodes::of(module.kind(node)));
         if sort.intersects(wanted) {
@@ -63,8 +64,9 @@ pub(crate) fn traverse(sema: &mut Semantics, file: FileId, rules: &[ActiveRule],
         let Some(site) = (!site_rules.is_empty()).then(|| Site::at(sema, at)).flatten() else {
             continue;
         };
+        let possible = log.timed("(pre-filter)", |_| site.hazards(sema, wanted_hazards));
         for &(wants_all, hazards, rule) in &site_rules {
-            if wants_all || log.timed("(pre-filter)", |_| site.may_have(sema, hazards)) {
+            if wants_all || possible.intersects(hazards) {
                 log.run(sema, rule, at, |cx| rule.check.check_site(cx, &site));
             }
         }

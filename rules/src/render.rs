@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 use soundcheck_diagnostics::{
-    Edit, FileOutcome, Finding, Fingerprints, Fix, LineIndex, Position, Related,
+    Confidence, Edit, FileOutcome, Finding, Fingerprints, Fix, LineIndex, Position, Related,
 };
 use soundcheck_semantic::syntax::headline;
 use soundcheck_semantic::{FileId, NodeRef, Semantics};
 use soundcheck_symbols::Span;
 
 use crate::RuleSet;
+use crate::common::test_code::is_test;
 use crate::context::Detection;
 use crate::suppression::Causes;
 
@@ -24,10 +25,16 @@ pub(crate) fn findings(
     let mut fingerprints = Fingerprints::new(sema.module(file));
     let mut places = Places { display_path, lines: FxHashMap::default() };
     let mut causes = Causes::default();
+    let is_test = is_test(sema.module(file));
     for Detection { rule, span, node, violation } in detections {
         let Some(rule) = rules.active(rule) else { continue };
         let (name, kind, confidence) =
             (rule.info().name(), violation.kind(), violation.confidence());
+        let confidence = if is_test && violation.is_usual_in_tests() {
+            Confidence::Possible
+        } else {
+            confidence
+        };
         // Twins are numbered, and one that is not shown must leave the others their numbers.
         let fingerprint = fingerprints.next(name, kind, node, span);
         let cause = violation.cause().filter(|cause| !sema.is_library(cause.file));

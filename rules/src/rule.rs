@@ -18,7 +18,7 @@ pub(crate) trait Rule: Send + Sync + 'static {
     }
 
     /// [`Rule::check_site`] is called for the sites that have room for one of these.
-    fn hazards(&self) -> Hazards {
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
         Hazards::empty()
     }
 

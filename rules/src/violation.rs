@@ -11,6 +11,11 @@ pub(crate) trait Violation: 'static {
 
     fn confidence(&self) -> Confidence;
 
+    /// Whether tests do this on purpose, which makes it only `possible` there.
+    fn is_usual_in_tests(&self) -> bool {
+        false
+    }
+
     /// The one place where a change, or a suppression comment, settles this finding and others like
     /// it. Without one, a finding is its own cause.
     fn cause(&self) -> Option<NodeRef> {

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use soundcheck_compat::Checker;
 use soundcheck_symbols::Name;
 
-use crate::{Callers, Cause, FileId, Limit, NodeRef, Part, TypeId};
+use crate::site::{NameUse, Room};
+use crate::{Access, Callers, Cause, FileId, Hazards, Limit, NodeRef, Part, TypeId};
 
 /// An answer, or the reason why there is none.
 pub type Checked<T = ()> = Result<T, Cause>;
@@ -32,6 +33,12 @@ pub(crate) struct Caches {
     pub parts: Memo<(TypeId, TypeId), Rc<[Part]>>,
     pub members_with_code: Memo<Name, Rc<[NodeRef]>>,
     pub enum_holders: Option<std::sync::Arc<crate::enums::Holders>>,
+    pub member_hazards: Memo<Name, Hazards>,
+    pub name_uses: Memo<Name, NameUse>,
+    pub rooms: Memo<(TypeId, u8), Room>,
+    pub member_rooms: Memo<(Name, Option<usize>), Room>,
+    pub writes: Memo<NodeRef, Rc<[Option<Access>]>>,
+    pub method_writes: Memo<(Name, usize), Rc<[Option<Access>]>>,
     pub aliases: Memo<FileId, Rc<[(TypeId, NodeRef)]>>,
 }
 

@@ -74,7 +74,8 @@ impl Semantics<'_, '_> {
         text.filter(is_short).or_else(|| {
             let generic = self.instance_of(ty).filter(|_| !self.checker.is_array(ty));
             let generic = generic.or_else(|| Some(self.alias_of(ty)?.0))?;
-            Some(self.symbol_name(generic).to_string())
+            // Without its arguments, `Record` or `Extract` says nothing.
+            (!self.is_library(generic.file)).then(|| self.symbol_name(generic).to_string())
         })
     }
 

@@ -92,8 +92,8 @@ impl Violation for Typo {
 }
 
 impl Rule for ExcessPropertyTypo {
-    fn hazards(&self) -> Hazards {
-        Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::OPTIONAL
     }
 
     fn has_remote_causes(&self) -> bool {

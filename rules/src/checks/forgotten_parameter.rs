@@ -165,8 +165,8 @@ impl Unpromised {
 }
 
 impl Rule for ForgottenParameter {
-    fn hazards(&self) -> Hazards {
-        Hazards::PARAMETERS | Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::PARAMETERS
     }
 
     fn has_remote_causes(&self) -> bool {

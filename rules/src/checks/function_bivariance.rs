@@ -58,14 +58,16 @@ impl Violation for NarrowedCallback {
         "callback"
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         let Evidence { reliance, call } = &self.evidence;
         match call {
             Call::Misfits(_) if reliance.failure().is_some() => Confidence::Proven,
             Call::Misfits(_) if !reliance.is_none() => Confidence::Likely,
-            Call::OutOfSight | Call::MayMisfit(_)
-                if self.drops_null && reliance.failure().is_some() =>
-            {
+            Call::MayMisfit(_) if self.drops_null && reliance.failure().is_some() => {
                 Confidence::Likely
             }
             _ => Confidence::Possible,
@@ -110,8 +112,8 @@ impl Rule for FunctionBivariance {
         Nodes::CLASS | Nodes::INTERFACE
     }
 
-    fn hazards(&self) -> Hazards {
-        Hazards::PARAMETERS | Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::PARAMETERS
     }
 
     fn has_remote_causes(&self) -> bool {

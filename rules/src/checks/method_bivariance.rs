@@ -88,6 +88,10 @@ impl Violation for NarrowedMethod {
         self.kind
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         let Evidence { reliance, call } = &self.evidence;
         match call {
@@ -200,8 +204,8 @@ impl Rule for MethodBivariance {
         Nodes::CLASS | Nodes::INTERFACE | Nodes::FUNCTION
     }
 
-    fn hazards(&self) -> Hazards {
-        Hazards::PARAMETERS | Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::PARAMETERS
     }
 
     fn has_remote_causes(&self) -> bool {
@@ -225,7 +229,7 @@ impl Rule for MethodBivariance {
                 let found = NarrowedMethod {
                     kind: "override",
                     evidence: narrowed.evidence_in_class(cx.sema, cx.at(node)),
-                    needs_call: !narrowed.is_direct,
+                    needs_call: !narrowed.is_direct || is_for_dependency(cx.sema, &narrowed),
                     holder: Some(member.base),
                     contract: cx.sema.signature(narrowed.wanted).declaration,
                     narrowed,
@@ -263,7 +267,8 @@ impl Rule for MethodBivariance {
         }
         let is_foreign = own
             .is_some_and(|own| cx.sema.module(own.file).role != soundcheck_symbols::Role::Source);
-        let needs_call = narrowed.path.len() > 1 || is_foreign;
+        let needs_call =
+            narrowed.path.len() > 1 || is_foreign || is_for_dependency(cx.sema, &narrowed);
         let written_here =
             cx.module.as_function(value).and_then(|_| narrowed.span_within(cx, value));
         let found = NarrowedMethod {
@@ -278,6 +283,15 @@ impl Rule for MethodBivariance {
         cx.report_range(value, written_here.unwrap_or(cx.module.span(value)), found);
         Ok(())
     }
+}
+
+/// Whether a dependency declares the wider method. It also makes the calls, and often passes less
+/// than its types allow.
+fn is_for_dependency(sema: &Semantics, narrowed: &Narrowed) -> bool {
+    let contract = sema.signature(narrowed.wanted).declaration;
+    contract.is_some_and(|contract| {
+        sema.module(contract.file).role == soundcheck_symbols::Role::Dependency
+    })
 }
 
 fn is_inferred_instance(sema: &mut Semantics, site: &Site) -> bool {

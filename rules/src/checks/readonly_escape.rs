@@ -69,6 +69,10 @@ impl Violation for Escape {
         if self.write.is_some() { "write" } else { "no-write" }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         self.write.as_ref().map_or(Confidence::Likely, |write| write.confidence)
     }
@@ -94,8 +98,8 @@ impl Violation for Escape {
 }
 
 impl Rule for ReadonlyEscape {
-    fn hazards(&self) -> Hazards {
-        Hazards::OBJECT
+    fn hazards(&self, kinds: &[&str]) -> Hazards {
+        if kinds.contains(&"no-write") { Hazards::WRITE | Hazards::ALIAS } else { Hazards::WRITE }
     }
 
     fn has_remote_causes(&self) -> bool {

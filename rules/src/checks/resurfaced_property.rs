@@ -91,8 +91,8 @@ impl Violation for Resurfaced {
 }
 
 impl Rule for ResurfacedProperty {
-    fn hazards(&self) -> Hazards {
-        Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::OPTIONAL
     }
 
     fn check_site(&self, cx: &mut Context, site: &Site) -> Checked {
@@ -116,8 +116,15 @@ impl Rule for ResurfacedProperty {
 impl ResurfacedProperty {
     fn find(&self, sema: &mut Semantics, site: &Site, part: &Part) -> Option<Resurfaced> {
         let mut unlisted = site.absent_optionals(sema, part);
+        // The property can only come back from another declaration of that name.
         unlisted.retain(|property| {
-            property.key.name().is_some_and(|name| !self.allow.matches(name.as_str()))
+            property.key.name().is_some_and(|name| {
+                !self.allow.matches(name.as_str())
+                    && sema
+                        .members_named(name)
+                        .iter()
+                        .any(|&member| Some(member) != property.declaration)
+            })
         });
         if unlisted.is_empty() {
             return None;

@@ -62,6 +62,10 @@ impl Violation for Wrapper {
         if self.name == "Object" { "object" } else { "primitive" }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         Confidence::Likely
     }

@@ -58,6 +58,9 @@ pub(crate) fn report_write<V: Violation>(
             if sharing == Sharing::Fresh {
                 continue;
             }
+            // The platform's classes refine each other's properties, and their setters convert.
+            let sharing =
+                if is_platform_property(cx.sema, &write) { Sharing::Unread } else { sharing };
             match judge(cx.sema, site, &write, sharing) {
                 Ok(Some(_))
                     if writer(cx.sema, &write).is_some_and(|name| allow.matches(name.as_str())) =>
@@ -77,6 +80,24 @@ pub(crate) fn report_write<V: Violation>(
     let Some(best) = best else { return outcome };
     cx.report(site.value.node, best);
     Ok(true)
+}
+
+fn is_platform_property(sema: &mut Semantics, write: &Write) -> bool {
+    let UseKind::Write(target) = write.used.kind else { return false };
+    let declaration =
+        sema.accessed_property(write.node.to(target)).and_then(|property| property.declaration);
+    let owner = declaration
+        .filter(|member| sema.is_library(member.file))
+        .and_then(|member| sema.declared_symbol(sema.parent(member)?));
+    owner.is_some_and(|owner| is_platform_class(sema, owner))
+}
+
+/// Whether a class or interface is one of the DOM's elements, events or their like.
+pub(crate) fn is_platform_class(sema: &mut Semantics, symbol: SymbolRef) -> bool {
+    let bases = sema.supertypes(symbol);
+    bases
+        .into_iter()
+        .any(|base| sema.is_global(base, "EventTarget") || sema.is_global(base, "Event"))
 }
 
 /// The name of the function that holds a write.

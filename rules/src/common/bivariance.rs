@@ -1,6 +1,6 @@
 //! Finds the parameter that the compiler accepts only because it compares both ways.
 
-use soundcheck_symbols::Span;
+use soundcheck_symbols::{Role, Span};
 
 use super::aliasing::path_of;
 use super::reliance::Reliance;
@@ -96,7 +96,20 @@ impl Narrowed {
         }
         let Some(target) = may_narrow.then(|| site.target(sema)).flatten() else { return Ok(None) };
         let found = Self::find(sema, source, target)?;
-        Ok(found.filter(|_| !site.is_only_compared(sema)).map(|found| (found, target)))
+        // A dependency's function that makes a value for its own kind of place leaves nothing to fix.
+        let is_made_here =
+            matches!(module.kind(site.value.node), Kind::Call { .. } | Kind::New { .. });
+        let is_moot = |sema: &mut Semantics, found: &Self| {
+            is_made_here && found.is_within_dependencies(sema) || site.is_only_compared(sema)
+        };
+        Ok(found.filter(|found| !is_moot(sema, found)).map(|found| (found, target)))
+    }
+
+    fn is_within_dependencies(&self, sema: &Semantics) -> bool {
+        [self.own, self.wanted].into_iter().all(|id| {
+            let declaration = sema.signature(id).declaration;
+            declaration.is_some_and(|function| sema.module(function.file).role == Role::Dependency)
+        })
     }
 
     /// `on(event: "data", ...)` over `on(event: string, ...)`: the first parameter names an event.

@@ -63,7 +63,7 @@ impl Access {
     }
 
     /// Whether the two may lead to the same place.
-    pub(super) fn overlaps(self, other: Self) -> bool {
+    pub(crate) fn overlaps(self, other: Self) -> bool {
         match (self, other) {
             (Self::Key(name), Self::Item) | (Self::Item, Self::Key(name)) => {
                 name.as_number().is_some()

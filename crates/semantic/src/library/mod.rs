@@ -132,16 +132,35 @@ static ROWS_BY_NAME: LazyLock<FxHashMap<Name, SmallVec<[&'static Row; 2]>>> = La
     by_name
 });
 
+fn rows_named(name: Name) -> &'static [&'static Row] {
+    ROWS_BY_NAME.get(&name).map_or(&[], |rows| rows)
+}
+
+/// The effects of all library functions of that name, if there are any such functions.
+pub(crate) fn effects_by_name(name: Name) -> Option<Effects> {
+    rows_named(name).iter().map(|row| row.effects).reduce(Effects::union)
+}
+
 /// Whether some library function has that name and one of these effects.
 pub fn may_have_effect(name: Name, effects: Effects) -> bool {
-    ROWS_BY_NAME
-        .get(&name)
-        .is_some_and(|rows| rows.iter().any(|row| row.effects.intersects(effects)))
+    effects_by_name(name).is_some_and(|all| all.intersects(effects))
 }
 
 /// Whether some library function of that name hands items to a callback.
 pub fn may_visit_items(name: Name) -> bool {
-    ROWS_BY_NAME.get(&name).is_some_and(|rows| rows.iter().any(|row| row.items.contains(&0)))
+    rows_named(name).iter().any(|row| row.items.contains(&0))
+}
+
+pub(crate) fn may_return_argument(name: Name) -> bool {
+    rows_named(name).iter().any(|row| {
+        matches!(row.returns, Returns::Argument | Returns::ArgumentCopy | Returns::Results)
+    })
+}
+
+/// Whether some library function of that name stores an argument, or passes it on.
+pub(crate) fn may_keep_argument(name: Name) -> bool {
+    let passes_on = Effects::INVOKES | Effects::ACCUMULATES;
+    rows_named(name).iter().any(|row| row.stores.1 > 0 || row.effects.intersects(passes_on))
 }
 
 impl<'p> Semantics<'_, 'p> {

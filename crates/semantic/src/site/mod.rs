@@ -2,7 +2,7 @@
 //!
 //! Every argument, initializer, assignment, result and member of a literal is a site, and nearly
 //! all are harmless. A [`Site`] works out its types when a rule first asks, and shares them among
-//! the rules. `prefilter.rs` rules most sites out before that, `declared.rs` finds a target without
+//! the rules. `prefilter/` rules most sites out before that, `declared.rs` finds a target without
 //! resolving the call around it, and `parts.rs` lines up the members of the two types.
 
 mod declared;
@@ -19,6 +19,7 @@ use crate::syntax::{is_null_filtered, outermost, parameters};
 use crate::{Cause, Effects, NodeRef, Scope, Semantics, TypeFlags, TypeId, Types, Use};
 pub use parts::Part;
 pub use prefilter::Hazards;
+pub(crate) use prefilter::{NameUse, Room};
 pub use slot::Slot;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +43,6 @@ pub struct Site {
     source: OnceCell<TypeId>,
     target: OnceCell<Option<TypeId>>,
     declared_targets: OnceCell<Types>,
-    hazards: OnceCell<Hazards>,
     uses: OnceCell<(Vec<Use>, Option<Cause>)>,
 }
 
@@ -128,8 +128,8 @@ impl Site {
     }
 
     fn new(value: NodeRef, slot: Slot, kind: SiteKind) -> Self {
-        let (source, target, declared_targets, hazards, uses) = Default::default();
-        Self { value, slot, kind, source, target, declared_targets, hazards, uses }
+        let (source, target, declared_targets, uses) = Default::default();
+        Self { value, slot, kind, source, target, declared_targets, uses }
     }
 
     /// The expression that fills the slot.

@@ -89,7 +89,11 @@ impl Site {
     /// The target's optional properties that the source's type does not list, and that nothing
     /// after its spread gives.
     pub fn absent_optionals(&self, sema: &mut Semantics, part: &Part) -> Vec<Property> {
-        if !sema.is(part.source, OBJECT) || !sema.is(part.target, OBJECT) || is_kin(sema, part) {
+        if !sema.is(part.source, OBJECT)
+            || !sema.is(part.target, OBJECT)
+            || is_foreign(sema, part.source)
+            || is_kin(sema, part)
+        {
             return Vec::new();
         }
         let wanted = sema.shape(part.target);
@@ -148,8 +152,16 @@ impl Parts {
         if sources.contains(&TypeId::NUMBER) {
             self.all.push(Part { source: TypeId::NUMBER, ..part.clone() });
         }
-        for source in sources {
-            if sema.is(source, TypeFlags::STRUCTURED) && !targets.contains(&source) {
+        for &source in &sources {
+            // `A & B` taken for `A` is what it was.
+            let is_same = sema.intersection_members(source).iter().any(|own| targets.contains(own));
+            // A dependency's union, as of syntax nodes, has the same members on both sides.
+            let is_foreign = sources.len() > 1 && targets.len() > 1 && is_foreign(sema, source);
+            if sema.is(source, TypeFlags::STRUCTURED)
+                && !is_same
+                && !is_foreign
+                && !targets.contains(&source)
+            {
                 let target = counterpart(sema, source, part.target, &targets);
                 self.all.extend(target.map(|target| Part { source, target, ..part.clone() }));
             }
@@ -186,8 +198,13 @@ impl Parts {
         };
         let shape = sema.shape(part.target);
         for wanted in shape.properties.values() {
+            // Between two of a dependency's own declarations, the project has nothing to fix.
+            let is_foreign = |sema: &Semantics, member: &Property| {
+                member.declaration.is_some_and(|member| !sema.is_source(member.file))
+            };
             if let Some(own) = sema.declared_property(part.source, wanted.key).found()
                 && (own.declaration.is_none() || own.declaration != wanted.declaration)
+                && !(is_foreign(sema, &own) && is_foreign(sema, wanted))
             {
                 let target = sema.property_type(wanted);
                 add(sema, own, Some(*wanted), target);
@@ -220,6 +237,14 @@ fn counterpart(
         sema.is(member, TypeFlags::STRUCTURED) && sema.is_assignable(source, member) != Answer::No
     });
     (!fitting.is_empty()).then(|| sema.union(&fitting))
+}
+
+/// Whether a type is, or builds on, a dependency's class or interface that takes no type arguments.
+fn is_foreign(sema: &mut Semantics, ty: TypeId) -> bool {
+    sema.intersection_members(ty).into_iter().any(|part| {
+        sema.instance_of(part).is_some_and(|symbol| !sema.is_source(symbol.file))
+            && sema.type_arguments(part).is_empty()
+    })
 }
 
 /// Whether the source is declared to be a kind of the target, or is one of the library's types.

@@ -90,12 +90,16 @@ impl Violation for Discarded {
         if self.is_member { "method" } else { "callback" }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        self.pause.is_none()
+    }
+
     fn confidence(&self) -> Confidence {
         if self.pause.is_some() { Confidence::Proven } else { Confidence::Likely }
     }
 
     fn cause(&self) -> Option<NodeRef> {
-        match self.is_override {
+        match self.is_override || self.is_member && self.contract.is_some() {
             true => self.contract,
             false => {
                 self.function.filter(|&function| function != self.subject && self.pause.is_none())
@@ -134,8 +138,8 @@ impl Rule for DiscardedPromise {
         Nodes::CLAUSE | Nodes::VARIABLES
     }
 
-    fn hazards(&self) -> Hazards {
-        Hazards::IGNORED_RESULT | Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::IGNORED_RESULT
     }
 
     fn has_remote_causes(&self) -> bool {

@@ -87,6 +87,10 @@ impl Violation for Widening {
         if matches!(self.evidence, Evidence::Write(_)) { "write" } else { "no-write" }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         if let Evidence::Write(bad) = &self.evidence {
             bad.write.confidence
@@ -148,8 +152,8 @@ impl Violation for Widening {
 }
 
 impl Rule for MutableCovariance {
-    fn hazards(&self) -> Hazards {
-        Hazards::OBJECT
+    fn hazards(&self, kinds: &[&str]) -> Hazards {
+        if kinds.contains(&"no-write") { Hazards::WRITE | Hazards::ALIAS } else { Hazards::WRITE }
     }
 
     fn has_remote_causes(&self) -> bool {

@@ -64,6 +64,8 @@ struct Stray {
     path: Path,
     enumeration: SymbolRef,
     is_compared: bool,
+    /// The declaration of the variable that holds the number.
+    variable: Option<NodeRef>,
     confidence: Confidence,
 }
 
@@ -74,6 +76,10 @@ impl Violation for Stray {
 
     fn confidence(&self) -> Confidence {
         self.confidence
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.variable
     }
 
     fn describe(&self, sema: &mut Semantics) -> Description {
@@ -106,8 +112,8 @@ impl Rule for NumberToEnum {
         Nodes::COMPARISON
     }
 
-    fn hazards(&self) -> Hazards {
-        Hazards::ENUM | Hazards::OBJECT
+    fn hazards(&self, _kinds: &[&str]) -> Hazards {
+        Hazards::ENUM
     }
 
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
@@ -133,7 +139,14 @@ impl Rule for NumberToEnum {
                 let (path, confidence) = (Path::new(), Confidence::Likely);
                 cx.report(
                     number,
-                    Stray { value, path, enumeration, is_compared: true, confidence },
+                    Stray {
+                        value,
+                        path,
+                        enumeration,
+                        is_compared: true,
+                        variable: None,
+                        confidence,
+                    },
                 );
             }
         }
@@ -178,7 +191,9 @@ impl NumberToEnum {
         } else {
             Confidence::Likely
         };
-        Some(Stray { value, path, enumeration, is_compared: false, confidence })
+        let variable = syntax::local_declaration(sema.module(value.file), value.node)
+            .map(|declaration| value.to(declaration));
+        Some(Stray { value, path, enumeration, variable, is_compared: false, confidence })
     }
 
     /// The enum through which alone a number gets into this type.

@@ -197,6 +197,9 @@ impl OrphanedThis {
         let value = beyond_cast(module, node);
         let slot = Slot::of(module, value);
         if slot.is_none() && !is_used_loose(module, value)
+            || module.name(node).is_some_and(|name| {
+                !cx.sema.may_need_receiver(Some(cx.file.node(object)), name, false)
+            })
             || cx.sema.has_prefilters() && !may_be_called(cx, value, slot)
         {
             return Ok(());
@@ -271,6 +274,13 @@ impl OrphanedThis {
             }
             _ => None,
         };
+        let uses = module.declared_symbol(target).map_or(&[][..], |symbol| module.uses(symbol));
+        let is_callee = |&name: &NodeId| matches!(module.parent(name).map(|call| module.kind(call)), Some(Kind::Call { callee, .. }) if callee == name);
+        let is_called = uses.is_empty() || uses.iter().any(is_callee);
+        if module.name(key).is_some_and(|name| !cx.sema.may_need_receiver(object, name, is_called))
+        {
+            return Ok(());
+        }
         let owner = cx.sema.declared_type(cx.at(pattern)).resolved()?;
         let owner = cx.sema.non_nullable(owner);
         let method = Method::at(cx.sema, cx.at(element), owner)

@@ -4,6 +4,7 @@ use soundcheck_semantic::syntax::{constant_value, local_symbol};
 use soundcheck_symbols::UnaryOp;
 
 use crate::checks::prelude::*;
+use crate::common::aliasing::is_platform_class;
 use crate::common::bivariance::is_concrete;
 use crate::common::brands::without_brands;
 use crate::common::reliance::{Reliance, is_inspected, is_optional_access};
@@ -37,7 +38,10 @@ impl Assertion {
         uses.retain(|used| !is_discarded(sema, used));
         let reliance = Reliance::of(sema, &uses, self.source, self.target);
         // The plain form of the trap is a value that nothing uses yet.
-        if !uses.is_empty() && reliance.is_none() || self.is_completed(sema, &uses) {
+        if !uses.is_empty() && reliance.is_none()
+            || self.is_completed(sema, &uses)
+            || self.is_guarded_key(sema)
+        {
             return Backing::Backed;
         }
         let Some(failure) = reliance.failure() else { return Backing::Unbacked(None) };
@@ -72,11 +76,44 @@ impl Assertion {
 
     fn is_idiom(&self, sema: &mut Semantics) -> bool {
         let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
-        is_platform_object(sema, source) && is_platform_object(sema, target)
+        self.is_known_at_run_time(sema, source, target)
+            || is_platform_object(sema, source) && is_platform_object(sema, target)
             || !self.only_drops_null(sema)
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
                     || self.adds_brand(sema, source, target))
+    }
+
+    /// What the compiler's own declarations lose: the class behind `this.constructor`, what `filter`
+    /// has taken out, that an enum has members, and what a reader or request was asked to give.
+    fn is_known_at_run_time(&self, sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
+        if let Kind::Member { object, name, .. } = sema.kind(self.value) {
+            let member =
+                sema.accessed_property(self.value).and_then(|property| property.declaration);
+            let owner = sema.type_of(self.value.to(object));
+            return member.is_some_and(|member| sema.is_library(member.file))
+                && (name == "constructor"
+                    || sema.is(source, TypeFlags::UNION)
+                        && is_platform_object(sema, owner)
+                        && sema.union_members(source).contains(&target));
+        }
+        let Some((own, wanted)) =
+            sema.array_element(source).zip(sema.type_at(target, &[Access::Item]).ok().flatten())
+        else {
+            return false;
+        };
+        let found =
+            Trace::new(self.value, &[Access::Item], Scope::Callees).find(sema, |sema, source| {
+                match sema.library_call(source.node) {
+                    Some(call) if call.effects.contains(Effects::TESTS) => Visit::Found(true),
+                    Some(call) if matches!(call.returns, Returns::Values | Returns::Keys) => {
+                        Visit::Found(sema.is_assignable(own, wanted) == Answer::Yes)
+                    }
+                    _ if source.path[..] == [Access::Item] => Visit::Enter,
+                    _ => Visit::Skip,
+                }
+            });
+        found == Some(true)
     }
 
     /// Whether the cast drops the `null` of a look-up that is not the platform's, and the value is
@@ -146,10 +183,25 @@ impl Assertion {
             let is_presence = |node: NodeId| node == guard.test && guard.outcome != Outcome::Switched;
             sema.tested_nodes(test).into_iter().any(|node| {
                 matches!(module.kind(node), Kind::Ident(_) | Kind::Member { .. } | Kind::Index { .. })
-                    && relatives.iter().any(|&relative| sema.is_same_reference(relative, self.node.to(node)))
+                    && [Some(node), destructured_from(module, node)].into_iter().flatten().any(|tested| {
+                        relatives.iter().any(|&relative| sema.is_same_reference(relative, self.node.to(tested)))
+                    })
                     // That a value is there says nothing of its kind.
                     && (!is_presence(node) || self.only_drops_null(sema) && sema.is_same_reference(self.value, self.node.to(node)))
             }) && sema.is_check(test.file, guard)
+        })
+    }
+
+    /// `table[name as Key] ?? other` is ready for a name that is no key.
+    fn is_guarded_key(&self, sema: &mut Semantics) -> bool {
+        let module = sema.module(self.node.file);
+        module.parent(self.node.node).is_some_and(|entry| {
+            matches!(module.kind(entry), Kind::Index { index, .. } if index == self.node.node)
+                && syntax::is_null_filtered(module, entry)
+                && !matches!(
+                    module.parent(entry).map(|outer| module.kind(outer)),
+                    Some(Kind::NonNull(_))
+                )
         })
     }
 
@@ -245,12 +297,7 @@ fn is_platform_object(sema: &mut Semantics, ty: TypeId) -> bool {
                 })
                 .unwrap_or(part),
             );
-            symbol.is_some_and(|symbol| {
-                let bases = sema.supertypes(symbol);
-                bases.into_iter().any(|base| {
-                    sema.is_global(base, "EventTarget") || sema.is_global(base, "Event")
-                })
-            })
+            symbol.is_some_and(|symbol| is_platform_class(sema, symbol))
         })
     })
 }

@@ -34,7 +34,8 @@ that fits the target, and the keys of a constant object cast to `keyof` its type
 A cast is only a `possible` finding where the code speaks for it: in a test; behind a condition on the
 operand or on what that is read from; between the DOM's elements or events; to a brand; from or to a
 type that says nothing, such as `Record<string, unknown>`; where the next statements complete the value;
-where every value that reaches it fits; or where no use relies on it. A cast that drops `undefined`
+of `this.constructor` or of a filtered list; where every value that reaches it fits; or where no use relies
+on it. A cast that drops `undefined`
 with no check stays.",
         why: "
 An assertion checks nothing at run time, and the compiler asks only that the two types overlap.
@@ -177,7 +178,6 @@ impl Cast {
             {
                 format!("`{written}`")
             }
-            Kind::TypeReference { name, .. } => format!("`{}`", module.source(name)),
             _ => sema.spell(self.assertion.target, self.annotation, "a narrower type"),
         }
     }
@@ -188,6 +188,9 @@ impl Cast {
         let path = reason.map(|reason| path_of(&reason.steps)).unwrap_or_default();
         let inner = path.iter().rev().find_map(|access| access.name());
         let is_literal = matches!(sema.kind(value), Kind::ObjectLiteral(_) | Kind::ArrayLiteral(_));
+        // A fault in a signature is not one of the value's own members.
+        let reason = reason
+            .filter(|reason| path.len() == reason.steps.len() && !path.contains(&Access::Result));
         match (reason, inner) {
             (
                 Some(&Reason {
@@ -197,7 +200,11 @@ impl Cast {
                 _,
             ) => {
                 let verb = if is_literal { "has no" } else { "may lack" };
-                let place = inner.map(|name| format!(" in `{name}`")).unwrap_or_default();
+                let place = match inner {
+                    Some(name) => format!(" in `{name}`"),
+                    None if !path.is_empty() => " in its items".to_owned(),
+                    None => String::new(),
+                };
                 format!("{verb} `{}`{place}", sema.key_text(lost.key))
             }
             (Some(reason), Some(name)) if path.len() == reason.steps.len() => {
@@ -275,11 +282,24 @@ impl Rule for UnsoundDowncast {
         if !cx.wants(kind) {
             return Ok(());
         }
+        // In `(value as T) ?? other`, a missing value is handled.
+        let is_handled = syntax::is_null_filtered(module, node)
+            && !matches!(
+                module.parent(node).map(|outer| module.kind(outer)),
+                Some(Kind::NonNull(_))
+            );
+        let present = cx.sema.non_nullable(source);
+        let is_harmless =
+            is_handled && present != source && fits(cx.sema, present, target) == Answer::Yes;
+        let source = if is_handled && !is_harmless { present } else { source };
         let assertion = Assertion { node: cx.at(node), value: cx.at(value), source, target };
         // Whoever turns an optional kind on wants to see it.
         let is_optional = ABOUT.kinds.iter().any(|own| own.name == kind && own.optional);
-        let backing =
-            if is_optional { Backing::Unbacked(None) } else { assertion.backing(cx.sema) };
+        let backing = match () {
+            _ if is_optional => Backing::Unbacked(None),
+            _ if is_harmless => Backing::Backed,
+            _ => assertion.backing(cx.sema),
+        };
         cx.report(node, Cast { kind, assertion, annotation: cx.at(annotation), backing });
         Ok(())
     }

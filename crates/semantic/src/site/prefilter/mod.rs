@@ -1,0 +1,136 @@
+//! The pre-filter: which sorts of hazard a site may have.
+//!
+//! Typing every value and every callee would cost as much as a full type check. So a site gets
+//! types only where one of its two sides gives a reason:
+//!
+//! - The place has [room](room) for a hazard by the project's own declarations, as a `void`
+//!   callback or a numeric enum does.
+//! - The value [shows](evidence) a hazard in its syntax or in that of its declaration, as an async
+//!   function does. Then the place may be a dependency's, or need inference.
+//! - The callee [writes](writes) through the parameter.
+//!
+//! The filter must change no finding, which `Semantics::without_prefilters` lets tests check.
+
+mod evidence;
+mod methods;
+mod room;
+mod writes;
+
+use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId};
+
+pub(crate) use self::methods::NameUse;
+pub(crate) use self::room::Room;
+use super::Site;
+use crate::syntax::local_declaration;
+use crate::{Semantics, SiteKind, Slot, TypeFlags, TypeId};
+
+bitflags::bitflags! {
+    /// Each may lie in the value itself or in a part of it.
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub struct Hazards: u8 {
+        /// A plain number is taken for a numeric enum.
+        const ENUM = 1;
+        /// A function's result may be a promise, and is ignored.
+        const IGNORED_RESULT = 1 << 1;
+        /// A function may take other arguments than it is passed.
+        const PARAMETERS = 1 << 2;
+        /// An object is taken for one with optional properties.
+        const OPTIONAL = 1 << 3;
+        /// An object is written to under another type.
+        const WRITE = 1 << 4;
+        /// An object is shared under another type, whether or not a write is in sight.
+        const ALIAS = 1 << 5;
+    }
+}
+
+impl Site {
+    /// Those of the `wanted` hazards that the site may have.
+    pub fn hazards(&self, sema: &mut Semantics, wanted: Hazards) -> Hazards {
+        if !sema.has_prefilters {
+            return wanted;
+        }
+        let module = sema.module(self.value.file);
+        let is_function = module.as_function(self.value.node).is_some();
+        let mut bound = wanted
+            & match module.kind(self.value.node) {
+                Kind::Binary { operator, .. } if !operator.may_short_circuit() => Hazards::ENUM,
+                Kind::Unary { .. } | Kind::Update(_) => Hazards::ENUM,
+                Kind::Function(_) => evidence::of_literal(sema, self.value),
+                // Its members are sites of their own, and elsewhere the compiler checks its keys.
+                Kind::ObjectLiteral(_) if self.kind == SiteKind::Literal => {
+                    match (self.slot, self.slot.root(module)) {
+                        (Slot::Argument { .. }, _) | (_, Some(Slot::Return(_))) => {
+                            Hazards::OPTIONAL
+                        }
+                        _ => Hazards::empty(),
+                    }
+                }
+                _ if has_keyword_type(module, self.value.node) => {
+                    let declared = sema.declared_type(self.value);
+                    of_source(sema, declared)
+                }
+                _ => Hazards::all(),
+            };
+        if bound.contains(Hazards::WRITE) && !self.may_be_written(sema) {
+            bound -= Hazards::WRITE;
+        }
+        if bound.is_empty() {
+            return bound;
+        }
+        let shown = if is_function { bound } else { bound & evidence::of_value(sema, self.value) };
+        let reasons = self.reasons_to_type_target(sema, bound, shown);
+        if reasons.is_empty() {
+            return reasons;
+        }
+        let room: Room =
+            self.declared_targets(sema).iter().map(|&target| Room::of(sema, target)).collect();
+        let hazards = reasons & room.allows(shown);
+        if hazards.is_empty() || is_function || self.kind == SiteKind::Literal {
+            return hazards;
+        }
+        let source = self.source(sema);
+        let targets = self.declared_targets(sema);
+        let mut changed = sema.union_members(source);
+        changed
+            .retain(|member| !targets.contains(member) || sema.is(*member, TypeFlags::UNRESOLVED));
+        hazards & changed.into_iter().map(|member| of_source(sema, member)).collect()
+    }
+}
+
+pub(super) fn is_arithmetic(operator: BinaryOp) -> bool {
+    use BinaryOp::*;
+    matches!(
+        operator,
+        Add | Sub
+            | Mul
+            | Div
+            | Mod
+            | Exp
+            | BitAnd
+            | BitOr
+            | BitXor
+            | LShift
+            | RShift
+            | ZeroFillRShift
+    )
+}
+
+/// Whether a value is a name that is declared as `string` or the like.
+fn has_keyword_type(module: &Module, value: NodeId) -> bool {
+    matches!(
+        local_declaration(module, value).map(|declaration| module.kind(declaration)),
+        Some(Kind::Variable { annotation: Some(ty), .. } | Kind::Parameter { annotation: Some(ty), .. })
+            if matches!(module.kind(ty), Kind::Keyword(_))
+    )
+}
+
+fn of_source(sema: &mut Semantics, ty: TypeId) -> Hazards {
+    let ty = sema.constraint(ty);
+    let members = sema.union_members(ty);
+    let of_member = |member| match member {
+        TypeId::NUMBER => Hazards::ENUM,
+        _ if sema.is(member, TypeFlags::PRIMITIVE | TypeFlags::NEVER) => Hazards::empty(),
+        _ => Hazards::all(),
+    };
+    members.into_iter().map(of_member).collect()
+}

@@ -1,0 +1,115 @@
+//! Whether the code that is handed a value may write to it, by a summary of each parameter.
+
+use std::rc::Rc;
+
+use soundcheck_symbols::{Kind, Name, SymbolFlags};
+
+use super::evidence::function_of;
+use crate::library::may_keep_argument;
+use crate::syntax::parameters;
+use crate::{Access, NodeRef, Scope, Semantics, Site, Slot, UseKind};
+
+impl Site {
+    pub(super) fn may_be_written(&self, sema: &mut Semantics) -> bool {
+        let (at, module) = (self.value, sema.module(self.value.file));
+        let (mut slot, mut key) = (self.slot, None);
+        while let Slot::Member { literal, .. } | Slot::Element { literal, .. } = slot {
+            key = slot.name(module);
+            let Some(outer) = Slot::of(module, literal) else { return true };
+            slot = outer;
+        }
+        let (call, position) = match slot {
+            Slot::Argument { call, position } => (call, position),
+            Slot::Attribute { element, attribute } => {
+                key = attribute.and_then(|attribute| module.name(attribute));
+                (element, 0)
+            }
+            _ => return true,
+        };
+        let callee = match module.kind(call) {
+            Kind::Call { callee, .. }
+            | Kind::New { callee, .. }
+            | Kind::JsxElement { tag: Some(callee), .. } => at.to(callee),
+            _ => return false,
+        };
+        let written = match module.kind(callee.node) {
+            Kind::Member { name, .. } if may_keep_argument(name) => return true,
+            Kind::Member { name, .. } if sema.resolve(callee, SymbolFlags::VALUE).is_err() => {
+                written_by_methods(sema, name, position)
+            }
+            _ => match sema.implementation(callee) {
+                // A class component has its props in `this.props`.
+                _ if matches!(slot, Slot::Attribute { .. })
+                    && sema
+                        .definition(callee)
+                        .is_some_and(|class| matches!(sema.kind(class), Kind::Class(_))) =>
+                {
+                    return true;
+                }
+                Some(function) => written_by(sema, function, position),
+                None => return false,
+            },
+        };
+        written
+            .iter()
+            .any(|part| part.zip(key).is_none_or(|(part, key)| part.overlaps(Access::Key(key))))
+    }
+}
+
+fn written_by_methods(sema: &mut Semantics, name: Name, position: usize) -> Rc<[Option<Access>]> {
+    sema.memo(
+        |caches| &mut caches.method_writes,
+        (name, position),
+        |sema| {
+            let mut parts = Vec::new();
+            for &member in sema.members_with_code(name).iter() {
+                if let Some(function) = function_of(sema, member) {
+                    parts.extend(written_by(sema, function, position).iter());
+                }
+            }
+            parts.into()
+        },
+    )
+}
+
+/// The first step to each part of an argument that the function writes to, keeps or hands back, or `None`
+/// for the argument itself.
+fn written_by(sema: &mut Semantics, function: NodeRef, position: usize) -> Rc<[Option<Access>]> {
+    let all = parameters(sema.module(function.file), function.node);
+    let Some(&parameter) = all.get(position).or(all.last()) else { return Rc::default() };
+    sema.memo(
+        |caches| &mut caches.writes,
+        function.to(parameter),
+        |sema| {
+            let module = sema.module(function.file);
+            let is_rest = module.modifiers(parameter).contains(soundcheck_symbols::Modifiers::REST);
+            let mut parts = Vec::new();
+            for used in sema.uses(function.to(parameter), Scope::Callees) {
+                let is_returned = used.kind == UseKind::Escape
+                    && match sema.kind(used.node) {
+                        Kind::Parameter { .. } | Kind::Property { .. } => true,
+                        Kind::Member { object, .. }
+                            if sema.kind(used.node.to(object)) == Kind::This =>
+                        {
+                            true
+                        }
+                        _ => {
+                            used.node.file == function.file
+                                && Slot::of(module, used.node.node)
+                                    == Some(Slot::Return(function.node))
+                        }
+                    };
+                let is_written = match used.kind {
+                    UseKind::Write(_) | UseKind::Merge(_) => true,
+                    UseKind::MethodCall(_) => !used.writes(sema).is_empty(),
+                    _ => false,
+                };
+                let part = used.path.first().copied().filter(|_| !is_rest);
+                if (is_returned || is_written) && !parts.contains(&part) {
+                    parts.push(part);
+                }
+            }
+            parts.into()
+        },
+    )
+}
