@@ -115,6 +115,10 @@ impl Violation for Unawaited {
             ),
         };
         let edit = self.call.and_then(|call| with_await(sema.module(call.file), call.node));
+        // A variable that is assigned elsewhere too keeps the type of a promise.
+        let module = sema.module(self.place.file);
+        let is_one_of_several = local_symbol(module, self.place.node)
+            .is_some_and(|symbol| module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED));
         let help = match (self.misuse, &edit) {
             (Misuse::Predicate(method) | Misuse::Items(method), _) => format!(
                 "Get the answers first, with `await Promise.all(items.map(...))`, and let `{method}` test those."
@@ -125,7 +129,7 @@ impl Violation for Unawaited {
         let description = Description::new(message, help)
             .see(self.function.filter(|&own| own != self.place), "this function returns a promise")
             .see(self.call.filter(|&call| call != self.place), "the promise is made here")
-            .suggest("Add `await`", edit);
+            .suggest("Add `await`", edit.filter(|_| !is_one_of_several));
         match self.misuse {
             Misuse::SkipsCatch(clause) => {
                 description.see(self.place.to(clause), "this does not see the failure")
