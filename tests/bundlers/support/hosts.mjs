@@ -55,8 +55,9 @@ export function useIndex(app, config) {
 export function describeHost(name, { config, command: [command, ...args], versions, files = {}, out = "dist", warnings = 1 }) {
   describe(name, () => {
     const app = new App({ ...SOURCES, ...files }, { versions });
+    const clean = () => app.remove(out, ...nextOutput(app));
     const build = () => {
-      app.remove(out, ...nextOutput(app));
+      clean();
       return app.run(command, args);
     };
 
@@ -87,6 +88,8 @@ export function describeHost(name, { config, command: [command, ...args], versio
 
     it("fails on a hazard across files, given the index, and yields the command line's report", () => {
       app.write({ [config]: documented(config), "src/total.ts": CLEAN });
+      // The report counts the JavaScript that it passes over, an earlier build's included.
+      clean();
       useIndex(app, config);
       const expected = app.run("soundcheck", ["--format", "json"]).stdout;
       const { status, output } = build();
