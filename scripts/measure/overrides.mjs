@@ -119,7 +119,7 @@ const notAfter = (a, b) => (a.line - b.line || a.column - b.column) <= 0;
  */
 function compare(folder, list) {
   const methods = cached(folder, "overrides", () => classMethods(folder));
-  const { findings } = lint(folder, "recommended", "method-bivariance");
+  const { findings } = lint(folder, "strict", "method-bivariance");
   const findingAt = (/** @type {Method} */ { file, start, end }) =>
     findings.find((finding) => finding.file === file && notAfter(start, finding.start) && notAfter(finding.start, end));
   const narrowing = methods.filter((method) => method.narrows);

@@ -62,3 +62,35 @@ fn a_misspelt_rule_is_reported_and_suppresses_nothing() {
         .finds(&["a.ts:1 warning unused-suppression", "a.ts:2 error empty-interface"])
         .prints("`empty-interface`");
 }
+
+#[test]
+fn one_comment_at_the_cause_covers_its_findings_in_every_file() {
+    let contract = |comment| {
+        format!(
+            "export interface Job {{ id: number }}\nexport interface Worker {{\n  run(job: Job): number;{comment}\n}}"
+        )
+    };
+    let worker = "import type { Job, Worker } from './contract';
+export class Own implements Worker { run(job: Job & { size: number }) { return job.size.valueOf(); } }";
+    let project =
+        Sandbox::new(&[("contract.ts", &contract("")), ("a.ts", worker), ("b.ts", worker)]);
+    let outcome = project
+        .lint("")
+        .finds(&["a.ts:2 error method-bivariance", "b.ts:2 error method-bivariance"]);
+    let findings = &outcome.json()["findings"];
+    assert_eq!(findings[0]["cause"], findings[1]["cause"]);
+
+    project.write("contract.ts", contract(" // soundcheck-disable-line method-bivariance"));
+    assert_eq!(project.lint("").exits(0).finds(&[]).json()["summary"]["suppressed"], 2);
+    project.lint("contract.ts").finds(&[]);
+    project.lint("a.ts").finds(&[]);
+}
+
+#[test]
+fn a_comment_for_a_hidden_finding_is_not_unused() {
+    let cast = "export const one = (id: 1 | 2) => (id as 1) + 1;";
+    assert_eq!(lint("a.test.ts", &[cast], "").finds(&[]).json()["summary"]["hidden"], 1);
+    let lines = ["// soundcheck-disable-next-line unsound-downcast", cast];
+    lint("a.test.ts", &lines, "").finds(&[]);
+    lint("a.test.ts", &lines, "--preset strict").finds(&[]);
+}

@@ -47,8 +47,7 @@ impl KeyCast {
             return None;
         }
         let trace = Trace::new(cast.to(unlaundered(module, operand)), &path, Scope::Callees);
-        let (subject, enumeration) =
-            trace.find(sema, |sema, source| enumerated(sema, source))??;
+        let (subject, enumeration) = trace.find(sema, enumerated)??;
         let is_spelled =
             module.subtree(annotation).any(|inner| matches!(module.kind(inner), Kind::KeyOf(_)));
         (is_spelled || names_all_keys(sema, subject, key)).then_some(Self {

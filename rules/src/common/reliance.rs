@@ -77,7 +77,10 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
         && !sema.some_member(claimed, TypeFlags::NULLABLE);
     let fails = match used.kind {
         UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
-            is_nullish && !is_optional_access(module, access) && !is_tested_before(sema, used)
+            is_nullish
+                && !is_optional_access(module, access)
+                && !is_tested_before(sema, used)
+                && !is_tested_on_the_way(sema, used)
         }
         UseKind::Operand => {
             let tolerates = is_inspected(sema, used.node);
@@ -136,6 +139,16 @@ fn is_tested_before(sema: &mut Semantics, used: &Use) -> bool {
             guard.outcome != Outcome::Returned
                 && module.subtree(guard.test).any(|tested| module.name(tested) == name)
         })
+}
+
+/// Whether a guard rules out a missing value before it changes hands, as in `if (a) use(a)`.
+fn is_tested_on_the_way(sema: &mut Semantics, used: &Use) -> bool {
+    used.route.hops().any(|hop| {
+        let ty = sema.type_of(hop);
+        let ty = sema.union(&[ty, TypeId::UNDEFINED]);
+        let narrowed = sema.narrowed_assuming(hop, ty, hop);
+        used.path.is_empty() && !sema.some_member(narrowed, TypeFlags::NULLABLE | TypeFlags::TOP)
+    })
 }
 
 /// Whether a value is only tested, compared or used as a key, which works for any value.

@@ -51,7 +51,9 @@ impl Method {
         }
         let object =
             Access::of(sema.module(access.file), access.node).map(|(object, _)| access.to(object));
-        if object.is_some_and(|object| is_replaced(sema.module(object.file), object.node, name)) {
+        if object.is_some_and(|object| is_replaced(sema.module(object.file), object.node, name))
+            || is_adopted(sema, member, owner)
+        {
             return None;
         }
         let start = match sema.kind(access) {
@@ -253,6 +255,31 @@ fn stores_bound(sema: &mut Semantics, target: NodeRef) -> bool {
         assigned_value(module, target.node).into_iter().flat_map(|value| module.subtree(value));
     // The methods of an object that is indexed by any key are of type `any`.
     nodes.any(|node| matches!(module.kind(node), Kind::Member { name, .. } if name == "bind"))
+}
+
+/// Whether a literal's method is read from an object that a dependency made of the literal, as Vue
+/// makes a component of its `methods`. Such a framework binds them.
+fn is_adopted(sema: &mut Semantics, member: NodeRef, owner: TypeId) -> bool {
+    let literal =
+        sema.parent(member).filter(|&literal| matches!(sema.kind(literal), Kind::ObjectLiteral(_)));
+    literal.is_some()
+        && sema.is(owner, TypeFlags::INTERSECTION)
+        && sema
+            .intersection_members(owner)
+            .into_iter()
+            .any(|part| sema.declaration_of(part) != literal)
+        && {
+            let root = literal.and_then(|literal| {
+                Slot::of(sema.module(literal.file), literal.node)?.root(sema.module(literal.file))
+            });
+            let Some(Slot::Argument { call, .. }) = root else { return false };
+            let callee =
+                sema.invocation(member.to(call)).map(|invocation| member.to(invocation.callee));
+            callee.is_some_and(|callee| {
+                sema.library_call(member.to(call)).is_none()
+                    && sema.implementation(callee).is_none()
+            })
+        }
 }
 
 /// Whether `object.name` is assigned earlier in the file.
