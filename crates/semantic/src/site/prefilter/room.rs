@@ -220,7 +220,7 @@ impl Site {
             (slot, is_nested) = (next, true);
         }
         // A number is everywhere, so it is a reason only where the place is at hand.
-        let from_value = shown - Hazards::ENUM | bound & OBJECT;
+        let from_value = (shown - Hazards::ENUM) | (bound & OBJECT);
         let by_name = |sema: &mut Semantics, name: Option<Name>| {
             name.map_or(bound, |name| bound & (Room::of_members(sema, name, None).own - OBJECT))
         };
