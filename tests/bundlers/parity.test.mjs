@@ -1,7 +1,7 @@
 // The plugin and the command line agree on every fixture.
 import assert from "node:assert/strict";
 import { appendFileSync, cpSync, readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { it } from "node:test";
 import { everyRuleWarns, printedFindings, reportedFindings, transformAll, withoutMessages } from "../../plugin/scripts/swc.mjs";
 import { App, REPOSITORY, STAGE } from "./support/app.mjs";
@@ -30,7 +30,11 @@ it("reports in a module alone what the command line reports for that module alon
     app.write({ [path]: readFileSync(join(FIXTURES, name)) });
     return path;
   });
-  const reported = files.flatMap((file) => app.findings(file));
+  // From the folder above, the command line would read the other files too.
+  const reported = files.flatMap((file) => {
+    const { stdout } = app.run("soundcheck", ["--format", "json"], { cwd: dirname(file) });
+    return JSON.parse(stdout).findings.map((finding) => ({ ...finding, file }));
+  });
   assertAgree(pluginFindings(app, files, { index: false }), reported);
 });
 
