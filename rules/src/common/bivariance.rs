@@ -69,7 +69,9 @@ impl Narrowed {
                     let (path, is_direct) = (path_of(&steps), depth == 0);
                     let found =
                         Self { position, own, wanted, passed, taken, member, path, is_direct };
-                    return Ok(Some(found).filter(|found| !found.refines_an_event(sema)));
+                    return Ok(Some(found).filter(|found| {
+                        !found.is_contextual(sema) && !found.refines_an_event(sema)
+                    }));
                 }
                 _ => {}
             }
@@ -103,6 +105,16 @@ impl Narrowed {
             is_made_here && found.is_within_dependencies(sema) || site.is_only_compared(sema)
         };
         Ok(found.filter(|found| !is_moot(sema, found)).map(|found| (found, target)))
+    }
+
+    /// A parameter with neither annotation nor default takes whatever its place passes.
+    fn is_contextual(&self, sema: &Semantics) -> bool {
+        self.own_parameter(sema).is_some_and(|parameter| {
+            matches!(
+                sema.kind(parameter),
+                Kind::Parameter { annotation: None, initializer: None, .. }
+            )
+        })
     }
 
     fn is_within_dependencies(&self, sema: &Semantics) -> bool {

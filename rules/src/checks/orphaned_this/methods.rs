@@ -257,29 +257,16 @@ fn stores_bound(sema: &mut Semantics, target: NodeRef) -> bool {
     nodes.any(|node| matches!(module.kind(node), Kind::Member { name, .. } if name == "bind"))
 }
 
-/// Whether a literal's method is read from an object that a dependency made of the literal, as Vue
-/// makes a component of its `methods`. Such a framework binds them.
+/// Whether a literal's method is read from an object that a call made of the literal, as Vue makes a
+/// component of its `methods`. Such a framework binds them.
 fn is_adopted(sema: &mut Semantics, member: NodeRef, owner: TypeId) -> bool {
-    let literal =
-        sema.parent(member).filter(|&literal| matches!(sema.kind(literal), Kind::ObjectLiteral(_)));
-    literal.is_some()
-        && sema.is(owner, TypeFlags::INTERSECTION)
-        && sema
-            .intersection_members(owner)
-            .into_iter()
-            .any(|part| sema.declaration_of(part) != literal)
-        && {
-            let root = literal.and_then(|literal| {
-                Slot::of(sema.module(literal.file), literal.node)?.root(sema.module(literal.file))
-            });
-            let Some(Slot::Argument { call, .. }) = root else { return false };
-            let callee =
-                sema.invocation(member.to(call)).map(|invocation| member.to(invocation.callee));
-            callee.is_some_and(|callee| {
-                sema.library_call(member.to(call)).is_none()
-                    && sema.implementation(callee).is_none()
-            })
-        }
+    let module = sema.module(member.file);
+    let literal = module
+        .parent(member.node)
+        .filter(|&literal| matches!(module.kind(literal), Kind::ObjectLiteral(_)));
+    let root = literal.and_then(|literal| Slot::of(module, literal)?.root(module));
+    sema.is(owner, TypeFlags::INTERSECTION)
+        && matches!(root, Some(Slot::Argument { call, .. }) if sema.library_call(member.to(call)).is_none())
 }
 
 /// Whether `object.name` is assigned earlier in the file.

@@ -245,8 +245,7 @@ impl Reader<'_, '_, '_> {
     }
 }
 
-/// The function or function type that a declaration is, is annotated with, or is set to, perhaps
-/// inside a wrapper.
+/// The function or function type that a declaration is, is annotated with, or is set to.
 pub(super) fn function_of(sema: &Semantics, declaration: NodeRef) -> Option<NodeRef> {
     let module = sema.module(declaration.file);
     let given = match module.kind(declaration.node) {
@@ -259,7 +258,16 @@ pub(super) fn function_of(sema: &Semantics, declaration: NodeRef) -> Option<Node
     let is_function = |&node: &NodeId| module.as_function(node).is_some();
     let inner = match module.kind(given) {
         Kind::UnionType(all) => module.list(all).iter().copied().find(is_function),
-        Kind::Ident(_) => crate::syntax::local_declaration(module, given).filter(is_function),
+        Kind::Ident(_) => {
+            let symbol =
+                sema.checker.program.resolve(declaration.to(given), SymbolFlags::VALUE).ok()?;
+            let named = *sema.declarations(symbol).first()?;
+            let value = match sema.parent(named).map(|variable| sema.kind(variable)) {
+                Some(Kind::Variable { initializer: Some(value), .. }) => named.to(value),
+                _ => named,
+            };
+            return Some(value).filter(|&value| matches!(sema.kind(value), Kind::Function(_)));
+        }
         _ => Some(given).filter(is_function),
     };
     inner.map(|function| declaration.to(function))

@@ -1,10 +1,10 @@
 //! Whether a member that is read may be a method that needs its object, by its name alone.
 
-use soundcheck_symbols::{FunctionKind, Kind, Name};
+use soundcheck_symbols::{FunctionKind, Kind, Name, SymbolFlags};
 
 use super::evidence::{function_of, is_accessor};
 use super::room::is_at_hand;
-use crate::syntax::local_symbol;
+use crate::syntax::{local_declaration, local_symbol};
 use crate::{NodeRef, Semantics};
 
 /// What the project declares under a name. The most telling comes last.
@@ -36,9 +36,29 @@ impl Semantics<'_, '_> {
             NameUse::MethodWithThis => true,
             NameUse::Undeclared => object.is_some() || is_called,
             NameUse::Function => object.is_some_and(|object| is_at_hand(self, object, 0)),
-            NameUse::Data => false,
+            NameUse::Data => object.is_some_and(|object| is_foreign_object(self, object)),
         }
     }
+}
+
+/// Whether a name is declared with a library's or a dependency's class, or set to a new one.
+fn is_foreign_object(sema: &mut Semantics, object: NodeRef) -> bool {
+    let module = sema.module(object.file);
+    let Some(
+        Kind::Variable { annotation, initializer, .. }
+        | Kind::Parameter { annotation, initializer, .. },
+    ) = local_declaration(module, object.node).map(|declaration| module.kind(declaration))
+    else {
+        return false;
+    };
+    let class = match annotation.or(initializer).map(|given| module.kind(given)) {
+        Some(Kind::TypeReference { name, .. }) => sema.resolve(object.to(name), SymbolFlags::TYPE),
+        Some(Kind::New { callee, .. }) => sema.resolve(object.to(callee), SymbolFlags::VALUE),
+        _ => return false,
+    };
+    class.is_ok_and(|class| {
+        !sema.is_source(class.file) && !sema.symbol_flags(class).contains(SymbolFlags::TYPE_ALIAS)
+    })
 }
 
 fn use_of(sema: &Semantics, name: Name) -> NameUse {
