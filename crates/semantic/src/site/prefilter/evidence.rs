@@ -58,8 +58,23 @@ impl Reader<'_, '_, '_> {
         }
         let module = self.sema.module(at.file);
         match module.kind(at.node) {
-            Kind::Function(_) if self.may_give_promise(at) => FUNCTION,
-            Kind::Function(_) => Hazards::PARAMETERS,
+            Kind::Function(id) => {
+                // A function type may hide parameters, and a contextual parameter takes what it gets.
+                let is_own = |&parameter: &NodeId| {
+                    !matches!(
+                        module.kind(parameter),
+                        Kind::Parameter { annotation: None, initializer: None, .. }
+                    )
+                };
+                let mut hazards = Hazards::empty();
+                hazards.set(
+                    Hazards::PARAMETERS,
+                    module.function(id).body.is_none()
+                        || parameters(module, at.node).iter().any(is_own),
+                );
+                hazards.set(Hazards::IGNORED_RESULT, self.may_give_promise(at));
+                hazards
+            }
             Kind::Class(_) => OBJECT,
             Kind::Interface { extends, .. } if !extends.is_empty() => OBJECT,
             Kind::ObjectLiteral(all) => {
@@ -123,6 +138,10 @@ impl Reader<'_, '_, '_> {
             | Kind::Spread(inner)
             | Kind::ArrayType(inner)
             | Kind::ReadonlyType(inner) => self.node(at.to(inner)),
+            // A family of types, as of shapes or syntax nodes, is no bag of options.
+            Kind::UnionType(all) | Kind::IntersectionType(all) if module.list(all).len() > 3 => {
+                self.all(at, module.list(all).iter().copied()) - Hazards::OPTIONAL
+            }
             Kind::ArrayLiteral(all) | Kind::UnionType(all) | Kind::IntersectionType(all) => {
                 self.all(at, module.list(all).iter().copied())
             }
@@ -258,15 +277,9 @@ pub(super) fn function_of(sema: &Semantics, declaration: NodeRef) -> Option<Node
     let is_function = |&node: &NodeId| module.as_function(node).is_some();
     let inner = match module.kind(given) {
         Kind::UnionType(all) => module.list(all).iter().copied().find(is_function),
-        Kind::Ident(_) => {
-            let symbol =
-                sema.checker.program.resolve(declaration.to(given), SymbolFlags::VALUE).ok()?;
-            let named = *sema.declarations(symbol).first()?;
-            let value = match sema.parent(named).map(|variable| sema.kind(variable)) {
-                Some(Kind::Variable { initializer: Some(value), .. }) => named.to(value),
-                _ => named,
-            };
-            return Some(value).filter(|&value| matches!(sema.kind(value), Kind::Function(_)));
+        Kind::Ident(used) => {
+            let named = *module.symbol(used.symbol?).declarations.first()?;
+            crate::syntax::constant_value(module, given).or(Some(named)).filter(is_function)
         }
         _ => Some(given).filter(is_function),
     };

@@ -3,7 +3,7 @@
 use soundcheck_symbols::{FunctionKind, Kind, Name, SymbolFlags};
 
 use super::evidence::{function_of, is_accessor};
-use super::room::is_at_hand;
+use super::reasons::is_at_hand;
 use crate::syntax::{local_declaration, local_symbol};
 use crate::{NodeRef, Semantics};
 
@@ -33,8 +33,7 @@ impl Semantics<'_, '_> {
             return true;
         }
         match self.memo(|caches| &mut caches.name_uses, name, |sema| use_of(sema, name)) {
-            NameUse::MethodWithThis => true,
-            NameUse::Undeclared => object.is_some() || is_called,
+            NameUse::Undeclared | NameUse::MethodWithThis => object.is_some() || is_called,
             NameUse::Function => object.is_some_and(|object| is_at_hand(self, object, 0)),
             NameUse::Data => object.is_some_and(|object| is_foreign_object(self, object)),
         }

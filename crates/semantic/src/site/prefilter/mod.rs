@@ -13,16 +13,17 @@
 
 mod evidence;
 mod methods;
+mod reasons;
 mod room;
 mod writes;
 
-use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId};
+use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId, SymbolFlags};
 
 pub(crate) use self::methods::NameUse;
 pub(crate) use self::room::Room;
 use super::Site;
 use crate::syntax::local_declaration;
-use crate::{Semantics, SiteKind, Slot, TypeFlags, TypeId};
+use crate::{NodeRef, Semantics, SiteKind, Slot, TypeFlags, TypeId};
 
 bitflags::bitflags! {
     /// Each may lie in the value itself or in a part of it.
@@ -40,6 +41,7 @@ bitflags::bitflags! {
         const WRITE = 1 << 4;
         /// An object is shared under another type, whether or not a write is in sight.
         const ALIAS = 1 << 5;
+        const SHARED = Self::WRITE.bits() | Self::ALIAS.bits();
     }
 }
 
@@ -59,7 +61,16 @@ impl Site {
                 // Its members are sites of their own, and elsewhere the compiler checks its keys.
                 Kind::ObjectLiteral(_) if self.kind == SiteKind::Literal => {
                     match (self.slot, self.slot.root(module)) {
-                        (Slot::Argument { .. }, _) | (_, Some(Slot::Return(_))) => {
+                        (Slot::Argument { call, .. }, _)
+                            if may_be_generic(sema, self.value.to(call)) =>
+                        {
+                            Hazards::OPTIONAL
+                        }
+                        (_, Some(Slot::Return(function)))
+                            if module
+                                .as_function(function)
+                                .is_some_and(|syntax| syntax.return_type.is_none()) =>
+                        {
                             Hazards::OPTIONAL
                         }
                         _ => Hazards::empty(),
@@ -113,6 +124,26 @@ pub(super) fn is_arithmetic(operator: BinaryOp) -> bool {
             | RShift
             | ZeroFillRShift
     )
+}
+
+/// Whether a call may infer a type parameter from a literal, whose keys are then not checked.
+fn may_be_generic(sema: &mut Semantics, call: NodeRef) -> bool {
+    let Some(callee) =
+        sema.module(call.file).children(call.node).next().map(|callee| call.to(callee))
+    else {
+        return false;
+    };
+    let declarations = match (sema.resolve(callee, SymbolFlags::VALUE), sema.name(callee)) {
+        (Ok(symbol), _) => sema.declarations(symbol).to_vec(),
+        (_, name) => name.map_or(Vec::new(), |name| sema.members_named(name).to_vec()),
+    };
+    declarations.into_iter().any(|declaration| match sema.kind(declaration) {
+        Kind::Binding { .. } | Kind::Class(_) | Kind::ExportValue(_) => true,
+        _ => evidence::function_of(sema, declaration).is_some_and(|function| {
+            let syntax = sema.module(function.file).as_function(function.node);
+            syntax.is_some_and(|syntax| !syntax.type_parameters.is_empty())
+        }),
+    })
 }
 
 /// Whether a value is a name that is declared as `string` or the like.

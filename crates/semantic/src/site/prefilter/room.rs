@@ -1,28 +1,25 @@
 //! The hazards that a place has room for.
 
-use soundcheck_symbols::{Kind, Name, SymbolFlags};
+use soundcheck_symbols::{Kind, Name};
 
 use super::Hazards;
 use super::evidence::function_of;
-use crate::library::{effects_by_name, may_visit_items};
-use crate::syntax::{local_declaration, parameters};
-use crate::{Access, Effects, Global, NodeRef, Semantics, Site, SiteKind, Slot, TypeFlags, TypeId};
+use crate::syntax::parameters;
+use crate::{Access, Global, Semantics, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Room {
     /// The type itself asks for a closer look, whatever the value is.
-    own: Hazards,
+    pub(super) own: Hazards,
     /// The type was not read to its end, so the value must show the hazard.
     open: Hazards,
 }
-
-const OBJECT: Hazards = Hazards::WRITE.union(Hazards::ALIAS);
 
 /// How far into a type the hazards are looked for.
 const DEPTH: u8 = 3;
 
 /// A union with more members, as of syntax nodes, is no bag of options.
-const WIDE_UNION: usize = 16;
+const WIDE_UNION: usize = 6;
 
 impl FromIterator<Self> for Room {
     fn from_iter<T: IntoIterator<Item = Self>>(rooms: T) -> Self {
@@ -34,7 +31,7 @@ impl FromIterator<Self> for Room {
 }
 
 impl Room {
-    const UNREAD: Self = Self { own: OBJECT, open: Hazards::all() };
+    const UNREAD: Self = Self { own: Hazards::SHARED, open: Hazards::all() };
 
     pub(super) fn allows(self, shown: Hazards) -> Hazards {
         self.own | self.open & shown
@@ -89,12 +86,9 @@ impl Room {
                     Self::at_depth(sema, member, depth + u8::from(is_deeper))
                 }
             };
-            let is_wide = all.len() > WIDE_UNION;
+            let dropped = if all.len() > WIDE_UNION { Hazards::OPTIONAL } else { Hazards::empty() };
             let room: Self = all.into_iter().map(of_member).collect();
-            return Self {
-                open: if is_wide { room.open - Hazards::OPTIONAL } else { room.open },
-                ..room
-            };
+            return Self { open: room.open - dropped, own: room.own - dropped };
         }
         if sema.is_global_type(ty, Global::Function) {
             return Self::own(Hazards::IGNORED_RESULT);
@@ -105,9 +99,12 @@ impl Room {
         let inner = |sema: &mut Semantics, part| Self::at_depth(sema, part, depth + 1);
         if sema.is_collection(ty) {
             let item = sema.type_at(ty, &[Access::Item]).ok().flatten();
-            return [item.map_or(Self::UNREAD, |item| inner(sema, item)), Self::own(OBJECT)]
-                .into_iter()
-                .collect();
+            return [
+                item.map_or(Self::UNREAD, |item| inner(sema, item)),
+                Self::own(Hazards::SHARED),
+            ]
+            .into_iter()
+            .collect();
         }
         let declaration = sema
             .instance_of(ty)
@@ -150,11 +147,11 @@ impl Room {
                 Hazards::empty()
             };
             let ty = sema.property_type(property);
-            rooms.extend([Self::own(OBJECT | optional), inner(sema, ty)]);
+            rooms.extend([Self::own(Hazards::SHARED | optional), inner(sema, ty)]);
         }
         for index in &shape.indexes {
             let ty = sema.checker.force(index.value);
-            rooms.extend([Self::own(OBJECT), inner(sema, ty)]);
+            rooms.extend([Self::own(Hazards::SHARED), inner(sema, ty)]);
         }
         let constructs = sema
             .checker
@@ -164,7 +161,7 @@ impl Room {
     }
 
     /// For any of the project's members of that name or, with `position`, for their arguments.
-    fn of_members(sema: &mut Semantics, name: Name, position: Option<usize>) -> Self {
+    pub(super) fn of_members(sema: &mut Semantics, name: Name, position: Option<usize>) -> Self {
         sema.memo(
             |caches| &mut caches.member_rooms,
             (name, position),
@@ -191,108 +188,4 @@ impl Room {
             },
         )
     }
-}
-
-impl Site {
-    /// Which hazards within `bound` are worth what it costs to type the place.
-    pub(super) fn reasons_to_type_target(
-        &self,
-        sema: &mut Semantics,
-        bound: Hazards,
-        shown: Hazards,
-    ) -> Hazards {
-        let at = self.value;
-        let (mut slot, mut is_nested) = (self.slot, false);
-        let module = sema.module(at.file);
-        loop {
-            let outer = match slot {
-                Slot::Member { literal, .. } | Slot::Element { literal, .. } => literal,
-                Slot::Return(function)
-                    if module
-                        .as_function(function)
-                        .is_some_and(|syntax| syntax.return_type.is_none()) =>
-                {
-                    function
-                }
-                _ => break,
-            };
-            let Some(next) = Slot::of(module, outer) else { break };
-            (slot, is_nested) = (next, true);
-        }
-        // A number is everywhere, so it is a reason only where the place is at hand.
-        let from_value = (shown - Hazards::ENUM) | (bound & OBJECT);
-        let by_name = |sema: &mut Semantics, name: Option<Name>| {
-            name.map_or(bound, |name| bound & (Room::of_members(sema, name, None).own - OBJECT))
-        };
-        match slot {
-            Slot::Argument { call, position } => {
-                let Some(callee) = module.children(call).next().map(|callee| at.to(callee)) else {
-                    return bound;
-                };
-                let symbol = sema.resolve(callee, SymbolFlags::VALUE);
-                match (module.kind(callee.node), symbol) {
-                    (_, Ok(symbol)) if is_nested && !sema.is_source(symbol.file) => from_value,
-                    (Kind::Member { object, name, .. }, Err(_)) => {
-                        let effects = effects_by_name(name);
-                        let own =
-                            bound & (Room::of_members(sema, name, Some(position)).own - OBJECT);
-                        match effects {
-                            // These take a callback's result, or anything at all.
-                            Some(effects)
-                                if module.as_function(at.node).is_some()
-                                    && !is_nested
-                                    && !effects.intersects(
-                                        Effects::LOOPS | Effects::LISTENS | Effects::IS_TIMER,
-                                    ) =>
-                            {
-                                let is_loose = !sema.options().strict_function_types;
-                                own | if is_loose {
-                                    bound & Hazards::PARAMETERS
-                                } else {
-                                    Hazards::empty()
-                                }
-                            }
-                            Some(_) if !is_nested && may_visit_items(name) => bound,
-                            _ if !is_nested && is_at_hand(sema, at.to(object), 0) => bound,
-                            _ => own | from_value,
-                        }
-                    }
-                    _ => bound,
-                }
-            }
-            Slot::Attribute { attribute: None, .. } if self.kind != SiteKind::Value => bound,
-            Slot::Attribute { attribute, .. } => {
-                let name = attribute
-                    .map_or(Some(Name::new("children")), |attribute| module.name(attribute));
-                from_value | by_name(sema, name)
-            }
-            Slot::Assignment(target) if !is_at_hand(sema, at.to(target), 0) => {
-                from_value | by_name(sema, module.name(target))
-            }
-            _ => bound,
-        }
-    }
-}
-
-/// Whether an expression's type can be read from declarations, with no call to resolve.
-pub(super) fn is_at_hand(sema: &mut Semantics, value: NodeRef, depth: u8) -> bool {
-    let module = sema.module(value.file);
-    let inner = match module.kind(value.node) {
-        Kind::Member { object, .. } | Kind::Index { object, .. } | Kind::NonNull(object) => object,
-        Kind::Call { type_arguments, .. } => return !type_arguments.is_empty(),
-        Kind::Await(_) | Kind::TaggedTemplate { .. } => return false,
-        Kind::Ident(_) => match local_declaration(module, value.node)
-            .map(|declaration| module.kind(declaration))
-        {
-            Some(Kind::Variable { annotation: None, initializer: Some(initializer), .. }) => {
-                initializer
-            }
-            Some(Kind::Parameter { annotation: None, .. } | Kind::PatternElement { .. }) => {
-                return false;
-            }
-            _ => return true,
-        },
-        _ => return true,
-    };
-    depth < 2 * DEPTH && is_at_hand(sema, value.to(inner), depth + 1)
 }

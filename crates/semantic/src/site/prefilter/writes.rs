@@ -5,6 +5,7 @@ use std::rc::Rc;
 use soundcheck_symbols::{Kind, Name, SymbolFlags};
 
 use super::evidence::function_of;
+use super::reasons::is_at_hand;
 use crate::library::may_keep_argument;
 use crate::syntax::parameters;
 use crate::{Access, NodeRef, Scope, Semantics, Site, Slot, UseKind};
@@ -24,6 +25,10 @@ impl Site {
                 key = attribute.and_then(|attribute| module.name(attribute));
                 (element, 0)
             }
+            // A call's result is new, or was shared where the callee returned it.
+            Slot::Return(_) | Slot::Assignment(_) => {
+                return !matches!(module.kind(at.node), Kind::Call { .. } | Kind::Await(_));
+            }
             _ => return true,
         };
         let callee = match module.kind(call) {
@@ -33,7 +38,11 @@ impl Site {
             _ => return false,
         };
         let written = match module.kind(callee.node) {
-            Kind::Member { name, .. } if may_keep_argument(name) => return true,
+            Kind::Member { object, name, .. }
+                if may_keep_argument(name) && is_at_hand(sema, at.to(object), 0) =>
+            {
+                return true;
+            }
             Kind::Member { name, .. } if sema.resolve(callee, SymbolFlags::VALUE).is_err() => {
                 written_by_methods(sema, name, position)
             }
