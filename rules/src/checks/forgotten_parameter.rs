@@ -253,7 +253,7 @@ fn refilled(
                 signature.parameters.get(position).and_then(|parameter| parameter.declaration);
             let filler = match index {
                 _ if hidden.contains(&position)
-                    && !sema.every_member(passed, TypeFlags::VOID_LIKE)
+                    && !sema.every_member(passed, TypeFlags::VOID_LIKE | TypeFlags::ANY)
                     && sema.is_assignable(passed, taken) == Answer::No =>
                 {
                     Filler::Refilled(

@@ -66,6 +66,9 @@ impl Reliance {
 }
 
 fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> Checked<Reliance> {
+    if is_tested_on_the_way(sema, used, actual, claimed) {
+        return Ok(Reliance::None);
+    }
     let claimed = part_of(sema, claimed, &used.path)?;
     let actual = part_of(sema, actual, &used.path)?;
     let actual = sema.narrowed_assuming(used.node, actual, used.node).resolved()?;
@@ -77,10 +80,7 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
         && !sema.some_member(claimed, TypeFlags::NULLABLE);
     let fails = match used.kind {
         UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
-            is_nullish
-                && !is_optional_access(module, access)
-                && !is_tested_before(sema, used)
-                && !is_tested_on_the_way(sema, used)
+            is_nullish && !is_optional_access(module, access) && !is_tested_before(sema, used)
         }
         UseKind::Operand => {
             let tolerates = is_inspected(sema, used.node);
@@ -141,13 +141,11 @@ fn is_tested_before(sema: &mut Semantics, used: &Use) -> bool {
         })
 }
 
-/// Whether a guard rules out a missing value before it changes hands, as in `if (a) use(a)`.
-fn is_tested_on_the_way(sema: &mut Semantics, used: &Use) -> bool {
+/// Whether a guard shows the claim before the value changes hands, as in `if (a instanceof B) use(a)`.
+fn is_tested_on_the_way(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> bool {
     used.route.hops().any(|hop| {
-        let ty = sema.type_of(hop);
-        let ty = sema.union(&[ty, TypeId::UNDEFINED]);
-        let narrowed = sema.narrowed_assuming(hop, ty, hop);
-        used.path.is_empty() && !sema.some_member(narrowed, TypeFlags::NULLABLE | TypeFlags::TOP)
+        let narrowed = sema.narrowed_assuming(hop, actual, hop);
+        narrowed != actual && sema.is_assignable(narrowed, claimed) == Answer::Yes
     })
 }
 

@@ -1,8 +1,10 @@
 //! What the base classes do to `this` before a subclass's fields are set up.
 
 use rustc_hash::FxHashSet;
-use soundcheck_semantic::syntax::{constructor, instance_members, test_of};
-use soundcheck_symbols::{AssignOp, FunctionKind};
+use soundcheck_semantic::syntax::{
+    constructor, instance_members, local_declaration, parameters, path_up, test_of,
+};
+use soundcheck_symbols::{AssignOp, FunctionKind, UnaryOp};
 
 use crate::checks::prelude::*;
 
@@ -71,6 +73,7 @@ impl Walk<'_, '_, '_> {
         }
         for node in nodes_run_at_once(self.sema, frame.code) {
             match module.kind(node) {
+                Kind::Member { .. } | Kind::Call { .. } if self.is_turned_off(frame, node) => {}
                 Kind::Member { object, name, .. } if module.kind(object) == Kind::This => {
                     self.access(frame, node, name, 0)
                 }
@@ -101,6 +104,39 @@ impl Walk<'_, '_, '_> {
                 _ => {}
             }
         }
+    }
+
+    /// Whether a node of a base's constructor is behind a flag that the subclass's `super` call sets
+    /// the other way.
+    fn is_turned_off(&mut self, frame: Frame, node: NodeId) -> bool {
+        let (module, subclass) =
+            (self.sema.module(frame.code.file), self.classes[frame.level.saturating_sub(1)]);
+        let home = self.sema.module(subclass.file);
+        let passed = |flag: NodeId| {
+            let parameter = local_declaration(module, flag).filter(|_| frame.depth == 0)?;
+            let position =
+                parameters(module, frame.code.node).iter().position(|&own| own == parameter)?;
+            let arguments = home.subtree(constructor(home, subclass.node)?).find_map(|call| {
+                match home.kind(call) {
+                    Kind::Call { callee, arguments, .. } if home.kind(callee) == Kind::Super => {
+                        Some(home.list(arguments))
+                    }
+                    _ => None,
+                }
+            })?;
+            let Kind::Boolean(value) = home.kind(*arguments.get(position)?) else { return None };
+            Some(value)
+        };
+        path_up(module, node).any(|(parent, child)| {
+            let Kind::If { test, then, .. } = module.kind(parent) else { return false };
+            let holds = match module.kind(test) {
+                Kind::Unary { operator: UnaryOp::Bang, operand } => {
+                    passed(operand).map(|value| !value)
+                }
+                _ => passed(test),
+            };
+            child != test && holds == Some(child != then)
+        })
     }
 
     /// Enters the method or accessor that the access runs, sought from `first_level` up, or notes it.

@@ -83,6 +83,10 @@ impl Violation for TooEarly {
         Confidence::Proven
     }
 
+    fn cause(&self) -> Option<NodeRef> {
+        Some(self.access.trigger)
+    }
+
     fn describe(&self, sema: &mut Semantics) -> Description {
         let EarlyAccess { name, place, within, trigger, .. } = self.access;
         let method = sema.module(within.file).name(within.node).map_or("a method", Name::as_str);

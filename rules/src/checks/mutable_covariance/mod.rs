@@ -129,10 +129,12 @@ impl Violation for Widening {
             }
         };
         let place = sema.quote(self.value, &bad.write.path);
-        let deed = match (
-            bad.stored.map(|stored| sema.spell(stored, bad.write.node, "another kind of value")),
-            bad.place,
-        ) {
+        let written = bad.stored.unwrap_or(TypeId::UNDEFINED);
+        let [stored, holds] = sema.spell_both([
+            (written, Some(bad.write.node), "another kind of value"),
+            (bad.holds, Some(self.value), "the narrower type"),
+        ]);
+        let deed = match (bad.stored.map(|_| stored), bad.place) {
             (None, _) => format!("{place} is deleted"),
             (Some(stored), Place::Member(_)) => format!("{place} is set to {stored}"),
             (Some(stored), Place::Item) => format!("{stored} is added to {place}"),
@@ -140,7 +142,7 @@ impl Violation for Widening {
         };
         let expectation = match bad.holds {
             TypeId::NEVER => "it to stay empty".to_owned(),
-            holds => sema.spell(holds, self.value, "the narrower type"),
+            _ => holds,
         };
         Description::new(
             format!("{shared}, through which {deed}, though its readers expect {expectation}."),
