@@ -285,12 +285,14 @@ impl Rule for MethodBivariance {
     }
 }
 
-/// Whether a dependency declares the wider method. It also makes the calls, and often passes less
+/// Whether a dependency or a declaration file has the wider method. It also makes the calls, and often passes less
 /// than its types allow.
 fn is_for_dependency(sema: &Semantics, narrowed: &Narrowed) -> bool {
     let contract = sema.signature(narrowed.wanted).declaration;
     contract.is_some_and(|contract| {
-        sema.module(contract.file).role == soundcheck_symbols::Role::Dependency
+        let module = sema.module(contract.file);
+        module.is_declaration_file && !sema.is_library(contract.file)
+            || module.role == soundcheck_symbols::Role::Dependency
     })
 }
 

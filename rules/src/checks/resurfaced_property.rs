@@ -139,6 +139,17 @@ impl ResurfacedProperty {
             if sema.is_assignable(ty, part.source) != Answer::Yes {
                 return Visit::Skip;
             }
+            // Readers of a union see the member that the origin fits.
+            let fits_a_member = site.declared_targets(sema).iter().any(|&target| {
+                let Ok(Some(place)) = sema.type_at(target, &part.path) else { return false };
+                let ty = sema.widen(ty);
+                sema.is(place, TypeFlags::STRUCTURED)
+                    && sema.is_assignable(ty, place) == Answer::Yes
+                    && place != part.target
+            });
+            if fits_a_member {
+                return Visit::Skip;
+            }
             if let Some((hidden, wanted)) =
                 unlisted.iter().find_map(|wanted| Some((clash(sema, ty, wanted)?, *wanted)))
             {
@@ -174,5 +185,6 @@ fn clash(sema: &mut Semantics, origin: TypeId, wanted: &Property) -> Option<Prop
     let fits = sema.is_assignable(has, expected).or(|| sema.is_assignable(has, loosest));
     let is_open = sema.is(expected, TypeFlags::HAS_PARAMETERS)
         || sema.is(has, TypeFlags::TOP | TypeFlags::HAS_PARAMETERS);
-    (fits == Answer::No && !is_open).then_some(hidden)
+    // `token?: never` only tells one member of a union from another.
+    (fits == Answer::No && !is_open && expected != TypeId::UNDEFINED).then_some(hidden)
 }

@@ -59,8 +59,13 @@ pub(crate) fn report_write<V: Violation>(
                 continue;
             }
             // The platform's classes refine each other's properties, and their setters convert.
-            let sharing =
-                if is_platform_property(cx.sema, &write) { Sharing::Unread } else { sharing };
+            let sharing = if is_platform_property(cx.sema, &write)
+                || is_one_result_of_several(cx.sema, used)
+            {
+                Sharing::Unread
+            } else {
+                sharing
+            };
             match judge(cx.sema, site, &write, sharing) {
                 Ok(Some(_))
                     if writer(cx.sema, &write).is_some_and(|name| allow.matches(name.as_str())) =>
@@ -80,6 +85,21 @@ pub(crate) fn report_write<V: Violation>(
     let Some(best) = best else { return outcome };
     cx.report(site.value.node, best);
     Ok(true)
+}
+
+/// Whether the value got here as a function's result, which may as well be another value.
+fn is_one_result_of_several(sema: &Semantics, used: &Use) -> bool {
+    used.route.hops().any(|hop| {
+        let module = sema.module(hop.file);
+        let Some(Slot::Return(function)) = Slot::of(module, hop.node) else { return false };
+        let is_other = |&result: &NodeId| {
+            syntax::local_declaration(module, result).is_some_and(|other| {
+                matches!(module.kind(other), Kind::Parameter { .. })
+                    && Some(other) != syntax::local_declaration(module, hop.node)
+            })
+        };
+        syntax::returned_values(module, function).iter().any(is_other)
+    })
 }
 
 fn is_platform_property(sema: &mut Semantics, write: &Write) -> bool {

@@ -117,6 +117,15 @@ impl Narrowed {
         })
     }
 
+    /// Whether both functions are methods of classes, and not the same one.
+    fn is_of_a_class(&self, sema: &Semantics) -> bool {
+        let [own, wanted] = [self.own, self.wanted].map(|id| {
+            let class = sema.signature(id).declaration.and_then(|method| sema.parent(method));
+            class.filter(|&class| matches!(sema.kind(class), Kind::Class(_)))
+        });
+        own.is_some() && wanted.is_some() && own != wanted
+    }
+
     fn is_within_dependencies(&self, sema: &Semantics) -> bool {
         [self.own, self.wanted].into_iter().all(|id| {
             let declaration = sema.signature(id).declaration;
@@ -184,6 +193,12 @@ impl Narrowed {
             let found = match used.kind {
                 UseKind::Call(node) if used.path == self.path => {
                     self.judge_call(sema, used.node.to(node), used)
+                }
+                // The narrowing of an override is reported where it is declared.
+                UseKind::Escape
+                    if used.route.calls().next().is_some() && self.is_of_a_class(sema) =>
+                {
+                    continue;
                 }
                 UseKind::Escape => Call::OutOfSight,
                 _ => continue,

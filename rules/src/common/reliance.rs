@@ -4,7 +4,7 @@
 //! with the type that it really has at that place, after the guards on the way.
 
 use soundcheck_semantic::syntax::{outermost, test_of};
-use soundcheck_symbols::{BinaryOp, Chain, UnaryOp};
+use soundcheck_symbols::{AssignOp, BinaryOp, Chain, UnaryOp};
 
 use crate::checks::prelude::*;
 
@@ -80,7 +80,10 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
         && !sema.some_member(claimed, TypeFlags::NULLABLE);
     let fails = match used.kind {
         UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
-            is_nullish && !is_optional_access(module, access) && !is_tested_before(sema, used)
+            is_nullish
+                && !is_optional_access(module, access)
+                && !is_tested_before(sema, used)
+                && !is_defaulted(sema, used.node)
         }
         UseKind::Operand => {
             let tolerates = is_inspected(sema, used.node);
@@ -146,6 +149,23 @@ fn is_tested_on_the_way(sema: &mut Semantics, used: &Use, actual: TypeId, claime
     used.route.hops().any(|hop| {
         let narrowed = sema.narrowed_assuming(hop, actual, hop);
         narrowed != actual && sema.is_assignable(narrowed, claimed) == Answer::Yes
+    })
+}
+
+/// Whether a name was given a default before this, as by `options ??= {}`.
+pub(crate) fn is_defaulted(sema: &Semantics, name: NodeRef) -> bool {
+    let module = sema.module(name.file);
+    let uses =
+        syntax::local_symbol(module, name.node).map_or(&[][..], |symbol| module.uses(symbol));
+    let mut writes = uses
+        .iter()
+        .filter(|&&used| used < name.node)
+        .filter_map(|&used| syntax::write_to(module, used));
+    writes.any(|write| {
+        matches!(
+            module.kind(write),
+            Kind::Assign { operator: AssignOp::NullishAssign | AssignOp::OrAssign, .. }
+        )
     })
 }
 

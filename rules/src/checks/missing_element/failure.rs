@@ -4,6 +4,7 @@ use soundcheck_semantic::syntax::{is_null_filtered, outermost, test_of};
 use soundcheck_symbols::{BinaryOp, Chain, UnaryOp};
 
 use crate::checks::prelude::*;
+use crate::common::reliance::is_defaulted;
 use crate::common::reliance::is_optional_access;
 
 #[derive(Clone, Copy)]
@@ -43,7 +44,7 @@ pub(super) fn failing_use(
         let module = sema.module(used.node.file);
         let is_checked = way()
             .any(|node| tests.iter().any(|test| test.file == node.file && test.node <= node.node))
-            || way().any(|node| is_asserted(sema, node));
+            || way().any(|node| is_defaulted(sema, node) || is_asserted(sema, node));
         match used.kind {
             _ if is_checked => {}
             UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access)

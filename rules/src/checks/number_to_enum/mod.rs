@@ -74,6 +74,10 @@ impl Violation for Stray {
         if self.is_compared { "comparison" } else { "flow" }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         self.confidence
     }

@@ -118,8 +118,10 @@ impl Detached<'_> {
     }
 }
 
+/// A function that must have members of its own, such as a spy, is there to be inspected.
 fn is_callable(sema: &mut Semantics, target: TypeId) -> bool {
     let target = sema.constraint(target);
     sema.is_global_type(target, Global::Function)
         || sema.call_signatures(target).is_ok_and(|all| !all.is_empty())
+            && sema.shape(target).properties.values().all(Property::is_optional)
 }

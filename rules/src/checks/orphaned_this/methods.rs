@@ -69,6 +69,10 @@ impl Method {
         Self::declared(sema, member, name).or_else(|| {
             let mut implementations = sema.implementations(member);
             implementations.extend(lookalikes(sema, member, name));
+            let is_static = |member: NodeRef| {
+                sema.module(member.file).modifiers(member.node).contains(Modifiers::STATIC)
+            };
+            implementations.retain(|&code| is_static(code) == is_static(member));
             let implementations = implementations.into_iter();
             let found = implementations
                 .filter_map(|code| Self::with_code(sema, code, name, None))
