@@ -200,7 +200,7 @@ impl Checker<'_> {
     }
 
     /// Sorted by text, since the order of ids depends on what else has been checked.
-    /// A wide union is named in many findings, and is dear to sort.
+    /// A wide union is named in many findings, and is expensive to sort.
     fn print_union(&mut self, ty: TypeId, depth: usize) -> String {
         if let Some(known) = self.printed_unions.get(&(ty, depth)) {
             return known.clone();

@@ -50,6 +50,8 @@ struct NarrowedCallback {
     evidence: Evidence,
     /// The function can take all that it is passed but `null` or `undefined`.
     drops_null: bool,
+    /// It is written in the call, for this one purpose.
+    is_argument: bool,
     contract: Option<NodeRef>,
 }
 
@@ -68,6 +70,11 @@ impl Violation for NarrowedCallback {
             Call::Misfits(_) if reliance.failure().is_some() => Confidence::Proven,
             Call::Misfits(_) if !reliance.is_none() => Confidence::Likely,
             Call::MayMisfit(_) if self.drops_null && reliance.failure().is_some() => {
+                Confidence::Likely
+            }
+            Call::OutOfSight
+                if self.is_argument && self.drops_null && reliance.failure().is_some() =>
+            {
                 Confidence::Likely
             }
             _ => Confidence::Possible,
@@ -104,7 +111,13 @@ fn report(cx: &mut Context, node: NodeId, narrowed: Narrowed, evidence: Evidence
     let present = cx.sema.non_nullable(narrowed.passed);
     let drops_null = cx.sema.is_assignable(present, narrowed.taken) == Answer::Yes;
     let contract = cx.sema.signature(narrowed.wanted).declaration.filter(|_| !drops_null);
-    cx.report_range(node, span, NarrowedCallback { narrowed, evidence, drops_null, contract });
+    let is_argument = cx.module.as_function(node).is_some()
+        && matches!(Slot::of(cx.module, node), Some(Slot::Argument { .. }));
+    cx.report_range(
+        node,
+        span,
+        NarrowedCallback { narrowed, evidence, is_argument, drops_null, contract },
+    );
 }
 
 impl Rule for FunctionBivariance {
