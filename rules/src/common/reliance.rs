@@ -69,15 +69,18 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
     if is_tested_on_the_way(sema, used, actual, claimed) {
         return Ok(Reliance::None);
     }
-    let claimed = part_of(sema, claimed, &used.path)?;
-    let actual = part_of(sema, actual, &used.path)?;
+    let (claimed, is_missing_anyway) = part_of(sema, claimed, &used.path)?;
+    let (actual, is_missing) = part_of(sema, actual, &used.path)?;
+    // Without `strictNullChecks`, the type cannot say so.
+    let is_missing = is_missing && !is_missing_anyway && !sema.options().strict_null_checks;
     let actual = sema.narrowed_assuming(used.node, actual, used.node).resolved()?;
-    if sema.is_assignable(actual, claimed).decided()? {
+    if !is_missing && sema.is_assignable(actual, claimed).decided()? {
         return Ok(Reliance::None);
     }
     let module = sema.module(used.node.file);
-    let is_nullish = sema.some_member(actual, TypeFlags::NULLABLE | TypeFlags::UNKNOWN)
-        && !sema.some_member(claimed, TypeFlags::NULLABLE);
+    let is_nullish = is_missing
+        || sema.some_member(actual, TypeFlags::NULLABLE | TypeFlags::UNKNOWN)
+            && !sema.some_member(claimed, TypeFlags::NULLABLE);
     let fails = match used.kind {
         UseKind::Read(access) | UseKind::Write(access) | UseKind::Call(access) => {
             is_nullish
@@ -92,7 +95,7 @@ fn judge(sema: &mut Semantics, used: &Use, actual: TypeId, claimed: TypeId) -> C
         UseKind::Escape | UseKind::Merge(_) => {
             let mut fits = false;
             for value in std::iter::once(used.node).chain(used.route.hops()) {
-                fits = fits || accepts(sema, value, actual)?;
+                fits = fits || !is_missing && accepts(sema, value, actual)?;
             }
             return Ok(if fits { Reliance::None } else { Reliance::Assumed });
         }
@@ -111,8 +114,9 @@ pub(crate) fn is_optional_access(module: &Module, access: NodeId) -> bool {
     )
 }
 
-/// The type of a part, with `undefined` for the kinds of value that lack it.
-fn part_of(sema: &mut Semantics, mut ty: TypeId, path: &[Access]) -> Checked<TypeId> {
+/// The type of a part, with `undefined` for the kinds of value that lack it, and whether any does.
+fn part_of(sema: &mut Semantics, mut ty: TypeId, path: &[Access]) -> Checked<(TypeId, bool)> {
+    let mut is_missing = false;
     for &access in path {
         let present = sema.constraint(ty);
         let present = sema.non_nullable(present);
@@ -126,11 +130,12 @@ fn part_of(sema: &mut Semantics, mut ty: TypeId, path: &[Access]) -> Checked<Typ
                 }
                 _ => sema.type_at(member, &[access])?,
             };
+            is_missing |= part.is_none();
             parts.push(part.unwrap_or(TypeId::UNDEFINED));
         }
         ty = sema.union(&parts);
     }
-    Ok(ty)
+    Ok((ty, is_missing))
 }
 
 /// The core narrows names and paths, but not a member of a cast, as in `(a as B).c && (a as B).c.d`.
