@@ -73,7 +73,8 @@ function runOnce({ command, filesRead }, cwd, files) {
     });
     const seconds = (performance.now() - started) / 1000;
     if (run.error) throw new Error("The benchmark needs GNU time on the PATH.", { cause: run.error });
-    if (run.status !== 0 && run.status !== 1) throw new Error(`${command[0]} ended with ${run.status} in ${cwd}\n${run.stderr}`);
+    // A real repository may have a file that does not parse, which is exit code 2. The count of files shows a run that failed.
+    if (run.status === null || run.status > 2) throw new Error(`${command[0]} ended with ${run.status} in ${cwd}\n${run.stderr}`);
     const read = filesRead(JSON.parse(readFileSync(report, "utf8")));
     if (read < files) throw new Error(`${command[0]} read ${read} of the ${files} files in ${cwd}`);
     return { seconds, mebibytes: Number(readFileSync(memory, "utf8")) / 1024 };
