@@ -1,4 +1,4 @@
-// Usage: node scripts/bench/run.mjs [repositories] [peers] [scaling] [threads] [--checkouts FOLDER] [--runs N] [--slow-runs N] [--write]
+// Usage: node scripts/bench/run.mjs [repositories] [peers] [scaling] [--checkouts FOLDER] [--runs N] [--slow-runs N] [--write]
 // Runs the named parts of the benchmark, or all. --write puts the results in docs/performance.md and docs/benchmark.svg.
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, totalmem, type } from "node:os";
@@ -114,11 +114,6 @@ function scaling() {
   return markdownTable(["What grows", "Count", "Small", "Ten times the code", "Time", "Memory"], rows);
 }
 
-function threads() {
-  const [one, two] = ["1", "2"].map((count) => measure(soundcheck("src", "--threads", count), monorepo()));
-  return markdownTable(["One thread", "Two threads", "Speed-up"], [[both(one), both(two), times(one.seconds / two.seconds)]]);
-}
-
 function machine() {
   const hardware = `${cpus().length} cores (${cpus()[0].model}), ${(totalmem() / 2 ** 30).toFixed(0)} GiB, ${type()}, Node.js ${process.version}`;
   return `Measured on ${hardware}. Runs for each median: ${repeats.runs}, or ${repeats.slowRuns} where a run takes over ${SLOW_SECONDS} s.`;
@@ -138,10 +133,10 @@ function writeSection(name, text) {
 }
 
 /** @type {Record<string, () => string>} */
-const PARTS = { machine, repositories, peers, scaling, threads };
+const PARTS = { machine, repositories, peers, scaling };
 const chosen = positionals.length > 0 ? ["machine", ...positionals] : Object.keys(PARTS);
 const stranger = chosen.find((name) => !(name in PARTS));
-if (stranger) throw new Error(`The benchmark has no part called ${stranger}. Choose from repositories, peers, scaling and threads.`);
+if (stranger) throw new Error(`The benchmark has no part called ${stranger}. Choose from repositories, peers and scaling.`);
 for (const name of chosen) {
   const text = PARTS[name]();
   console.log(`\n${text}`);

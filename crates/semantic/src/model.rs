@@ -30,6 +30,7 @@ pub(crate) type Memo<K, V> = FxHashMap<(K, usize), (V, Option<Cause>)>;
 pub(crate) struct Caches {
     pub definitions: Memo<NodeRef, Option<NodeRef>>,
     pub callers: Memo<NodeRef, Rc<Callers>>,
+    pub references: Memo<crate::SymbolRef, Rc<[NodeRef]>>,
     pub parts: Memo<(TypeId, TypeId), Rc<[Part]>>,
     pub members_with_code: Memo<Name, Rc<[NodeRef]>>,
     pub enum_holders: Option<std::sync::Arc<crate::enums::Holders>>,

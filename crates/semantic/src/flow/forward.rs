@@ -493,7 +493,9 @@ impl Search<'_, '_, '_> {
 
     fn readers(&mut self, symbol: SymbolRef) -> Vec<NodeRef> {
         let mut names = if self.scope >= Scope::Callers {
-            self.sema.references(self.sema.checker.program.canonical(symbol), SymbolFlags::VALUE)
+            let symbol = self.sema.checker.program.canonical(symbol);
+            let find = |sema: &mut Semantics| sema.references(symbol, SymbolFlags::VALUE).into();
+            self.sema.memo(|caches| &mut caches.references, symbol, find).to_vec()
         } else {
             let uses = self.sema.module(symbol.file).uses(symbol.symbol);
             uses.iter().map(|&name| symbol.file.node(name)).collect()

@@ -21,6 +21,9 @@ const DEPTH: u8 = 3;
 /// A union with more members, as of syntax nodes, is no bag of options.
 const WIDE_UNION: usize = 6;
 
+/// Reading more members, as of a fluent interface, costs more than it spares.
+const LARGE_SHAPE: usize = 32;
+
 impl FromIterator<Self> for Room {
     fn from_iter<T: IntoIterator<Item = Self>>(rooms: T) -> Self {
         rooms.into_iter().fold(Self::default(), |all, room| Self {
@@ -126,7 +129,21 @@ impl Room {
                 .chain([Self::UNREAD, varies])
                 .collect();
         }
+        // A generic interface is read once, for all its instantiations.
+        if let Some(symbol) =
+            sema.instance_of(ty).filter(|_| sema.checker.single_call(ty).is_none())
+            && let generic = sema.named_type(symbol)
+            && generic != ty
+        {
+            let arguments = sema.type_arguments(ty);
+            let own = Self::at_depth(sema, generic, depth);
+            let rooms: Vec<_> = arguments.iter().map(|&argument| inner(sema, argument)).collect();
+            return rooms.into_iter().chain([own]).collect();
+        }
         let (shape, mut rooms) = (sema.shape(ty), vec![]);
+        if shape.properties.len() > LARGE_SHAPE {
+            return Self { own: Hazards::SHARED | Hazards::PARAMETERS, ..Self::UNREAD };
+        }
         for call in sema.call_signatures(ty).unwrap_or_default() {
             let (result, mut own) = (sema.return_type(call), Hazards::empty());
             own.set(Hazards::PARAMETERS, !sema.signature(call).parameters.is_empty());
@@ -134,7 +151,12 @@ impl Room {
                 Hazards::IGNORED_RESULT,
                 sema.some_member(result, TypeFlags::VOID | TypeFlags::ANY),
             );
-            rooms.extend([Self::own(own), inner(sema, result)]);
+            let result = if depth == 0 {
+                inner(sema, result)
+            } else {
+                Self { own: Hazards::empty(), ..Self::UNREAD }
+            };
+            rooms.extend([Self::own(own), result]);
         }
         for property in shape.properties.values() {
             if property.declaration.is_some_and(|member| !sema.is_source(member.file)) {

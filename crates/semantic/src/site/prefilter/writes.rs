@@ -8,7 +8,7 @@ use super::evidence::function_of;
 use super::reasons::is_at_hand;
 use crate::library::may_keep_argument;
 use crate::syntax::parameters;
-use crate::{Access, NodeRef, Scope, Semantics, Site, Slot, UseKind};
+use crate::{Access, NodeRef, Scope, Semantics, Site, Slot, TypeFlags, TypeId, UseKind};
 
 impl Site {
     pub(super) fn may_be_written(&self, sema: &mut Semantics) -> bool {
@@ -27,7 +27,12 @@ impl Site {
             }
             // A call's result is new, or was shared where the callee returned it.
             Slot::Return(_) | Slot::Assignment(_) => {
-                return !matches!(module.kind(at.node), Kind::Call { .. } | Kind::Await(_));
+                return !matches!(module.kind(at.node), Kind::Call { .. } | Kind::Await(_))
+                    && (slot != self.slot
+                        || self
+                            .declared_targets(sema)
+                            .iter()
+                            .any(|&target| is_writable(sema, target, 0)));
             }
             _ => return true,
         };
@@ -63,6 +68,29 @@ impl Site {
             .iter()
             .any(|part| part.zip(key).is_none_or(|(part, key)| part.overlaps(Access::Key(key))))
     }
+}
+
+/// Whether a type has a place that can be assigned, or a collection, in itself or in a member.
+fn is_writable(sema: &mut Semantics, ty: TypeId, depth: u8) -> bool {
+    let ty = sema.non_nullable(ty);
+    if !sema.is(ty, TypeFlags::STRUCTURED) || sema.is_collection(ty) {
+        return sema.is_collection(ty) || sema.is(ty, TypeFlags::UNRESOLVED);
+    }
+    let shape = sema.shape(ty);
+    !shape.indexes.is_empty()
+        || shape.properties.values().any(|property| {
+            let is_method = property
+                .declaration
+                .is_some_and(|member| matches!(sema.kind(member), Kind::Function(_)));
+            let is_named = property.key.name().is_some();
+            !is_method
+                && is_named
+                && (!property.is_readonly()
+                    || depth == 0 && {
+                        let inner = sema.property_type(property);
+                        is_writable(sema, inner, depth + 1)
+                    })
+        })
 }
 
 fn written_by_methods(sema: &mut Semantics, name: Name, position: usize) -> Rc<[Option<Access>]> {
