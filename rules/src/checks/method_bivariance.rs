@@ -226,10 +226,16 @@ impl Rule for MethodBivariance {
                 let span = narrowed
                     .span_within(cx, node)
                     .filter(|_| member.own.declaration == Some(place));
+                let evidence = narrowed.evidence_in_class(cx.sema, cx.at(node));
+                // Reading a member that the wider type lacks is the plain form, whoever declares it.
+                let present = cx.sema.non_nullable(narrowed.passed);
+                let is_plain = evidence.reliance.failure().is_some()
+                    && cx.sema.is_assignable(present, narrowed.taken) == Answer::No;
                 let found = NarrowedMethod {
                     kind: "override",
-                    evidence: narrowed.evidence_in_class(cx.sema, cx.at(node)),
-                    needs_call: !narrowed.is_direct || is_for_dependency(cx.sema, &narrowed),
+                    evidence,
+                    needs_call: !narrowed.is_direct
+                        || !is_plain && is_for_dependency(cx.sema, &narrowed),
                     holder: Some(member.base),
                     contract: cx.sema.signature(narrowed.wanted).declaration,
                     narrowed,
