@@ -309,12 +309,23 @@ fn harm(sema: &mut Semantics, parameter: NodeRef, passed: TypeId, taken: TypeId)
     let module = sema.module(parameter.file);
     let has_body =
         module.parent(parameter.node).and_then(|function| syntax::body(module, function)).is_some();
-    let is_harmless = has_body
-        && match sema.every_member(taken, TypeFlags::STRUCTURED | TypeFlags::NULLABLE) {
-            true => Reliance::of_parameter(sema, parameter, passed, taken).is_none(),
-            false => sema.uses(parameter, Scope::Callees).is_empty(),
-        };
+    let is_harmless = sets_no_option(sema, passed, taken)
+        || has_body
+            && match sema.every_member(taken, TypeFlags::STRUCTURED | TypeFlags::NULLABLE) {
+                true => Reliance::of_parameter(sema, parameter, passed, taken).is_none(),
+                false => sema.uses(parameter, Scope::Callees).is_empty(),
+            };
     if is_harmless { Confidence::Possible } else { Confidence::Proven }
+}
+
+/// Whether an object is taken for options that are all optional, and has none of them.
+fn sets_no_option(sema: &mut Semantics, passed: TypeId, taken: TypeId) -> bool {
+    let options = sema.shape(taken);
+    sema.every_member(passed, TypeFlags::STRUCTURED)
+        && !options.properties.is_empty()
+        && options.properties.values().all(|option| {
+            option.is_optional() && sema.property(passed, option.key) == Lookup::Absent
+        })
 }
 
 fn any_rest(

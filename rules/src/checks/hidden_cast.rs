@@ -28,7 +28,8 @@ that only fills marker members such as `_variance`, and a method that only repea
 the member that it implements.
 
 A parameter that defaults to `any` or `unknown`, or that only picks a brand, gives a `possible` finding.
-So does a helper in a test.",
+So does a helper in a test, one that hands its type parameter on to another call, and one that three or
+more calls give a type in plain view.",
         why: "
 Nothing that the function receives tells it what `T` is, so it cannot check that it returns one.
 Each call is a cast, with no `as` for a reader to see. The type may even be inferred from the
@@ -149,7 +150,11 @@ impl Rule for HiddenCast {
             if !repeats_a_contract(cx, node)?
                 && let Some(own_name) = module.name(parameter)
             {
-                let is_idiom = is_test(module) || claims_nothing(cx.sema, cx.at(parameter));
+                let is_idiom = is_test(module)
+                    || claims_nothing(cx.sema, cx.at(parameter))
+                    || kind == "result"
+                        && (is_forwarded(module, function, parameter)
+                            || is_established(cx.sema, cx.at(node)));
                 let confidence = if is_idiom { Confidence::Possible } else { Confidence::Likely };
                 cx.report(
                     parameter,
@@ -238,6 +243,23 @@ fn claims_nothing(sema: &mut Semantics, parameter: NodeRef) -> bool {
             let (unbranded, is_branded) = without_brands(sema, constraint);
             is_branded && !sema.is(unbranded, TypeFlags::UNION)
         })
+}
+
+/// Whether the body hands the type parameter on to a call, which then makes the claim.
+fn is_forwarded(module: &Module, function: &Function, parameter: NodeId) -> bool {
+    function.body.into_iter().flat_map(|body| module.subtree(body)).any(|node| {
+        matches!(module.kind(node), Kind::Call { type_arguments, .. }
+            if module.list(type_arguments).iter().any(|&argument| mentions(module, argument, parameter)))
+    })
+}
+
+/// Whether the function is the project's usual way to type outside data: several calls name a type,
+/// in plain view as a cast would.
+fn is_established(sema: &mut Semantics, function: NodeRef) -> bool {
+    const SEVERAL: usize = 3;
+    let callers = sema.callers(function);
+    let names_type = |call: &&NodeRef| matches!(sema.kind(**call), Kind::Call { type_arguments, .. } if !type_arguments.is_empty());
+    callers.calls.iter().filter(names_type).count() >= SEVERAL
 }
 
 /// A local function that only fills members such as `_variance`, which are there for their type.

@@ -25,7 +25,8 @@ the keys, or lacks one that is a near miss of a key that it has.
 It leaves alone open type parameters, a type with an index signature, keys computed with `keyof`,
 and an `Omit` in which only some keys are absent and none is a near miss. It also allows a
 precaution on another file's type: excluding a keyword type, such as `null`, that it does not hold,
-or omitting a key that it has itself omitted.",
+or omitting a key that it has itself omitted. Excluding `null`, `undefined` or `false` from any other
+type that does not hold it is a `possible` finding.",
         why: "
 `Exclude` only drops whole members of a union, so `Exclude<string, \"admin\">` is `string`. `Omit`
 accepts any key, so after a typo or a rename the property that was meant to go is still there.",
@@ -67,6 +68,8 @@ enum Flaw {
     NothingExcluded {
         excluded: TypeId,
         survivor: Option<TypeId>,
+        /// It names only `null`, `undefined` or `false`, which the type does not hold.
+        is_defensive: bool,
     },
     AbsentKey {
         key: Name,
@@ -88,7 +91,8 @@ impl Violation for Ineffective {
 
     fn confidence(&self) -> Confidence {
         match self.flaw {
-            Flaw::AbsentKey { may_be_precaution: true, .. } => Confidence::Possible,
+            Flaw::AbsentKey { may_be_precaution: true, .. }
+            | Flaw::NothingExcluded { is_defensive: true, .. } => Confidence::Possible,
             Flaw::LostKey(_) => Confidence::Likely,
             _ => Confidence::Proven,
         }
@@ -274,7 +278,9 @@ fn check_exclude(sema: &mut Semantics, subject: TypeId, excluded: TypeId) -> Che
     }
     let mut members = sema.union_members(excluded).into_iter();
     let survivor = members.find(|&member| sema.is_assignable(member, subject) == Answer::Yes);
-    Ok(Some(Flaw::NothingExcluded { excluded, survivor }))
+    let is_defensive = survivor.is_none()
+        && sema.every_member(excluded, TypeFlags::NULLABLE | TypeFlags::BOOLEAN_LITERAL);
+    Ok(Some(Flaw::NothingExcluded { excluded, survivor, is_defensive }))
 }
 
 fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option<Flaw>> {

@@ -17,7 +17,8 @@ of array methods.
 It leaves alone the keys of a constant object literal, an enum or a module, which has no others.
 
 A key that only indexes its own object, into a wide type or into the same key of another object, gives a
-`possible` finding. So does a cast in a test.",
+`possible` finding. So does a cast in a test. Unless a value with more keys is in sight, so do the keys of a
+field, a local value or a `Record`, and those that generic code keeps to itself.",
         why: "
 A type lists the keys that a value has at least. A value with more keys fits it too, and the
 loop then meets keys and values that its types rule out.",
@@ -49,6 +50,7 @@ struct ExtraKeys {
     cast: KeyCast,
     node: NodeRef,
     confidence: Confidence,
+    wider: Option<NodeRef>,
 }
 
 impl Violation for ExtraKeys {
@@ -89,6 +91,7 @@ impl Violation for ExtraKeys {
             message,
             "Loop over a list of the keys that you mean, or check each key before you use it.",
         )
+        .see(self.wider, "this value has more keys")
         .see(is_distant.then_some(enumeration), "the keys come from here")
         .see(
             sema.declaration_of(ty).filter(|_| !is_open),
@@ -106,8 +109,13 @@ impl Rule for ObjectKeysCast {
         let at = cx.at(node);
         if let Some(cast) = KeyCast::at(cx.sema, at).filter(|cast| !cast.is_exact(cx.sema)) {
             let is_harmless = is_test(cx.module) || tolerates_extra_keys(cx.sema, at, &cast);
-            let confidence = if is_harmless { Confidence::Possible } else { Confidence::Likely };
-            cx.report(node, ExtraKeys { cast, node: at, confidence });
+            let wider = (!is_harmless).then(|| wider_value(cx.sema, &cast)).flatten();
+            let confidence = match wider {
+                Some(_) => Confidence::Likely,
+                None if is_harmless || has_own_keys(cx.sema, at, &cast) => Confidence::Possible,
+                None => Confidence::Likely,
+            };
+            cx.report(node, ExtraKeys { cast, node: at, confidence, wider });
         }
         Ok(())
     }
@@ -115,6 +123,44 @@ impl Rule for ObjectKeysCast {
     fn supersedes(&self) -> &'static [&'static str] {
         &["unsound-downcast"]
     }
+}
+
+/// A literal that gets to the enumeration, and has a key that the cast rules out.
+fn wider_value(sema: &mut Semantics, cast: &KeyCast) -> Option<NodeRef> {
+    let declared = sema.type_of(cast.subject);
+    let declared = sema.non_nullable(declared);
+    if sema.is(declared, TypeFlags::HAS_PARAMETERS) {
+        return None;
+    }
+    Trace::new(cast.subject, &[], Scope::Callers).find(sema, |sema, source| {
+        if !source.path.is_empty() || !matches!(sema.kind(source.node), Kind::ObjectLiteral(_)) {
+            return Visit::Enter;
+        }
+        let ty = sema.type_of(source.node);
+        let keys = sema.key_of(ty);
+        let is_wider = sema.every_member(keys, TypeFlags::STRING_LITERAL)
+            && sema.is_assignable(keys, cast.key) == Answer::No;
+        if is_wider { Visit::Found(source.node) } else { Visit::Skip }
+    })
+}
+
+/// Whether no caller is there to pass a wider value: the object is kept or worked out by this code,
+/// or is a table over a set of keys. Generic code that keeps the keys to itself works for any.
+fn has_own_keys(sema: &mut Semantics, node: NodeRef, cast: &KeyCast) -> bool {
+    let module = sema.module(cast.subject.file);
+    let ty = sema.type_of(cast.subject);
+    let ty = sema.non_nullable(ty);
+    if sema.is(ty, TypeFlags::HAS_PARAMETERS) {
+        return !matches!(Slot::of(module, node.node), Some(Slot::Return(_)));
+    }
+    let is_table = sema
+        .declaration_of(ty)
+        .is_some_and(|own| matches!(sema.kind(own), Kind::MappedType { .. }));
+    let is_given = syntax::local_declaration(module, cast.subject.node).is_some_and(|own| {
+        matches!(module.kind(own), Kind::Parameter { .. })
+            || module.enclosing_function(own).is_none()
+    });
+    !is_given || is_table && sema.shape(ty).indexes.is_empty()
 }
 
 /// Whether every use of the keys, and of the values under them, works for an unknown key too.

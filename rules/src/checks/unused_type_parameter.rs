@@ -78,6 +78,10 @@ impl Violation for Unused {
         }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         // A function that takes a generic type has to repeat its parameter.
         if self.is_function && self.receiver.is_some() {

@@ -18,7 +18,9 @@ The global `Object`, `String`, `Number`, `Boolean`, `Symbol` or `BigInt` as the 
 It leaves alone a local or imported type of that name, `{}` and `object`, a wrapper that is only
 inspected (`keyof String`, the test of a conditional type), and code that means the boxed value:
 `string | String`, a type predicate, a `this` parameter, or a variable set to `new String()`. It
-also allows the standard signature of a decorator, `(target: Object, key: string)`.",
+also allows the standard signature of a decorator, `(target: Object, key: string)`.
+
+The key of a `Map`, and `Object` in a union with `string` or `number`, give a `possible` finding.",
         why: "
 The capitalised types also admit boxed values, which compare by identity and are always truthy,
 even `new Boolean(false)`. `Object` admits every primitive, so it does not mean \"an object\".",
@@ -55,6 +57,7 @@ struct Wrapper {
     name: &'static str,
     meant: &'static str,
     span: Span,
+    confidence: Confidence,
 }
 
 impl Violation for Wrapper {
@@ -67,11 +70,11 @@ impl Violation for Wrapper {
     }
 
     fn confidence(&self) -> Confidence {
-        Confidence::Likely
+        self.confidence
     }
 
     fn describe(&self, _: &mut Semantics) -> Description {
-        let Self { name, meant, span } = *self;
+        let Self { name, meant, span, .. } = *self;
         if name == "Object" {
             return Description::new(
                 "`Object` is not the type of objects: numbers, strings and booleans fit it too.",
@@ -108,10 +111,39 @@ impl Rule for WrapperType {
         }
         let symbol = cx.sema.resolve(cx.at(path), SymbolFlags::TYPE)?;
         if cx.sema.is_global(symbol, name) {
-            cx.report(node, Wrapper { name, meant, span: module.span(node) });
+            let confidence =
+                if is_harmless(cx, node, name) { Confidence::Possible } else { Confidence::Likely };
+            cx.report(node, Wrapper { name, meant, span: module.span(node), confidence });
         }
         Ok(())
     }
+}
+
+/// `string | Object` is meant to take anything, and a collection's keys are only looked up.
+fn is_harmless(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
+    let module = cx.module;
+    let Some(parent) = module.parent(reference) else { return false };
+    let is_primitive = |&member: &NodeId| {
+        matches!(module.kind(member), Kind::Keyword(Keyword::String | Keyword::Number))
+    };
+    let (collection, arguments) = match module.kind(parent) {
+        Kind::UnionType(members) => {
+            return wrapper == "Object" && module.list(members).iter().any(is_primitive);
+        }
+        Kind::TypeReference { name, arguments }
+        | Kind::New { callee: name, type_arguments: arguments, .. } => {
+            (name, module.list(arguments))
+        }
+        _ => return false,
+    };
+    arguments.len() == 2
+        && arguments[0] == reference
+        && cx.sema.resolve(cx.at(collection), SymbolFlags::TYPE | SymbolFlags::VALUE).is_ok_and(
+            |symbol| {
+                let ty = cx.sema.named_type(symbol);
+                cx.sema.is_collection(ty)
+            },
+        )
 }
 
 fn is_only_inspected(cx: &mut Context, reference: NodeId) -> bool {

@@ -58,9 +58,11 @@ pub(crate) fn report_write<V: Violation>(
             if sharing == Sharing::Fresh {
                 continue;
             }
-            // The platform's classes refine each other's properties, and their setters convert.
-            let sharing = if is_platform_property(cx.sema, &write)
-                || is_one_result_of_several(cx.sema, used)
+            // The types of the platform and of dependencies refine each other's properties, and their
+            // setters convert. A cast of a whole tree is there to allow the edit.
+            let sharing = if is_foreign_property(cx.sema, &write)
+                || is_one_of_several(cx.sema, site, used)
+                || site.kind == SiteKind::Cast && !used.path.is_empty()
             {
                 Sharing::Unread
             } else {
@@ -87,25 +89,37 @@ pub(crate) fn report_write<V: Violation>(
     Ok(true)
 }
 
-/// Whether the value got here as a function's result, which may as well be another value.
-fn is_one_result_of_several(sema: &Semantics, used: &Use) -> bool {
-    used.route.hops().any(|hop| {
-        let module = sema.module(hop.file);
-        let Some(Slot::Return(function)) = Slot::of(module, hop.node) else { return false };
-        let is_other = |&result: &NodeId| {
-            syntax::local_declaration(module, result).is_some_and(|other| {
-                matches!(module.kind(other), Kind::Parameter { .. })
-                    && Some(other) != syntax::local_declaration(module, hop.node)
-            })
-        };
-        syntax::returned_values(module, function).iter().any(is_other)
-    })
+/// Whether the alias may as well be another value: the other branch of a condition, or another
+/// result of a function. What picks the value mostly picks what is written too.
+fn is_one_of_several(sema: &Semantics, site: &Site, used: &Use) -> bool {
+    let module = sema.module(site.value.file);
+    let is_branch = module.parent(site.value.node).is_some_and(|parent| {
+        matches!(module.kind(parent), Kind::Conditional { then, otherwise, .. }
+            if [then, otherwise].iter().all(|&branch| module.name(branch).is_some()))
+    });
+    is_branch
+        || used.route.hops().any(|hop| {
+            let module = sema.module(hop.file);
+            let Some(Slot::Return(function)) = Slot::of(module, hop.node) else { return false };
+            let is_other = |&result: &NodeId| {
+                syntax::local_declaration(module, result).is_some_and(|other| {
+                    matches!(module.kind(other), Kind::Parameter { .. })
+                        && Some(other) != syntax::local_declaration(module, hop.node)
+                })
+            };
+            syntax::returned_values(module, function).iter().any(is_other)
+        })
 }
 
-fn is_platform_property(sema: &mut Semantics, write: &Write) -> bool {
+fn is_foreign_property(sema: &mut Semantics, write: &Write) -> bool {
     let UseKind::Write(target) = write.used.kind else { return false };
     let declaration =
         sema.accessed_property(write.node.to(target)).and_then(|property| property.declaration);
+    if declaration
+        .is_some_and(|member| sema.module(member.file).role == soundcheck_symbols::Role::Dependency)
+    {
+        return true;
+    }
     let owner = declaration
         .filter(|member| sema.is_library(member.file))
         .and_then(|member| sema.declared_symbol(sema.parent(member)?));

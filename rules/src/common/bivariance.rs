@@ -3,6 +3,7 @@
 use soundcheck_symbols::{Role, Span};
 
 use super::aliasing::path_of;
+use super::misfits::is_concrete;
 use super::reliance::Reliance;
 use crate::checks::prelude::*;
 
@@ -322,19 +323,6 @@ impl Call {
         };
         if rank(other) > rank(self) { other } else { self }
     }
-}
-
-/// Whether an expression makes its value, so that its type is all there is to it.
-pub(crate) fn is_concrete(kind: Kind) -> bool {
-    matches!(
-        kind,
-        Kind::ObjectLiteral(_)
-            | Kind::New { .. }
-            | Kind::String(_)
-            | Kind::Number(_)
-            | Kind::Boolean(_)
-            | Kind::Null
-    )
 }
 
 fn parameter_at(sema: &Semantics, id: SignatureId, position: usize) -> Option<NodeRef> {

@@ -220,11 +220,15 @@ impl Checker<'_> {
     /// Whether every member of `ty` is a member of `whole`.
     pub(crate) fn is_subset(&mut self, ty: TypeId, whole: TypeId) -> bool {
         let all = self.union_members(whole);
+        // Both lists are in one order, so a member mostly lies just after the one before it.
+        let mut rest = all.iter();
         ty == whole
             || ty == TypeId::NEVER
             || self.union_members(ty).iter().all(|&ty| {
-                let regular = self.regular(ty);
-                self.contains_type(&all, ty) || self.contains_type(&all, regular)
+                rest.any(|&member| member == ty) || {
+                    let regular = self.regular(ty);
+                    self.contains_type(&all, ty) || self.contains_type(&all, regular)
+                }
             })
     }
 }

@@ -28,8 +28,9 @@ passes. A shared constant that is stored in a property is followed to every writ
 
 It leaves alone fresh values and copies, read-only targets, and callees that only read or reorder.
 
-A finding is only `possible` where the narrow name is a local variable that is never read again, or
-where all that this call stores does fit.",
+A finding is only `possible` where the narrow name is a local variable that is never read again,
+where all that this call stores does fit, where a condition picks the value among several, where a
+dependency declares the written property, or where a cast opens a nested part to the write.",
         why: "
 The compiler takes a `Date[]` for a `(Date | null)[]`, though both names then refer to one array.
 What is written through the wider name is read through the narrower one, with no check.",

@@ -15,6 +15,17 @@ pub(super) fn is_made_of(
     Flags { enumeration, entered: Vec::new() }.make_up(sema, value, path)
 }
 
+/// Whether an enum is declared with shifts, so that most numbers are some set of its members.
+pub(super) fn is_set_of_flags(sema: &mut Semantics, enumeration: SymbolRef) -> bool {
+    sema.enum_members(enumeration).iter().any(|member| {
+        let module = sema.module(member.node.file);
+        let mut nodes = module.children(member.node.node);
+        nodes.any(|value| {
+            matches!(module.kind(value), Kind::Binary { operator: BinaryOp::LShift, .. })
+        })
+    })
+}
+
 struct Flags {
     enumeration: SymbolRef,
     /// The operations that have been read. One that is met again, as in a loop, adds nothing.

@@ -2,7 +2,7 @@ mod flags;
 
 use soundcheck_symbols::BinaryOp;
 
-use self::flags::is_made_of;
+use self::flags::{is_made_of, is_set_of_flags};
 use crate::checks::prelude::*;
 use crate::common::reliance::is_inspected;
 
@@ -23,7 +23,9 @@ It leaves alone an enum that flows to `number`, bit operations on the members of
 that an earlier condition tests against the enum, a lookup such as `map.get(code)`, and a cast,
 which says that it is meant.
 
-A number that is checked against a range first, or that is only compared, is a `possible` finding.",
+A number that is checked against a range first, or that is only compared, is a `possible` finding.
+
+A number that is taken for an enum of flags, declared with `<<`, is a `possible` finding.",
         why: "
 So that flags can be combined, the compiler takes any `number` for a numeric enum. The value need
 not be a member, and then a lookup gives `undefined` and an exhaustive `switch` matches nothing.",
@@ -190,11 +192,12 @@ impl NumberToEnum {
                 UseKind::Read(_) => used.path != path,
                 kind => kind == UseKind::Operand && is_compared(sema, used.node),
             });
-        let confidence = if check.is_some() || is_only_compared {
-            Confidence::Possible
-        } else {
-            Confidence::Likely
-        };
+        let confidence =
+            if check.is_some() || is_only_compared || is_set_of_flags(sema, enumeration) {
+                Confidence::Possible
+            } else {
+                Confidence::Likely
+            };
         let variable = syntax::local_declaration(sema.module(value.file), value.node)
             .map(|declaration| value.to(declaration));
         Some(Stray { value, path, enumeration, variable, is_compared: false, confidence })

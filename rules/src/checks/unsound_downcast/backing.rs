@@ -1,12 +1,12 @@
 //! What the code shows for or against a cast.
 
 use soundcheck_semantic::syntax::{constant_value, local_symbol};
-use soundcheck_symbols::UnaryOp;
+use soundcheck_symbols::{Role, UnaryOp};
 
 use crate::checks::prelude::*;
 use crate::common::aliasing::is_platform_class;
-use crate::common::bivariance::is_concrete;
 use crate::common::brands::without_brands;
+use crate::common::misfits::{is_concrete, may_misfit};
 use crate::common::reliance::{Reliance, is_inspected, is_optional_access};
 use crate::common::test_code::is_test;
 
@@ -44,12 +44,53 @@ impl Assertion {
         {
             return Backing::Backed;
         }
-        let Some(failure) = reliance.failure() else { return Backing::Unbacked(None) };
+        let Some(failure) = reliance.failure() else {
+            return if self.is_for_the_compiler(sema, &uses) {
+                Backing::Backed
+            } else {
+                Backing::Unbacked(None)
+            };
+        };
         match self.misfit(sema, &uses) {
             Some(Some(source)) => Backing::Refuted(Box::new(source), failure),
             Some(None) => Backing::Unbacked(Some(failure)),
             None => Backing::Backed,
         }
+    }
+
+    /// Whether a cast that no use in sight fails for only tells the compiler what its author knows:
+    /// the value is worked out here, or goes straight to a dependency whose declarations ask for it.
+    fn is_for_the_compiler(&self, sema: &mut Semantics, uses: &[Use]) -> bool {
+        let module = sema.module(self.node.file);
+        let drops_null = sema.some_member(self.source, TypeFlags::NULLABLE)
+            && !sema.some_member(self.target, TypeFlags::NULLABLE);
+        let is_unused =
+            uses.iter().all(|used| matches!(sema.kind(used.node), Kind::Binding { .. }));
+        if drops_null || is_unused {
+            return false;
+        }
+        let is_declared = syntax::local_declaration(module, self.value.node).is_some_and(|own| {
+            matches!(module.kind(own), Kind::Parameter { annotation: Some(_), .. })
+        });
+        !is_declared && !may_misfit(sema, self.value, self.target) || self.goes_to_dependency(sema)
+    }
+
+    fn goes_to_dependency(&self, sema: &mut Semantics) -> bool {
+        let module = sema.module(self.node.file);
+        let call = match Slot::of(module, self.node.node).and_then(|slot| slot.root(module)) {
+            Some(Slot::Argument { call, .. } | Slot::Attribute { element: call, .. }) => {
+                self.node.to(call)
+            }
+            _ => return false,
+        };
+        let Some(callee) = sema.invocation(call).map(|invocation| call.to(invocation.callee))
+        else {
+            return false;
+        };
+        let callee = sema.type_of(callee);
+        let signatures = sema.call_signatures(callee).unwrap_or_default();
+        let function = signatures.first().and_then(|&id| sema.signature(id).declaration);
+        function.is_some_and(|function| sema.module(function.file).role == Role::Dependency)
     }
 
     /// `None` if every value that reaches the cast is in sight and fits. Else a value that is made
@@ -76,7 +117,9 @@ impl Assertion {
 
     fn is_idiom(&self, sema: &mut Semantics) -> bool {
         let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
-        self.is_known_at_run_time(sema, source, target)
+        // `as never` ends an exhaustive check, or opts out of one parameter's type.
+        self.target == TypeId::NEVER
+            || self.is_known_at_run_time(sema, source, target)
             || is_platform_object(sema, source) && is_platform_object(sema, target)
             || !self.only_drops_null(sema)
                 && (is_opaque(sema, source)

@@ -34,9 +34,9 @@ that fits the target, and the keys of a constant object cast to `keyof` its type
 A cast is only a `possible` finding where the code speaks for it: in a test; behind a condition on the
 operand or on what that is read from; between the DOM's elements or events; to a brand; from or to a
 type that says nothing, such as `Record<string, unknown>`; where the next statements complete the value;
-of `this.constructor` or of a filtered list; where every value that reaches it fits; or where no use relies
-on it. A cast that drops `undefined`
-with no check stays.",
+of `this.constructor` or of a filtered list; where every value that reaches it fits; to `never`; or where no
+use relies on it. Where no use in sight fails, so is a cast of a value that the code works out itself or
+hands straight to a dependency. A cast that drops `undefined` with no check stays.",
         why: "
 An assertion checks nothing at run time, and the compiler asks only that the two types overlap.
 When the value is something else, the program fails later and elsewhere.",

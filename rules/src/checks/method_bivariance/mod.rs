@@ -1,6 +1,9 @@
+mod pairing;
+
 use soundcheck_semantic::syntax::{headline, is_augmentation};
 use soundcheck_symbols::{FunctionKind, Keyword};
 
+use self::pairing::is_paired;
 use crate::checks::prelude::*;
 use crate::common::bivariance::{Call, Evidence, Narrowed};
 use crate::common::overrides::overrides;
@@ -30,7 +33,9 @@ where it is declared, and not again where its class is used.
 
 A finding is only `possible` where the body does not rely on what it narrows, where a generic value is
 new, where the code that gets the value never makes an unfit call, or where the method is nested in the
-value or is a dependency's and no call through the wider type is in sight.",
+value or is a dependency's and no call through the wider type is in sight. So is one whose wider
+method the project does call, but never with a value that is seen not to fit, and one that is only
+called under its own type.",
         why: "
 `strictFunctionTypes` does not apply to methods. A caller that holds the wider type may pass a
 value that the method cannot handle, and nothing complains until it reads a member that is not
@@ -77,6 +82,7 @@ struct NarrowedMethod {
     evidence: Evidence,
     /// Nothing but a call through the wider type would make it a hazard.
     needs_call: bool,
+    is_paired: bool,
     /// The type through which callers reach the method.
     holder: Option<TypeId>,
     contract: Option<NodeRef>,
@@ -95,7 +101,7 @@ impl Violation for NarrowedMethod {
     fn confidence(&self) -> Confidence {
         let Evidence { reliance, call } = &self.evidence;
         match call {
-            _ if reliance.is_none() => Confidence::Possible,
+            _ if reliance.is_none() || self.is_paired => Confidence::Possible,
             Call::Misfits(_) if reliance.failure().is_some() => Confidence::Proven,
             Call::Never => Confidence::Possible,
             Call::OutOfSight if self.needs_call => Confidence::Possible,
@@ -230,12 +236,16 @@ impl Rule for MethodBivariance {
                 // Reading a member that the wider type lacks is the plain form, whoever declares it.
                 let present = cx.sema.non_nullable(narrowed.passed);
                 let is_plain = evidence.reliance.failure().is_some()
-                    && cx.sema.is_assignable(present, narrowed.taken) == Answer::No;
+                    && cx.sema.is_assignable(present, narrowed.taken) == Answer::No
+                    && !is_called_back(cx.sema, &narrowed, cx.at(node));
+                let needs_call =
+                    !narrowed.is_direct || !is_plain && is_for_dependency(cx.sema, &narrowed);
+                let is_paired = is_paired(cx.sema, &narrowed, &evidence);
                 let found = NarrowedMethod {
                     kind: "override",
                     evidence,
-                    needs_call: !narrowed.is_direct
-                        || !is_plain && is_for_dependency(cx.sema, &narrowed),
+                    needs_call,
+                    is_paired,
                     holder: Some(member.base),
                     contract: cx.sema.signature(narrowed.wanted).declaration,
                     narrowed,
@@ -273,8 +283,11 @@ impl Rule for MethodBivariance {
         }
         let is_foreign = own
             .is_some_and(|own| cx.sema.module(own.file).role != soundcheck_symbols::Role::Source);
-        let needs_call =
-            narrowed.path.len() > 1 || is_foreign || is_for_dependency(cx.sema, &narrowed);
+        let needs_call = narrowed.path.len() > 1
+            || is_foreign
+            || is_for_dependency(cx.sema, &narrowed)
+            || is_only_restated(cx.sema, site, &narrowed);
+        let is_paired = is_paired(cx.sema, &narrowed, &evidence);
         let written_here =
             cx.module.as_function(value).and_then(|_| narrowed.span_within(cx, value));
         let found = NarrowedMethod {
@@ -282,6 +295,7 @@ impl Rule for MethodBivariance {
             narrowed,
             evidence,
             needs_call,
+            is_paired,
             holder,
             contract,
             place: site.value,
@@ -300,6 +314,24 @@ fn is_for_dependency(sema: &Semantics, narrowed: &Narrowed) -> bool {
         module.is_declaration_file && !sema.is_library(contract.file)
             || module.role == soundcheck_symbols::Role::Dependency
     })
+}
+
+/// Whether the contract's owner hands back what the class itself made: it is a provider's interface,
+/// or the method compares two instances.
+fn is_called_back(sema: &mut Semantics, narrowed: &Narrowed, class: NodeRef) -> bool {
+    let owner = sema.signature(narrowed.wanted).declaration.and_then(|method| sema.parent(method));
+    owner.is_some_and(|owner| !matches!(sema.kind(owner), Kind::Class(_)))
+        || sema.instance_of(narrowed.taken) == sema.declared_symbol(class)
+}
+
+/// Whether the narrow type is no code's own demand: a generic class hands itself on, or a cast or a
+/// factory's declared result spells the function's type.
+fn is_only_restated(sema: &Semantics, site: &Site, narrowed: &Narrowed) -> bool {
+    match sema.kind(site.value) {
+        Kind::This => sema.is(narrowed.taken, TypeFlags::PARAMETER),
+        Kind::Cast { .. } | Kind::Call { .. } => narrowed.is_direct,
+        _ => false,
+    }
 }
 
 fn is_inferred_instance(sema: &mut Semantics, site: &Site) -> bool {
