@@ -99,12 +99,19 @@ impl Semantics<'_, '_> {
     }
 
     /// The members in the project that implement or override `member`: those of the classes below
-    /// its owner, and those of the object literals that are written for its owner.
-    pub fn implementations(&mut self, member: NodeRef) -> Vec<NodeRef> {
+    /// its owner, and those of the object literals that are written for its owner. That takes
+    /// types, so `is_wanted` is asked first.
+    pub fn implementations(
+        &mut self,
+        member: NodeRef,
+        mut is_wanted: impl FnMut(&mut Self, NodeRef) -> bool,
+    ) -> Vec<NodeRef> {
         let Some(name) = self.name(member) else { return Vec::new() };
         let candidates = self.members_with_code(name);
         let implements = |&candidate: &NodeRef| {
-            candidate != member && self.implements(candidate, member) == Some(true)
+            candidate != member
+                && is_wanted(self, candidate)
+                && self.implements(candidate, member) == Some(true)
         };
         candidates.iter().copied().filter(implements).collect()
     }

@@ -20,6 +20,12 @@ pub enum Limit {
     Ancestors,
     /// The files that are searched for a finding that a comment at its cause suppresses.
     Dependents,
+    /// How far into a type the pre-filter looks.
+    TypeDepth,
+    /// A union with more members is a family of types, as of syntax nodes, and no bag of options.
+    Family,
+    /// The declarations that the pre-filter reads for one value, and the members of one type.
+    Declarations,
 }
 
 impl Limit {
@@ -28,6 +34,9 @@ impl Limit {
             Self::FlowSteps => 512,
             Self::PathLength => 5,
             Self::Nesting => 8,
+            Self::TypeDepth => 3,
+            Self::Family => 6,
+            Self::Declarations => 48,
             Self::CallDepth => 4,
             Self::Parts | Self::Neighbors => 256,
             Self::Ancestors => 64,

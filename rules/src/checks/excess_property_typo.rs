@@ -126,10 +126,15 @@ fn is_unchecked(sema: &mut Semantics, literal: &Site) -> bool {
         (_, Some(Slot::Return(function))) => {
             module.as_function(function).is_some_and(|syntax| syntax.return_type.is_none())
         }
-        (Slot::Argument { .. }, _) => literal
-            .declared_targets(sema)
-            .iter()
-            .any(|&target| sema.is(target, TypeFlags::PARAMETER)),
+        (Slot::Argument { .. }, _) => literal.declared_targets(sema).iter().any(|&target| {
+            // Most constraints, as that of a schema's fields, have no key to misspell.
+            let bound = sema.constraint(target);
+            sema.is(target, TypeFlags::PARAMETER)
+                && sema
+                    .union_members(bound)
+                    .into_iter()
+                    .any(|member| !sema.shape(member).properties.is_empty())
+        }),
         _ => false,
     }
 }

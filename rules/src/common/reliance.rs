@@ -120,8 +120,11 @@ fn part_of(sema: &mut Semantics, mut ty: TypeId, path: &[Access]) -> Checked<(Ty
     for &access in path {
         let present = sema.constraint(ty);
         let present = sema.non_nullable(present);
-        let mut parts = Types::new();
-        for member in sema.union_members(present) {
+        let (mut parts, members) = (Types::new(), sema.union_members(present));
+        if !sema.within(Limit::Neighbors, members.len()) {
+            return Err(Cause::Budget);
+        }
+        for member in members {
             let part = match access.name() {
                 _ if sema.is(member, TypeFlags::TOP) => Some(member),
                 Some(name) if !sema.is(member, TypeFlags::STRUCTURED) => {

@@ -11,8 +11,9 @@ use crate::{FileId, SymbolRef};
 pub(super) type Importers = FxHashMap<FileId, Vec<FileId>>;
 
 impl Program<'_> {
-    /// The file that a specifier in `from` leads to.
+    /// The project's own file that a specifier in `from` leads to. No dependency is parsed for this.
     pub fn imported_file(&self, from: FileId, specifier: Name) -> Option<FileId> {
+        self.host.link(from, specifier).filter(|&file| self.is_own(file))?;
         self.host.resolve(from, specifier)
     }
 

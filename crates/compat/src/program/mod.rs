@@ -5,6 +5,7 @@ mod families;
 mod importers;
 mod merge;
 mod names;
+mod once_map;
 mod references;
 
 use std::any::Any;
@@ -12,10 +13,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use soundcheck_symbols::{Module, Name, RequestKind, ScopeId, Symbol, SymbolFlags};
+use soundcheck_symbols::{Module, Name, Occurrence, RequestKind, ScopeId, Symbol, SymbolFlags};
 
 use self::families::{Family, Members};
 use self::merge::Merges;
+use self::once_map::OnceMap;
+use self::references::{ResolvedUses, Spelling};
 use crate::{CompilerOptions, FileId, Host, NodeRef, SymbolRef};
 
 pub struct Program<'h> {
@@ -30,7 +33,8 @@ pub struct Program<'h> {
     /// What augmentations join, on top of the merges within each family.
     merges: Merges,
     importers: OnceLock<importers::Importers>,
-    occurrences: references::Occurrences,
+    occurrences: OnceMap<Occurrence, Vec<NodeRef>>,
+    resolved_uses: OnceMap<(Spelling, SymbolFlags), ResolvedUses>,
     extensions: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
     /// The standard library is the prelude, so a missing global may exist all the same.
     pub(crate) has_prelude: bool,
@@ -49,7 +53,8 @@ impl<'h> Program<'h> {
             merges: Merges::default(),
             has_prelude: files.iter().any(|&file| host.path(file) == crate::PRELUDE_PATH),
             importers: OnceLock::new(),
-            occurrences: references::Occurrences::new(files.len()),
+            occurrences: OnceMap::new(files.len()),
+            resolved_uses: OnceMap::new(files.len()),
             extensions: Mutex::default(),
         };
         program.index_files(files);

@@ -4,11 +4,8 @@
 //! parses few files, and an edit leaves the other files' indexes standing. The candidates that
 //! have the right spelling are then resolved.
 
-use std::hash::BuildHasher;
-use std::sync::OnceLock;
-
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use soundcheck_symbols::{Name, Occurrence, Role, SymbolFlags};
 
 use super::Program;
@@ -16,39 +13,15 @@ use crate::{FileId, NodeRef, Position, SymbolRef};
 
 /// An exported name. Most files export a `default`, so that name comes with its file.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Spelling {
+pub(super) enum Spelling {
     Named(Name),
     DefaultOf(FileId),
 }
 
-/// The answers so far: a chained hash table that only grows, so threads share it without a lock.
-pub(super) struct Occurrences(Box<[Link]>);
-
-type Link = OnceLock<Box<Answer>>;
-
-struct Answer {
-    key: Occurrence,
-    nodes: Box<[NodeRef]>,
-    next: Link,
-}
-
-impl Occurrences {
-    pub(super) fn new(files: usize) -> Self {
-        Self((0..=files).map(|_| Link::new()).collect())
-    }
-
-    fn get(&self, key: Occurrence, find: impl Fn() -> Vec<NodeRef>) -> &[NodeRef] {
-        let mut link = &self.0[FxBuildHasher.hash_one(key) as usize % self.0.len()];
-        loop {
-            match link.get() {
-                Some(answer) if answer.key == key => return &answer.nodes,
-                Some(answer) => link = &answer.next,
-                None => {
-                    _ = link.set(Box::new(Answer { key, nodes: find().into(), next: Link::new() }))
-                }
-            }
-        }
-    }
+pub(super) struct ResolvedUses {
+    by_symbol: FxHashMap<SymbolRef, Vec<NodeRef>>,
+    /// The spellings under which the name is passed on.
+    renames: Vec<Spelling>,
 }
 
 impl Program<'_> {
@@ -70,17 +43,29 @@ impl Program<'_> {
             IndexSet::<_, FxBuildHasher>::from_iter([exported_as(own.name, symbol.file)]);
         let mut next = 0;
         while let Some(&spelling) = spellings.get_index(next) {
+            let uses = self.resolved_uses(spelling, meaning);
+            found.extend(uses.by_symbol.get(&symbol).into_iter().flatten());
+            spellings.extend(&uses.renames);
+            next += 1;
+        }
+        found
+    }
+
+    /// Many modules export a `make` or a `map`, so each spelling is resolved once for them all.
+    fn resolved_uses(&self, spelling: Spelling, meaning: SymbolFlags) -> &ResolvedUses {
+        self.resolved_uses.get((spelling, meaning), || {
             let (names, renames) = match spelling {
                 Spelling::Named(name) => self.uses_of_name(name),
                 Spelling::DefaultOf(file) => self.uses_of_default(file),
             };
-            found.extend(
-                names.into_iter().filter(|&name| self.resolve(name, meaning) == Ok(symbol)),
-            );
-            spellings.extend(renames);
-            next += 1;
-        }
-        found
+            let mut by_symbol = FxHashMap::<_, Vec<_>>::default();
+            for name in names {
+                if let Ok(symbol) = self.resolve(name, meaning) {
+                    by_symbol.entry(symbol).or_default().push(name);
+                }
+            }
+            ResolvedUses { by_symbol, renames }
+        })
     }
 
     /// The members of that name in the project's classes, interfaces, types and object literals.

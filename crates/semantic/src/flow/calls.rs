@@ -53,6 +53,13 @@ impl<'p> Semantics<'_, 'p> {
         })
     }
 
+    /// The call of which a node is the callee.
+    pub fn call_of(&self, callee: NodeRef) -> Option<NodeRef> {
+        self.parent(callee).filter(
+            |&call| matches!(self.kind(call), Kind::Call { callee: own, .. } if own == callee.node),
+        )
+    }
+
     /// The function with a body that calling `callee` runs. For a class, that is its constructor.
     pub fn implementation(&mut self, callee: NodeRef) -> Option<NodeRef> {
         let definition = self.definition(callee)?;

@@ -1,6 +1,7 @@
 //! The forward search: all that is done to a value, and to its parts.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -95,7 +96,7 @@ impl Semantics<'_, '_> {
             let (queue, seen, uses) = Default::default();
             let is_code = matches!(sema.kind(start), Kind::Function(_) | Kind::Class(_));
             let home = (!is_code && scope != Scope::Stored).then_some(start.file);
-            let mut search = Search { sema, scope, home, queue, seen, uses };
+            let mut search = Search { sema, scope, start, home, queue, seen, uses };
             search.start(start);
             while let Some((value, state)) = search.queue.pop_front() {
                 search.follow(value, state);
@@ -111,6 +112,7 @@ type Visited = (NodeRef, Path, SmallVec<[Wrapper; 2]>, Option<NodeRef>);
 struct Search<'s, 'c, 'p> {
     sema: &'s mut Semantics<'c, 'p>,
     scope: Scope,
+    start: NodeRef,
     /// The file that the search starts in, if a field's reads in other files are likely to be
     /// those of other objects. A function is the same in all objects.
     home: Option<FileId>,
@@ -227,9 +229,7 @@ impl Search<'_, '_, '_> {
             return self.note(value, UseKind::Write(access.node), state);
         }
         self.note(value, UseKind::Read(access.node), state);
-        if let Some(call) = self.sema.parent(access)
-            && matches!(self.sema.kind(call), Kind::Call { callee, .. } if callee == access.node)
-        {
+        if let Some(call) = self.sema.call_of(access) {
             self.note(value, UseKind::MethodCall(call.node), state);
             if let Some(library) = self.sema.library_call(call) {
                 for &position in library.item_parameters {
@@ -381,11 +381,25 @@ impl Search<'_, '_, '_> {
             return self.visit(call, state.on(route));
         }
         self.escape(value, state);
-        if self.scope >= Scope::Callers && state.path.is_empty() {
-            for &call in &self.sema.callers(function).calls {
-                self.visit(call, state.clone());
-            }
+        if self.scope < Scope::Callers || !state.path.is_empty() {
+            return;
         }
+        let module = self.sema.module(function.file);
+        let is_start =
+            function.file == self.start.file && module.contains(function.node, self.start.node);
+        let is_method = module
+            .as_function(function.node)
+            .is_some_and(|syntax| syntax.kind == FunctionKind::Method);
+        // A method that hands out a field is followed as far as the field is.
+        let calls = match is_method && !is_start && self.home.is_some() {
+            true => self
+                .accesses(function)
+                .iter()
+                .filter_map(|&access| self.sema.call_of(access))
+                .collect(),
+            false => self.sema.callers(function).calls.clone(),
+        };
+        calls.into_iter().for_each(|call| self.visit(call, state.clone()));
     }
 
     /// Puts the value in a declaration, a pattern, a variable, or a place inside another value.
@@ -453,6 +467,9 @@ impl Search<'_, '_, '_> {
 
     /// Goes on to the names that may read what the binding or assignment `given` stored.
     fn variable(&mut self, given: NodeRef, symbol: SymbolId, state: &State) {
+        if !self.sema.within(Limit::FlowSteps, self.seen.len()) {
+            return;
+        }
         let flags = self.sema.module(given.file).symbol(symbol).flags;
         if flags.contains(SymbolFlags::EXPORTED) {
             self.escape(given, state);
@@ -517,11 +534,19 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    fn field(&mut self, member: NodeRef, state: &State) {
+    fn accesses(&mut self, member: NodeRef) -> Rc<[NodeRef]> {
         let home = self.home;
         let is_near =
             |access: NodeRef| home.is_none_or(|home| [home, member.file].contains(&access.file));
-        for access in self.sema.accesses_of(member, is_near) {
+        let find = |sema: &mut Semantics| sema.accesses_of(member, is_near).into();
+        self.sema.memo(|caches| &mut caches.field_accesses, (member, home), find)
+    }
+
+    fn field(&mut self, member: NodeRef, state: &State) {
+        if !self.sema.within(Limit::FlowSteps, self.seen.len()) {
+            return;
+        }
+        for &access in self.accesses(member).iter() {
             match self.sema.kind(access) {
                 Kind::PatternElement { .. } => self.store(access, state.clone()),
                 _ if write_to(self.sema.module(access.file), access.node).is_some() => {}

@@ -204,7 +204,6 @@ fn runtime_imports(program: &Program, file: FileId) -> Arc<[Edge]> {
     let mut seen = FxHashSet::default();
     for &StaticImport { node, specifier, alias } in &module.static_imports {
         if let Some(target) = program.imported_file(file, specifier)
-            && program.is_own(target)
             && !seen.contains(&target)
             && alias.is_none_or(is_kept)
             && has_code(program, target)

@@ -44,6 +44,9 @@ fn declared(checker: &mut Checker, value: NodeRef) -> Types {
         Some(Slot::Element { literal, position }) => {
             Some(elements(checker, value.to(literal), position))
         }
+        Some(Slot::Attribute { element, attribute: Some(attribute) }) => module
+            .name(attribute)
+            .and_then(|name| attributes(checker, value.to(element), PropertyKey::Name(name))),
         Some(Slot::Return(function)) => results(checker, value.to(function)),
         _ => None,
     };
@@ -89,6 +92,16 @@ pub(super) fn parameters(checker: &mut Checker, call: NodeRef, position: usize) 
         }
     }
     Some(types)
+}
+
+/// `None` for an element of the page, and for a component that is generic or no function.
+fn attributes(checker: &mut Checker, element: NodeRef, key: PropertyKey) -> Option<Types> {
+    let Kind::JsxElement { tag: Some(tag), .. } = checker.kind(element) else { return None };
+    let component = checker.type_of_expression(element.to(tag));
+    let first = *checker.signatures(component, SignatureKind::Call).ok()?.first()?;
+    let first = Some(checker.signature(first)).filter(|first| first.type_parameters.is_empty())?;
+    let props = checker.type_at(&first, 0)?;
+    checker.member_type(props, key).found().map(|ty| Types::from_slice(&[ty]))
 }
 
 fn objects(checker: &mut Checker, value: NodeRef) -> Types {

@@ -33,10 +33,12 @@ impl Site {
     ) -> Checked<Option<T>> {
         let mut find_in = |sema: &mut Semantics, target: TypeId| {
             let source = self.source(sema).resolved()?;
+            // What a function literal returns is a site of its own.
+            let is_whole = sema.module(self.value.file).as_function(self.value.node).is_some();
             let parts = sema.memo(
                 |caches| &mut caches.parts,
-                (source, target),
-                |sema| parts(sema, source, target),
+                (source, target, is_whole),
+                |sema| parts(sema, source, target, is_whole),
             );
             parts.iter().find_map(|part| find(sema, part).transpose()).transpose()
         };
@@ -57,8 +59,12 @@ impl Site {
             return Ok(None);
         }
         // The members of an enum are one target.
-        let (primitives, objects): (Vec<_>, Vec<_>) =
+        let (primitives, mut objects): (Vec<_>, Vec<_>) =
             others.into_iter().partition(|&target| sema.is(target, TypeFlags::PRIMITIVE));
+        // So are those of a family of types, in which each source has its own counterpart.
+        if objects.len() > Limit::Family.value() {
+            objects = vec![sema.union(&objects)];
+        }
         for target in objects.into_iter().chain([sema.union(&primitives)]) {
             if find_in(sema, target.resolved()?)?.is_some() {
                 let Some(target) = self.target(sema) else { return Ok(None) };
@@ -112,13 +118,14 @@ struct Parts {
     seen: FxHashSet<(TypeId, TypeId)>,
 }
 
-fn parts(sema: &mut Semantics, source: TypeId, target: TypeId) -> Rc<[Part]> {
+fn parts(sema: &mut Semantics, source: TypeId, target: TypeId, is_whole: bool) -> Rc<[Part]> {
     let mut parts = Parts { all: Vec::new(), seen: FxHashSet::default() };
     parts.add(sema, Part { path: Path::new(), source, target, properties: None });
     let mut next = 0;
     while let Some(part) = parts.all.get(next).cloned().filter(|_| sema.within(Limit::Parts, next))
     {
-        if sema.is(part.source, OBJECT)
+        if !is_whole
+            && sema.is(part.source, OBJECT)
             && sema.is(part.target, OBJECT)
             && parts.seen.insert((part.source, part.target))
             && sema.within(Limit::PathLength, part.path.len())

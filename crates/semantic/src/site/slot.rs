@@ -112,7 +112,7 @@ impl Slot {
     }
 
     /// False where syntax alone shows that the slot takes its type from the value.
-    pub(super) fn may_have_type(self, module: &Module) -> bool {
+    pub(crate) fn may_have_type(self, module: &Module) -> bool {
         match self {
             Self::Declaration(declaration) => match module.kind(declaration) {
                 Kind::Variable { annotation, .. } | Kind::Property { annotation, .. } => {

@@ -150,6 +150,7 @@ impl Rule for DiscardedPromise {
         let (module, value) = (cx.module, site.value);
         if matches!(site.kind, SiteKind::Literal | SiteKind::Cast)
             || matches!(site.slot, Slot::Visitor(_))
+            || module.as_function(value.node).is_some() && !may_ignore_result(cx.sema, site)
         {
             return Ok(());
         }
@@ -263,6 +264,15 @@ impl Rule for DiscardedPromise {
     }
 }
 
+/// Asked before a function literal is typed, which may resolve the call around it.
+fn may_ignore_result(sema: &mut Semantics, site: &Site) -> bool {
+    site.declared_targets(sema).iter().any(|&target| {
+        sema.is_global_type(target, Global::Function)
+            || sema.is(target, TypeFlags::INDEXED_ACCESS | TypeFlags::CONDITIONAL)
+            || returning_void(sema, target) != Ok(None)
+    })
+}
+
 fn is_method_like(module: &Module, member: NodeId) -> bool {
     let function = match module.kind(member) {
         Kind::Property { initializer: Some(inner), .. }
@@ -281,10 +291,6 @@ fn behind_void(
     call: Option<NodeRef>,
 ) -> Checked<Option<(Discarded, Part)>> {
     let module = sema.module(site.value.file);
-    // What a function literal returns is a site of its own.
-    if module.as_function(site.value.node).is_some() && !part.path.is_empty() {
-        return Ok(None);
-    }
     let contract = returning_void(sema, part.target)?;
     let mut is_timer = || {
         sema.is_global_type(part.target, Global::Function)

@@ -40,9 +40,7 @@ fn calls_of(sema: &mut Semantics, method: Option<NodeRef>) -> Vec<NodeRef> {
     let call_of = |access: NodeRef| {
         let module = sema.module(access.file);
         let (object, _) = Access::of(module, access.node)?;
-        let call = sema.parent(access).filter(|_| module.kind(object) != Kind::Super)?;
-        matches!(sema.kind(call), Kind::Call { callee, .. } if callee == access.node)
-            .then_some(call)
+        sema.call_of(access).filter(|_| module.kind(object) != Kind::Super)
     };
     accesses.into_iter().flatten().filter_map(call_of).collect()
 }

@@ -44,7 +44,11 @@ pub(super) fn receiver_uses(module: &Module, function: NodeId) -> impl Iterator<
 impl Method {
     /// The method that `access` reads from an object of type `owner`, if it needs a receiver.
     pub(super) fn at(sema: &mut Semantics, access: NodeRef, owner: TypeId) -> Option<Self> {
-        let member = sema.accessed_property(access)?.declaration?;
+        let property = sema.accessed_property(access)?;
+        if !property.flags.contains(PropertyFlags::METHOD) && !may_be_function(sema, &property) {
+            return None;
+        }
+        let member = property.declaration?;
         let name = sema.name(member)?;
         if !sema.is_source(member.file) && sema.module(member.file).role != Role::Source {
             return Self::foreign(sema, member, name, owner);
@@ -67,7 +71,9 @@ impl Method {
             return Self::with_code(sema, function, name, Some(owner));
         }
         Self::declared(sema, member, name).or_else(|| {
-            let mut implementations = sema.implementations(member);
+            let mut implementations = sema.implementations(member, |sema, code| {
+                Self::with_code(sema, code, name, None).is_some()
+            });
             implementations.extend(lookalikes(sema, member, name));
             let is_static = |member: NodeRef| {
                 sema.module(member.file).modifiers(member.node).contains(Modifiers::STATIC)
@@ -182,6 +188,15 @@ impl Method {
             reads.filter_map(|read| sema.accessed_key(self.function.to(read))).collect();
         !keys.is_empty() && keys.into_iter().all(|key| sema.property(object, key) != Lookup::Absent)
     }
+}
+
+fn may_be_function(sema: &mut Semantics, property: &Property) -> bool {
+    let ty = sema.property_type(property);
+    sema.union_members(ty).into_iter().any(|member| {
+        sema.is(member, TypeFlags::TOP)
+            || sema.is_global_type(member, Global::Function)
+            || sema.call_signatures(member).map_or(true, |all| !all.is_empty())
+    })
 }
 
 /// For an abstract method, the methods of that name in its class's siblings that can stand for it

@@ -98,7 +98,7 @@ fn kept(
                         .accessed_property(callee)?
                         .declaration
                         .filter(|own| sema.is_source(own.file))?;
-                    sema.implementations(member).into_iter().find_map(|method| {
+                    sema.implementations(member, |_, _| true).into_iter().find_map(|method| {
                         let parameter = syntax::parameters(sema.module(method.file), method.node)
                             .get(position)?;
                         kept(sema, method.to(*parameter), false)

@@ -333,7 +333,7 @@ fn only_implementation(sema: &mut Semantics, callee: NodeRef, places: &[Place]) 
     places.iter().find(|place| place.below(&receiver).is_some_and(|rest| !rest.is_empty()))?;
     let member =
         sema.accessed_property(callee)?.declaration.filter(|own| sema.is_source(own.file))?;
-    let [only] = sema.implementations(member)[..] else { return None };
+    let [only] = sema.implementations(member, |_, _| true)[..] else { return None };
     syntax::body(sema.module(only.file), only.node).map(|_| only)
 }
 

@@ -7,13 +7,11 @@ use soundcheck_symbols::{FunctionKind, Keyword, Kind, Name, NodeId, SymbolFlags}
 use super::Hazards;
 use crate::library::{effects_by_name, may_return_argument};
 use crate::syntax::{enclosing_class, evaluates_to, is_async, parameters, returned_values};
-use crate::{Effects, NodeRef, Semantics};
+use crate::{Effects, Limit, NodeRef, Semantics};
 
-const FUNCTION: Hazards = Hazards::IGNORED_RESULT.union(Hazards::PARAMETERS);
-const OBJECT: Hazards = FUNCTION.union(Hazards::OPTIONAL);
+const OBJECT: Hazards = Hazards::FUNCTION.union(Hazards::OPTIONAL);
 
-/// How many declarations are read for one value.
-const STEPS: usize = 48;
+const STEPS: usize = Limit::Declarations.value();
 
 pub(super) fn of_value(sema: &mut Semantics, value: NodeRef) -> Hazards {
     Reader { sema, steps: STEPS, reads_names: true }.node(value)

@@ -13,17 +13,19 @@
 
 mod evidence;
 mod methods;
+mod primitive;
 mod reasons;
 mod room;
+mod source;
 mod writes;
 
-use soundcheck_symbols::{BinaryOp, Kind, Module, NodeId, SymbolFlags};
+use soundcheck_symbols::{BinaryOp, Kind, SymbolFlags};
 
 pub(crate) use self::methods::NameUse;
 pub(crate) use self::room::Room;
 use super::Site;
 use crate::syntax::local_declaration;
-use crate::{NodeRef, Semantics, SiteKind, Slot, TypeFlags, TypeId};
+use crate::{NodeRef, Semantics, SiteKind, Slot, TypeFlags};
 
 bitflags::bitflags! {
     /// Each may lie in the value itself or in a part of it.
@@ -41,6 +43,7 @@ bitflags::bitflags! {
         const WRITE = 1 << 4;
         /// An object is shared under another type, whether or not a write is in sight.
         const ALIAS = 1 << 5;
+        const FUNCTION = Self::IGNORED_RESULT.bits() | Self::PARAMETERS.bits();
         const SHARED = Self::WRITE.bits() | Self::ALIAS.bits();
     }
 }
@@ -55,8 +58,6 @@ impl Site {
         let is_function = module.as_function(self.value.node).is_some();
         let mut bound = wanted
             & match module.kind(self.value.node) {
-                Kind::Binary { operator, .. } if !operator.may_short_circuit() => Hazards::ENUM,
-                Kind::Unary { .. } | Kind::Update(_) => Hazards::ENUM,
                 Kind::Function(_) => evidence::of_literal(sema, self.value),
                 // Its members are sites of their own, and elsewhere the compiler checks its keys.
                 Kind::ObjectLiteral(_) if self.kind == SiteKind::Literal => {
@@ -76,11 +77,7 @@ impl Site {
                         _ => Hazards::empty(),
                     }
                 }
-                _ if has_keyword_type(module, self.value.node) => {
-                    let declared = sema.declared_type(self.value);
-                    of_source(sema, declared)
-                }
-                _ => Hazards::all(),
+                _ => primitive::hazards(sema, self.value).unwrap_or(Hazards::all()),
             };
         if bound.contains(Hazards::WRITE) && !self.may_be_written(sema) {
             bound -= Hazards::WRITE;
@@ -93,6 +90,9 @@ impl Site {
         if reasons.is_empty() {
             return reasons;
         }
+        if self.keeps_its_type(sema) {
+            return Hazards::empty();
+        }
         let room: Room =
             self.declared_targets(sema).iter().map(|&target| Room::of(sema, target)).collect();
         let hazards = reasons & room.allows(shown);
@@ -104,7 +104,32 @@ impl Site {
         let mut changed = sema.union_members(source);
         changed
             .retain(|member| !targets.contains(member) || sema.is(*member, TypeFlags::UNRESOLVED));
-        hazards & changed.into_iter().map(|member| of_source(sema, member)).collect()
+        let mut hazards =
+            hazards & changed.iter().map(|&member| source::hazards(sema, member)).collect();
+        if hazards.contains(Hazards::WRITE) && !writes::has_gap(sema, &changed, targets) {
+            hazards -= Hazards::WRITE;
+        }
+        hazards
+    }
+
+    /// Whether the value is a name that is declared with the very type of its place. Most are, and
+    /// this spares both narrowing it and looking into that type.
+    fn keeps_its_type(&self, sema: &mut Semantics) -> bool {
+        let module = sema.module(self.value.file);
+        let Some(
+            Kind::Variable { annotation: Some(_), .. }
+            | Kind::Parameter { annotation: Some(_), .. },
+        ) = local_declaration(module, self.value.node).map(|own| module.kind(own))
+        else {
+            return false;
+        };
+        let declared = sema.declared_type(self.value);
+        let (members, targets) = (sema.union_members(declared), self.declared_targets(sema));
+        members.iter().all(|member| {
+            sema.is(*member, TypeFlags::NULLABLE)
+                || targets.contains(member)
+                    && !sema.is(*member, TypeFlags::UNRESOLVED | TypeFlags::TOP)
+        })
     }
 }
 
@@ -144,24 +169,4 @@ fn may_be_generic(sema: &mut Semantics, call: NodeRef) -> bool {
             syntax.is_some_and(|syntax| !syntax.type_parameters.is_empty())
         }),
     })
-}
-
-/// Whether a value is a name that is declared as `string` or the like.
-fn has_keyword_type(module: &Module, value: NodeId) -> bool {
-    matches!(
-        local_declaration(module, value).map(|declaration| module.kind(declaration)),
-        Some(Kind::Variable { annotation: Some(ty), .. } | Kind::Parameter { annotation: Some(ty), .. })
-            if matches!(module.kind(ty), Kind::Keyword(_))
-    )
-}
-
-fn of_source(sema: &mut Semantics, ty: TypeId) -> Hazards {
-    let ty = sema.constraint(ty);
-    let members = sema.union_members(ty);
-    let of_member = |member| match member {
-        TypeId::NUMBER => Hazards::ENUM,
-        _ if sema.is(member, TypeFlags::PRIMITIVE | TypeFlags::NEVER) => Hazards::empty(),
-        _ => Hazards::all(),
-    };
-    members.into_iter().map(of_member).collect()
 }

@@ -5,10 +5,7 @@ use soundcheck_symbols::{Kind, Name, SymbolFlags};
 use super::{Hazards, Room};
 use crate::library::{effects_by_name, may_visit_items};
 use crate::syntax::local_declaration;
-use crate::{Effects, NodeRef, Semantics, Site, SiteKind, Slot};
-
-/// How many accesses and variables are followed to a declaration.
-const STEPS: u8 = 6;
+use crate::{Effects, Limit, NodeRef, Semantics, Site, SiteKind, Slot};
 
 impl Site {
     /// Which hazards within `bound` are worth what it costs to type the place.
@@ -91,10 +88,10 @@ impl Site {
                 }
             }
             Slot::Attribute { attribute: None, .. } if self.kind != SiteKind::Value => bound,
-            Slot::Attribute { attribute, .. } => {
-                let name = attribute
-                    .map_or(Some(Name::new("children")), |attribute| module.name(attribute));
-                from_value | by_name(sema, name)
+            // A child is an element or a text, unless it shows that it is a function.
+            Slot::Attribute { attribute: None, .. } => shown & Hazards::FUNCTION,
+            Slot::Attribute { attribute: Some(attribute), .. } => {
+                from_value | by_name(sema, module.name(attribute))
             }
             Slot::Assignment(target) if !is_at_hand(sema, at.to(target), 0) => {
                 from_value | by_name(sema, module.name(target))
@@ -105,7 +102,7 @@ impl Site {
 }
 
 /// Whether an expression's type can be read from declarations, with no call to resolve.
-pub(super) fn is_at_hand(sema: &mut Semantics, value: NodeRef, depth: u8) -> bool {
+pub(super) fn is_at_hand(sema: &mut Semantics, value: NodeRef, depth: usize) -> bool {
     let module = sema.module(value.file);
     let inner = match module.kind(value.node) {
         Kind::Member { object, .. } | Kind::Index { object, .. } | Kind::NonNull(object) => object,
@@ -124,5 +121,5 @@ pub(super) fn is_at_hand(sema: &mut Semantics, value: NodeRef, depth: u8) -> boo
         },
         _ => return true,
     };
-    depth < STEPS && is_at_hand(sema, value.to(inner), depth + 1)
+    depth <= Limit::PathLength.value() && is_at_hand(sema, value.to(inner), depth + 1)
 }

@@ -5,7 +5,7 @@ use soundcheck_symbols::{Kind, Name};
 use super::Hazards;
 use super::evidence::function_of;
 use crate::syntax::parameters;
-use crate::{Access, Global, Semantics, TypeFlags, TypeId};
+use crate::{Access, Global, Limit, Semantics, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Room {
@@ -15,14 +15,7 @@ pub(crate) struct Room {
     open: Hazards,
 }
 
-/// How far into a type the hazards are looked for.
-const DEPTH: u8 = 3;
-
-/// A union with more members, as of syntax nodes, is no bag of options.
-const WIDE_UNION: usize = 6;
-
-/// Reading more members, as of a fluent interface, costs more than it spares.
-const LARGE_SHAPE: usize = 32;
+const DEPTH: u8 = Limit::TypeDepth.value() as u8;
 
 impl FromIterator<Self> for Room {
     fn from_iter<T: IntoIterator<Item = Self>>(rooms: T) -> Self {
@@ -89,7 +82,11 @@ impl Room {
                     Self::at_depth(sema, member, depth + u8::from(is_deeper))
                 }
             };
-            let dropped = if all.len() > WIDE_UNION { Hazards::OPTIONAL } else { Hazards::empty() };
+            let dropped = if all.len() > Limit::Family.value() {
+                Hazards::OPTIONAL
+            } else {
+                Hazards::empty()
+            };
             let room: Self = all.into_iter().map(of_member).collect();
             return Self { open: room.open - dropped, own: room.own - dropped };
         }
@@ -141,7 +138,8 @@ impl Room {
             return rooms.into_iter().chain([own]).collect();
         }
         let (shape, mut rooms) = (sema.shape(ty), vec![]);
-        if shape.properties.len() > LARGE_SHAPE {
+        // Reading all of a fluent interface costs more than it spares.
+        if shape.properties.len() > Limit::Declarations.value() {
             return Self { own: Hazards::SHARED | Hazards::PARAMETERS, ..Self::UNREAD };
         }
         for call in sema.call_signatures(ty).unwrap_or_default() {

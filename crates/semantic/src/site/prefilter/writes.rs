@@ -8,7 +8,9 @@ use super::evidence::function_of;
 use super::reasons::is_at_hand;
 use crate::library::may_keep_argument;
 use crate::syntax::parameters;
-use crate::{Access, NodeRef, Scope, Semantics, Site, Slot, TypeFlags, TypeId, UseKind};
+use crate::{
+    Access, Limit, NodeRef, PropertyFlags, Scope, Semantics, Site, Slot, TypeFlags, TypeId, UseKind,
+};
 
 impl Site {
     pub(super) fn may_be_written(&self, sema: &mut Semantics) -> bool {
@@ -90,6 +92,74 @@ fn is_writable(sema: &mut Semantics, ty: TypeId, depth: u8) -> bool {
                         let inner = sema.property_type(property);
                         is_writable(sema, inner, depth + 1)
                     })
+        })
+}
+
+/// Whether one of the targets lets a place be written that one of the sources has under another
+/// type, or as `readonly`. A subclass that is taken for its base mostly has none.
+pub(super) fn has_gap(sema: &mut Semantics, sources: &[TypeId], targets: &[TypeId]) -> bool {
+    any_gap(sema, sources, targets, 0)
+}
+
+fn any_gap(sema: &mut Semantics, sources: &[TypeId], targets: &[TypeId], depth: u8) -> bool {
+    let is_object = |sema: &Semantics, ty| {
+        !sema.is(ty, TypeFlags::PRIMITIVE | TypeFlags::TOP | TypeFlags::NEVER)
+    };
+    sources.len() * targets.len() > Limit::Neighbors.value()
+        || sources.iter().any(|&source| {
+            targets.iter().any(|&target| {
+                // As in `call`, whose parameters are those of the function that it runs.
+                if sema.is(target, TypeFlags::INDEXED_ACCESS | TypeFlags::CONDITIONAL) {
+                    return true;
+                }
+                let (source, target) = (sema.constraint(source), sema.constraint(target));
+                let find = |sema: &mut Semantics| is_gap(sema, source, target, depth);
+                source != target
+                    && is_object(sema, source)
+                    && is_object(sema, target)
+                    && sema.memo(|caches| &mut caches.gaps, (source, target, depth), find)
+            })
+        })
+}
+
+fn is_gap(sema: &mut Semantics, source: TypeId, target: TypeId, depth: u8) -> bool {
+    let is_inner_gap = |sema: &mut Semantics, own: TypeId, wanted: TypeId| {
+        let (mut sources, targets) = (sema.union_members(own), sema.union_members(wanted));
+        sources.retain(|member| !targets.contains(member));
+        usize::from(depth) < Limit::TypeDepth.value()
+            && any_gap(sema, &sources, &targets, depth + 1)
+    };
+    if sema.is(source, TypeFlags::UNION) || sema.is(target, TypeFlags::UNION) {
+        return is_inner_gap(sema, source, target);
+    }
+    if !sema.is(source, TypeFlags::STRUCTURED) || !sema.is(target, TypeFlags::STRUCTURED) {
+        return sema.is(source, TypeFlags::UNRESOLVED)
+            || sema.is(target, TypeFlags::UNRESOLVED | TypeFlags::OPEN);
+    }
+    if sema.is_collection(source) || sema.is_collection(target) {
+        let items = [source, target].map(|ty| sema.type_at(ty, &[Access::Item]).ok().flatten());
+        return match items {
+            [Some(own), Some(wanted)] if sema.checker.is_readonly_list(target) => {
+                is_inner_gap(sema, own, wanted)
+            }
+            [own, wanted] => own.is_some() && wanted.is_some(),
+        };
+    }
+    let (own, wanted) = (sema.shape(source), sema.shape(target));
+    !wanted.indexes.is_empty()
+        || !own.indexes.is_empty()
+        || wanted.properties.values().any(|place| {
+            let Some(held) = own.properties.get(&place.key).filter(|&held| held != place) else {
+                return false;
+            };
+            if place.flags.contains(PropertyFlags::METHOD) {
+                return false;
+            }
+            let (has, takes) = (sema.property_type(held), sema.property_type(place));
+            match place.is_readonly() {
+                true => has != takes && is_inner_gap(sema, has, takes),
+                false => has != takes || held.is_readonly(),
+            }
         })
 }
 
