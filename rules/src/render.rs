@@ -9,7 +9,7 @@ use soundcheck_semantic::{FileId, NodeRef, Semantics};
 use soundcheck_symbols::Span;
 
 use crate::RuleSet;
-use crate::common::peer_comments::PeerComments;
+use crate::common::peer_comments::is_acknowledged;
 use crate::common::test_code::is_test;
 use crate::context::Detection;
 use crate::suppression::Causes;
@@ -30,13 +30,12 @@ pub(crate) fn findings(
     let mut places = Places { display_path, lines: FxHashMap::default() };
     let mut causes = Causes::default();
     let is_test = is_test(sema.module(file));
-    let peer_comments = PeerComments::new(&sema.module(file).text);
     for Detection { rule, span, node, violation } in detections {
         let Some(rule) = rules.active(rule) else { continue };
         let (name, kind, confidence) =
             (rule.info().name(), violation.kind(), violation.confidence());
         let is_deliberate = is_test && violation.is_usual_in_tests()
-            || peer_comments.cover(name, span.start as usize);
+            || is_acknowledged(&sema.module(file).text, name, span.start as usize);
         let confidence = if is_deliberate { Confidence::Possible } else { confidence };
         // Twins are numbered, and one that is not shown must leave the others their numbers.
         let fingerprint = fingerprints.next(name, kind, node, span);

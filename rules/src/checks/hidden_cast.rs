@@ -28,7 +28,7 @@ that only fills marker members such as `_variance`, and a method that only repea
 the member that it implements.
 
 A parameter that defaults to `any` or `unknown`, or that only picks a brand, gives a `possible` finding.
-So does a helper in a test, one that hands its type parameter on to another call, and one that three or
+So does a helper in a test, a private method, one that hands its type parameter on to another call, and one that three or
 more calls give a type in plain view.",
         why: "
 Nothing that the function receives tells it what `T` is, so it cannot check that it returns one.
@@ -153,7 +153,8 @@ impl Rule for HiddenCast {
                 let is_idiom = is_test(module)
                     || claims_nothing(cx.sema, cx.at(parameter))
                     || kind == "result"
-                        && (is_forwarded(module, function, parameter)
+                        && (function.modifiers.contains(Modifiers::PRIVATE)
+                            || is_forwarded(module, function, parameter)
                             || is_established(cx.sema, cx.at(node)));
                 let confidence = if is_idiom { Confidence::Possible } else { Confidence::Likely };
                 cx.report(

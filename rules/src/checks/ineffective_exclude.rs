@@ -1,9 +1,9 @@
 use soundcheck_symbols::Span;
 
 use crate::checks::prelude::*;
-use crate::common::typos::likeness;
+use crate::common::typos::{likeness, words};
 use crate::spelling::is_near_miss;
-use soundcheck_semantic::syntax::named_type;
+use soundcheck_semantic::syntax::{named_type, path_up};
 
 pub(crate) const ABOUT: About = About {
     name: "ineffective-exclude",
@@ -26,7 +26,9 @@ It leaves alone open type parameters, a type with an index signature, keys compu
 and an `Omit` in which only some keys are absent and none is a near miss. It also allows a
 precaution on another file's type: excluding a keyword type, such as `null`, that it does not hold,
 or omitting a key that it has itself omitted. Excluding `null`, `undefined` or `false` from any other
-type that does not hold it is a `possible` finding.",
+type that does not hold it is a `possible` finding. So is an `Exclude` in the last member of a union, which
+only says that this member stands for all other values, and an `Omit` on another file's type
+that has no key with a word of the omitted one.",
         why: "
 `Exclude` only drops whole members of a union, so `Exclude<string, \"admin\">` is `string`. `Omit`
 accepts any key, so after a typo or a rename the property that was meant to go is still there.",
@@ -61,6 +63,7 @@ struct Ineffective {
     flaw: Flaw,
     /// The second type argument.
     removed: NodeRef,
+    is_harmless: bool,
 }
 
 enum Flaw {
@@ -68,8 +71,6 @@ enum Flaw {
     NothingExcluded {
         excluded: TypeId,
         survivor: Option<TypeId>,
-        /// It names only `null`, `undefined` or `false`, which the type does not hold.
-        is_defensive: bool,
     },
     AbsentKey {
         key: Name,
@@ -91,8 +92,8 @@ impl Violation for Ineffective {
 
     fn confidence(&self) -> Confidence {
         match self.flaw {
-            Flaw::AbsentKey { may_be_precaution: true, .. }
-            | Flaw::NothingExcluded { is_defensive: true, .. } => Confidence::Possible,
+            _ if self.is_harmless => Confidence::Possible,
+            Flaw::AbsentKey { may_be_precaution: true, .. } => Confidence::Possible,
             Flaw::LostKey(_) => Confidence::Likely,
             _ => Confidence::Proven,
         }
@@ -172,7 +173,11 @@ impl Rule for IneffectiveExclude {
             _ => check_omit(cx, whole, part)?,
         };
         if let Some(flaw) = flaw.filter(|flaw| !is_precaution(cx, subject, removed, flaw)) {
-            cx.report(node, Ineffective { subject: cx.at(subject), flaw, removed: cx.at(removed) });
+            let is_harmless = is_harmless(cx, node, subject, whole, &flaw);
+            cx.report(
+                node,
+                Ineffective { subject: cx.at(subject), flaw, removed: cx.at(removed), is_harmless },
+            );
         }
         Ok(())
     }
@@ -230,15 +235,45 @@ fn definition(module: &Module, declaration: NodeRef) -> Vec<NodeRef> {
     }
 }
 
+/// Whether an annotation names a type of another file.
+fn is_foreign(sema: &mut Semantics, annotation: NodeRef) -> bool {
+    sema.module(annotation.file).subtree(annotation.node).any(|node| {
+        let declaration = named_declaration(sema, annotation.to(node));
+        declaration
+            .is_some_and(|named| named.file != annotation.file && !sema.is_library(named.file))
+    })
+}
+
+/// Whether the result is what its author wants all the same.
+fn is_harmless(
+    cx: &mut Context,
+    node: NodeId,
+    subject: NodeId,
+    whole: TypeId,
+    flaw: &Flaw,
+) -> bool {
+    let module = cx.module;
+    match *flaw {
+        // The last member of a union stands for all that the others do not take.
+        Flaw::NothingExcluded { survivor: Some(_), .. } => path_up(module, node).any(|(outer, member)| {
+            matches!(module.kind(outer), Kind::UnionType(all) if module.list(all).last() == Some(&member))
+        }),
+        Flaw::NothingExcluded { excluded, .. } => cx.sema.every_member(excluded, TypeFlags::NULLABLE | TypeFlags::BOOLEAN_LITERAL),
+        // Another file has dropped the key, and has none that it may have been renamed to.
+        Flaw::AbsentKey { key, meant: None, .. } => {
+            let (key, shape) = (words(key.as_str()), cx.sema.shape(whole));
+            let mut kept = shape.properties.keys().filter_map(|kept| kept.name());
+            is_foreign(cx.sema, cx.file.node(subject))
+                && !kept.any(|kept| words(kept.as_str()).iter().any(|word| key.iter().any(|own| own.starts_with(word) || word.starts_with(own))))
+        }
+        _ => false,
+    }
+}
+
 /// Whether the author only makes sure of what a type declared elsewhere already guarantees.
 fn is_precaution(cx: &mut Context, subject: NodeId, removed: NodeId, flaw: &Flaw) -> bool {
     let (module, subject) = (cx.module, cx.at(subject));
-    let is_foreign = |node| {
-        let declaration = named_declaration(cx.sema, subject.to(node));
-        declaration
-            .is_some_and(|named| named.file != subject.file && !cx.sema.is_library(named.file))
-    };
-    if !module.subtree(subject.node).any(is_foreign) {
+    if !is_foreign(cx.sema, subject) {
         return false;
     }
     match *flaw {
@@ -278,9 +313,7 @@ fn check_exclude(sema: &mut Semantics, subject: TypeId, excluded: TypeId) -> Che
     }
     let mut members = sema.union_members(excluded).into_iter();
     let survivor = members.find(|&member| sema.is_assignable(member, subject) == Answer::Yes);
-    let is_defensive = survivor.is_none()
-        && sema.every_member(excluded, TypeFlags::NULLABLE | TypeFlags::BOOLEAN_LITERAL);
-    Ok(Some(Flaw::NothingExcluded { excluded, survivor, is_defensive }))
+    Ok(Some(Flaw::NothingExcluded { excluded, survivor }))
 }
 
 fn check_omit(cx: &mut Context, subject: TypeId, keys: TypeId) -> Checked<Option<Flaw>> {

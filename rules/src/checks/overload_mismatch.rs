@@ -270,10 +270,26 @@ fn returned_type(sema: &mut Semantics, function: NodeRef, exit: Exit) -> Option<
         Way::Throws => return None,
         Way::Ends => TypeId::UNDEFINED,
         Way::Returns(Some(assumed), _) if !is_asserted => assumed,
+        // What a variable really holds may pick another overload of the callee than its declared type does.
+        Way::Returns(..) if calls_overloads(sema, function.to(exit.node)) => return None,
         Way::Returns(..) => sema.type_of(function.to(exit.node)),
     };
     let ty = if syntax::is_async(module, function.node) { sema.awaited(ty) } else { ty };
     Some(sema.without_freshness(ty))
+}
+
+fn calls_overloads(sema: &mut Semantics, value: NodeRef) -> bool {
+    let module = sema.module(value.file);
+    let call = if let Kind::Await(inner) = module.kind(value.node) { inner } else { value.node };
+    let Kind::Call { callee, arguments, .. } = module.kind(call) else { return false };
+    let ty = sema.type_of(value.to(callee));
+    let is_variable = |&argument: &NodeId| {
+        syntax::local_declaration(module, argument).is_some_and(|own| {
+            matches!(module.kind(own), Kind::Variable { annotation: Some(_), .. })
+        })
+    };
+    module.list(arguments).iter().any(is_variable)
+        && sema.call_signatures(ty).is_ok_and(|all| all.len() > 1)
 }
 
 fn cannot_fit(sema: &mut Semantics, value: NodeRef, returned: TypeId, promised: TypeId) -> bool {

@@ -20,7 +20,7 @@ inspected (`keyof String`, the test of a conditional type), and code that means 
 `string | String`, a type predicate, a `this` parameter, or a variable set to `new String()`. It
 also allows the standard signature of a decorator, `(target: Object, key: string)`.
 
-The key of a `Map`, and `Object` in a union with `string` or `number`, give a `possible` finding.",
+The key of a `Map`, the type argument of a call, and `Object` in a union with `string` or `number`, give a `possible` finding.",
         why: "
 The capitalised types also admit boxed values, which compare by identity and are always truthy,
 even `new Boolean(false)`. `Object` admits every primitive, so it does not mean \"an object\".",
@@ -119,7 +119,8 @@ impl Rule for WrapperType {
     }
 }
 
-/// `string | Object` is meant to take anything, and a collection's keys are only looked up.
+/// `string | Object` is meant to take anything, a map's keys are only looked up, and what a call
+/// makes for this code holds what this code puts in.
 fn is_harmless(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
     let module = cx.module;
     let Some(parent) = module.parent(reference) else { return false };
@@ -130,20 +131,16 @@ fn is_harmless(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
         Kind::UnionType(members) => {
             return wrapper == "Object" && module.list(members).iter().any(is_primitive);
         }
-        Kind::TypeReference { name, arguments }
-        | Kind::New { callee: name, type_arguments: arguments, .. } => {
-            (name, module.list(arguments))
-        }
+        Kind::Call { .. } | Kind::New { .. } => return true,
+        Kind::TypeReference { name, arguments } => (name, module.list(arguments)),
         _ => return false,
     };
     arguments.len() == 2
         && arguments[0] == reference
-        && cx.sema.resolve(cx.at(collection), SymbolFlags::TYPE | SymbolFlags::VALUE).is_ok_and(
-            |symbol| {
-                let ty = cx.sema.named_type(symbol);
-                cx.sema.is_collection(ty)
-            },
-        )
+        && cx.sema.resolve(cx.at(collection), SymbolFlags::TYPE).is_ok_and(|symbol| {
+            let ty = cx.sema.named_type(symbol);
+            cx.sema.is_collection(ty)
+        })
 }
 
 fn is_only_inspected(cx: &mut Context, reference: NodeId) -> bool {

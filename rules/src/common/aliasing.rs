@@ -59,10 +59,10 @@ pub(crate) fn report_write<V: Violation>(
                 continue;
             }
             // The types of the platform and of dependencies refine each other's properties, and their
-            // setters convert. A cast of a whole tree is there to allow the edit.
+            // setters convert.
             let sharing = if is_foreign_property(cx.sema, &write)
                 || is_one_of_several(cx.sema, site, used)
-                || site.kind == SiteKind::Cast && !used.path.is_empty()
+                || is_opened_by_cast(cx.module, site, used)
             {
                 Sharing::Unread
             } else {
@@ -87,6 +87,14 @@ pub(crate) fn report_write<V: Violation>(
     let Some(best) = best else { return outcome };
     cx.report(site.value.node, best);
     Ok(true)
+}
+
+/// A cast of a whole tree, or of an argument for another file, is there to allow the edit.
+fn is_opened_by_cast(module: &Module, site: &Site, used: &Use) -> bool {
+    let Slot::Cast(cast) = site.slot else { return false };
+    !used.path.is_empty()
+        || matches!(Slot::of(module, cast), Some(Slot::Argument { .. }))
+            && !used.route.calls().any(|(_, function)| function.file == site.value.file)
 }
 
 /// Whether the alias may as well be another value: the other branch of a condition, or another

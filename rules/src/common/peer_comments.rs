@@ -1,7 +1,5 @@
 //! Comments that switch off another linter's rule for the same trap. They say that it is deliberate.
 
-use std::ops::Range;
-
 /// Our rule, and the rules of ESLint, oxlint and Biome that report the same code.
 const PEERS: [(&str, &[&str]); 10] = [
     (
@@ -24,42 +22,20 @@ const PEERS: [(&str, &[&str]); 10] = [
     ("wrapper-type", &["ban-types", "no-wrapper-object-types", "noBannedTypes"]),
 ];
 
-/// The lines of a file that hold a peer's directive, and the comment on each.
-pub(crate) struct PeerComments<'t> {
-    text: &'t str,
-    lines: Vec<(Range<usize>, &'t str)>,
-}
-
-impl<'t> PeerComments<'t> {
-    pub(crate) fn new(text: &'t str) -> Self {
-        let mut start = 0;
-        let lines = text.split_inclusive('\n').filter_map(|line| {
-            let range = start..start + line.len();
-            start = range.end;
-            let comment = &line[line.find("//").into_iter().chain(line.find("/*")).min()?..];
-            (comment.contains("lint-") || comment.contains("biome-ignore"))
-                .then_some((range, comment))
-        });
-        Self { text, lines: lines.collect() }
-    }
-
-    /// Whether one of them switches off a peer of `rule` at `offset`.
-    pub(crate) fn cover(&self, rule: &str, offset: usize) -> bool {
-        let Some((_, peers)) = PEERS.iter().find(|(own, _)| *own == rule) else { return false };
-        let earlier = &self.lines[..self.lines.partition_point(|(line, _)| line.start <= offset)];
-        let naming = earlier
-            .iter()
-            .rev()
-            .filter(|(_, comment)| peers.iter().any(|peer| comment.contains(peer)));
-        let mut verdicts = naming.filter_map(|(line, comment)| match () {
-            _ if comment.contains("-disable-line") => line.contains(&offset).then_some(true),
-            _ if comment.contains("-disable-next-line") || comment.contains("biome-ignore") => self
-                .text
-                .get(line.end..offset)
-                .filter(|between| !between.contains('\n'))
-                .map(|_| true),
-            _ => Some(comment.contains("lint-disable")),
-        });
-        verdicts.next().unwrap_or(false)
-    }
+/// Whether such a comment stands on the line at `offset` of a file's text, or on the one before. One
+/// that covers a whole file says nothing of this place.
+pub(crate) fn is_acknowledged(text: &str, rule: &str, offset: usize) -> bool {
+    /// Minified code has no such comments, and its lines are not read to their ends.
+    const REACH: usize = 1024;
+    let Some((_, peers)) = PEERS.iter().find(|(own, _)| *own == rule) else { return false };
+    let says = |line: Option<&str>, directive: &str| {
+        let rules = line.and_then(|line| Some(line.split_once(directive)?.1));
+        rules.is_some_and(|rules| peers.iter().any(|peer| rules.contains(peer)))
+    };
+    let before = text.get(text.floor_char_boundary(offset.saturating_sub(REACH))..offset);
+    let after = text.get(offset..text.floor_char_boundary(offset + REACH));
+    let previous = before.and_then(|before| before.rsplit('\n').nth(1));
+    says(previous, "lint-disable-next-line")
+        || says(previous, "biome-ignore")
+        || says(after.and_then(|after| after.lines().next()), "lint-disable-line")
 }

@@ -88,7 +88,7 @@ fn cannot_reject(sema: &mut Semantics, call: NodeRef, depth: usize) -> Option<Sa
 }
 
 /// Whether a node is in a `try` with a `catch`. Its clean-up counts too, unless that throws.
-fn is_in_try(module: &Module, body: NodeId, node: NodeId) -> bool {
+pub(crate) fn is_in_try(module: &Module, body: NodeId, node: NodeId) -> bool {
     let throws = matches!(module.kind(node), Kind::Throw(_));
     path_up(module, node).take_while(|&(_, child)| child != body).any(|(parent, child)| {
         matches!(module.kind(parent), Kind::Try { block, handler: Some(_), .. } if block == child || !throws)

@@ -5,9 +5,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use soundcheck_symbols::{FunctionKind, Kind, Modifiers, Name, NodeId, SymbolFlags, SymbolId};
+use soundcheck_symbols::{
+    FunctionKind, Kind, Modifiers, Module, Name, NodeId, SymbolFlags, SymbolId,
+};
 
-use crate::syntax::{local_symbol, outermost, parameters, write_to};
+use crate::syntax::{
+    assigned_value, local_symbol, outermost, parameters, without_assertions, write_to,
+};
 use crate::{
     Access, Effects, FileId, Limit, NodeRef, Path, Returns, Route, Scope, Semantics, Slot,
     SymbolRef,
@@ -454,6 +458,8 @@ impl Search<'_, '_, '_> {
     fn store_within(&mut self, object: NodeRef, state: State) {
         let module = self.sema.module(object.file);
         match local_symbol(module, object.node) {
+            // A cursor that walks down a tree names another object at each read.
+            Some(symbol) if is_cursor(module, symbol) => {}
             Some(symbol) => {
                 let readers = self.readers(object.file.symbol(symbol));
                 readers.into_iter().for_each(|reader| self.visit(reader, state.clone()));
@@ -497,8 +503,7 @@ impl Search<'_, '_, '_> {
         let is_declaration = !matches!(module.kind(given.node), Kind::Ident(_));
         // `if (isShared) list = list.slice()` is taken to guard what follows.
         let is_remade = |&target: &NodeId| {
-            let value =
-                crate::syntax::assigned_value(module, target).filter(|_| target > given.node);
+            let value = assigned_value(module, target).filter(|_| target > given.node);
             let symbol = local_symbol(module, target).filter(|_| target < reader.node);
             symbol.zip(value).is_some_and(|(symbol, value)| {
                 module.subtree(value).any(|name| local_symbol(module, name) == Some(symbol))
@@ -569,4 +574,12 @@ impl Semantics<'_, '_> {
         let role = self.module(declaration.file).role;
         (role == soundcheck_symbols::Role::Source).then_some(declaration)
     }
+}
+
+/// Whether a variable is set to a part of itself, as by `node = node[key]`.
+fn is_cursor(module: &Module, symbol: SymbolId) -> bool {
+    let values = module.uses(symbol).iter().filter_map(|&name| assigned_value(module, name));
+    let mut objects =
+        values.filter_map(|value| Access::of(module, without_assertions(module, value)));
+    objects.any(|(object, _)| local_symbol(module, object) == Some(symbol))
 }

@@ -85,6 +85,8 @@ bitflags::bitflags! {
         const CHAINS = 1 << 16;
         const CATCHES = 1 << 17;
         const REJECTS = 1 << 18;
+        /// It reads from the network or the disk, so it rejects now and then.
+        const MAY_REJECT = 1 << 25;
         const RUNS_EXECUTOR = 1 << 19;
         /// The callback runs later.
         const DEFERS = 1 << 20;

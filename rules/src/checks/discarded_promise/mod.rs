@@ -1,4 +1,5 @@
 mod contracts;
+mod failure;
 
 use soundcheck_semantic::syntax::{function_head, instance_members};
 use soundcheck_symbols::FunctionKind;
@@ -6,6 +7,7 @@ use soundcheck_symbols::FunctionKind;
 use self::contracts::{
     ignores_result, inherited_contract, is_awaited, returning_promise, returning_void,
 };
+use self::failure::rejection;
 use crate::checks::prelude::*;
 use crate::common::rejection::{catches_its_failure, is_foreign_type, never_waits};
 
@@ -32,7 +34,11 @@ handlers, timers and the disposal of a `using` count too.
 It leaves alone every other return value, a contract with an overload for a promise, a contract whose
 result some code is seen to await, a function that never waits or throws, and a handler that deals with its
 own failure: all that it awaits is in a `try` with a `catch`, or ends in `.catch(...)`. A `forEach`
-callback that waits is reported even then, since the loop does not wait for it.",
+callback that waits is reported even then, since the loop does not wait for it.
+
+A handler is a `possible` finding unless something in sight can reject: a `throw`, a request or a file
+operation in the code that it waits for, a promise of its own file's making, or a dependency's promise
+after which the handler has more to do.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -83,6 +89,9 @@ struct Discarded {
     pause: Option<NodeRef>,
     /// A member that its base or interface declares.
     is_override: bool,
+    /// It is a handler, and nothing in sight makes its promise reject.
+    is_quiet: bool,
+    rejection: Option<NodeRef>,
 }
 
 impl Violation for Discarded {
@@ -95,7 +104,11 @@ impl Violation for Discarded {
     }
 
     fn confidence(&self) -> Confidence {
-        if self.pause.is_some() { Confidence::Proven } else { Confidence::Likely }
+        match self.pause {
+            Some(_) => Confidence::Proven,
+            None if self.is_quiet => Confidence::Possible,
+            None => Confidence::Likely,
+        }
     }
 
     fn cause(&self) -> Option<NodeRef> {
@@ -126,10 +139,16 @@ impl Violation for Discarded {
                 "Catch the failure inside the function with `try` and `catch`, or let the contract return a promise.",
             ),
         };
-        description.see(self.contract, "the contract returns `void`").see(
-            self.function.filter(|&function| function != self.subject),
-            "the promise comes from here",
-        )
+        description
+            .see(self.contract, "the contract returns `void`")
+            .see(
+                self.function.filter(|&function| function != self.subject),
+                "the promise comes from here",
+            )
+            .see(
+                self.rejection.filter(|&place| Some(place) != self.function),
+                "this can fail, and nothing catches it",
+            )
     }
 }
 
@@ -178,6 +197,14 @@ impl Rule for DiscardedPromise {
             && !found.taker.is_some_and(|taker| self.allow.matches(taker.as_str()))
             && !expects_promise(cx.sema, site, &part)
         {
+            // A loop goes on too early, and an executor's promise never settles, whatever the work is.
+            if let Some(handler) = found
+                .function
+                .filter(|_| !effects.intersects(Effects::LOOPS | Effects::RUNS_EXECUTOR))
+            {
+                found.rejection = rejection(cx.sema, handler);
+                found.is_quiet = found.rejection.is_none();
+            }
             cx.report_range(value.node, function_head(module, value.node), found);
         }
         Ok(())
@@ -214,6 +241,8 @@ impl Rule for DiscardedPromise {
                         taker,
                         pause,
                         is_override: true,
+                        is_quiet: false,
+                        rejection: None,
                     };
                     cx.report(member, found);
                 }
@@ -256,6 +285,8 @@ impl Rule for DiscardedPromise {
                         taker,
                         pause,
                         is_override: false,
+                        is_quiet: false,
+                        rejection: None,
                     },
                 );
             }
@@ -324,6 +355,8 @@ fn behind_void(
         taker: site.slot.name(module),
         pause: None,
         is_override: false,
+        is_quiet: false,
+        rejection: None,
     };
     Ok(Some((found, part.clone())))
 }

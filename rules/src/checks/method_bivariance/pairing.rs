@@ -21,17 +21,25 @@ pub(super) fn is_paired(sema: &mut Semantics, narrowed: &Narrowed, evidence: &Ev
     let is_tolerant = own != wanted
         && evidence.reliance.failure().is_none()
         && own.is_some_and(|own| syntax::body(sema.module(own.file), own.node).is_some());
-    wide.into_iter().all(|call| {
-        match sema
-            .invocation(call)
-            .and_then(|given| given.arguments.get(narrowed.position).copied())
-        {
-            Some(argument) => !may_misfit(sema, call.to(argument), narrowed.taken),
-            None => {
-                is_tolerant || sema.is_assignable(TypeId::UNDEFINED, narrowed.taken) != Answer::No
+    // Among many callers, some pass what is meant for another implementation.
+    const MANY: usize = 3;
+    let drops_null = sema.some_member(narrowed.passed, TypeFlags::NULL)
+        && !sema.some_member(narrowed.taken, TypeFlags::NULL);
+    let is_unconnected =
+        !drops_null && evidence.call == Call::OutOfSight && evidence.reliance.failure().is_none();
+    is_unconnected && wide.len() >= MANY
+        || wide.into_iter().all(|call| {
+            match sema
+                .invocation(call)
+                .and_then(|given| given.arguments.get(narrowed.position).copied())
+            {
+                Some(argument) => !may_misfit(sema, call.to(argument), narrowed.taken),
+                None => {
+                    is_tolerant
+                        || sema.is_assignable(TypeId::UNDEFINED, narrowed.taken) != Answer::No
+                }
             }
-        }
-    })
+        })
 }
 
 /// The calls that name a method, but for those through `super`.

@@ -162,7 +162,10 @@ impl Method {
             && syntax.kind == FunctionKind::Method
             && syntax.this_type.is_none()
             && !syntax.modifiers.contains(Modifiers::STATIC);
-        Self::declared(sema, member, name).or(is_presumed.then_some(method(Need::Presumed)))
+        // A class may bind the method in its constructor, whatever `this` it declares.
+        let declared = Self::declared(sema, member, name)
+            .map(|own| if is_of_class { method(Need::Presumed) } else { own });
+        declared.or(is_presumed.then_some(method(Need::Presumed)))
     }
 
     /// Whether an object of this type can be the method's `this`.

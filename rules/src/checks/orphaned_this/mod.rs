@@ -81,6 +81,10 @@ impl Violation for Orphan {
         if self.is_destructured { "destructured" } else { "detached" }
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        self.method.need == Need::Presumed
+    }
+
     fn confidence(&self) -> Confidence {
         match (self.method.need, &self.fate) {
             (Need::Presumed, Fate::Passed) if !self.is_destructured => Confidence::Likely,
@@ -104,7 +108,7 @@ impl Violation for Orphan {
                 "`{name}` is called as a method of another object, which browsers refuse with \"Illegal invocation\"."
             ),
             Need::Presumed => format!(
-                "`{name}` is a method of the class {owner} and is taken away from its object here, so it has no `this` when it is called."
+                "`{name}` is a method of the class {owner} and is taken away from its object here, so it has no `this` unless that class binds it."
             ),
             Need::InImplementation => format!(
                 "`{name}` is taken away from its {owner} here, but an implementation of it needs that object as `this`."
@@ -286,7 +290,12 @@ impl OrphanedThis {
         let method = Method::at(cx.sema, cx.at(element), owner)
             .filter(|method| !self.allow.matches(method.name.as_str()));
         let Some(method) = method else { return Ok(()) };
-        let is_unused = is_unused(module, target) && method.need != Need::GlobalObject;
+        // Beside a rest element, a name that nothing reads is there to be left out.
+        let is_left_out = module
+            .children(pattern)
+            .any(|other| matches!(module.kind(other), Kind::PatternElement { is_rest: true, .. }));
+        let is_unused =
+            is_unused(module, target) && !is_left_out && method.need != Need::GlobalObject;
         let fate =
             Detached { start: cx.at(target), object, method, trusted: &self.allow }.fate(cx.sema);
         if let Some(fate) = fate.or(is_unused.then_some(Fate::Kept)) {

@@ -7,7 +7,7 @@ use crate::checks::prelude::*;
 use crate::common::aliasing::is_platform_class;
 use crate::common::brands::without_brands;
 use crate::common::misfits::{is_concrete, may_misfit};
-use crate::common::reliance::{Reliance, is_inspected, is_optional_access};
+use crate::common::reliance::{Reliance, is_optional_access};
 use crate::common::test_code::is_test;
 
 pub(super) struct Assertion {
@@ -119,12 +119,26 @@ impl Assertion {
         let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
         // `as never` ends an exhaustive check, or opts out of one parameter's type.
         self.target == TypeId::NEVER
+            || self.is_stand_in(sema)
             || self.is_known_at_run_time(sema, source, target)
             || is_platform_object(sema, source) && is_platform_object(sema, target)
             || !self.only_drops_null(sema)
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
                     || self.adds_brand(sema, source, target))
+    }
+
+    /// `saved ?? ({} as Options)` is read with the same care as a missing value, and the compiler
+    /// cannot type `{ [key]: value }` at all.
+    fn is_stand_in(&self, sema: &Semantics) -> bool {
+        let module = sema.module(self.node.file);
+        let Kind::ObjectLiteral(members) = module.kind(self.value.node) else { return false };
+        let is_computed =
+            |&member: &NodeId| module.name_node(member).is_some() && module.name(member).is_none();
+        let is_fallback = module.parent(self.node.node).is_some_and(|parent| {
+            matches!(module.kind(parent), Kind::Binary { right, .. } if right == self.node.node)
+        });
+        members.is_empty() && is_fallback || module.list(members).iter().any(is_computed)
     }
 
     /// What the compiler's own declarations lose: the class behind `this.constructor`, what `filter`
@@ -173,15 +187,8 @@ impl Assertion {
             return false;
         }
         let uses = sema.uses(self.node, Scope::Callees);
-        let expects_miss = uses
-            .iter()
-            .filter(|used| used.path.is_empty() && used.route.calls().next().is_none())
-            .any(|used| match used.kind {
-                UseKind::Read(access) => is_optional_access(sema.module(used.node.file), access),
-                kind => kind == UseKind::Operand && is_inspected(sema, used.node),
-            });
         let nullable = sema.union(&[self.target, TypeId::NULL]);
-        !expects_miss
+        !expects_a_miss(sema, self.node)
             && Reliance::of(sema, &uses, nullable, self.target).failure().is_some()
             && !self.is_asked_before(sema)
     }
@@ -271,6 +278,23 @@ impl Assertion {
             || !missing.is_empty()
                 && missing.iter().all(|property| written.contains(&Access::of_key(property.key)))
     }
+}
+
+/// Whether the first thing that is done to a cast's value is to test that it is there.
+pub(super) fn expects_a_miss(sema: &mut Semantics, cast: NodeRef) -> bool {
+    let module = sema.module(cast.file);
+    let variable = match Slot::of(module, cast.node) {
+        Some(Slot::Declaration(variable)) => module.declared_symbol(variable),
+        _ => None,
+    };
+    let first =
+        variable.and_then(|symbol| module.uses(symbol).first().copied()).unwrap_or(cast.node);
+    let is_nullish = |operand| syntax::is_nullish(module, operand);
+    module.parent(first).is_some_and(|parent| match module.kind(parent) {
+        Kind::Unary { operator: UnaryOp::Bang, .. } => true,
+        Kind::Binary { left, right, .. } if is_nullish(left) || is_nullish(right) => true,
+        _ => is_optional_access(module, parent) || syntax::test_of(module, parent) == Some(first),
+    })
 }
 
 fn is_discarded(sema: &Semantics, used: &Use) -> bool {

@@ -1,6 +1,6 @@
 mod backing;
 
-use self::backing::{Assertion, Backing};
+use self::backing::{Assertion, Backing, expects_a_miss};
 use crate::checks::prelude::*;
 use crate::common::aliasing::path_of;
 use crate::common::brands::without_brands;
@@ -78,6 +78,8 @@ struct Cast {
     assertion: Assertion,
     annotation: NodeRef,
     backing: Backing,
+    /// The variable whose type would settle this cast and all others of it.
+    variable: Option<NodeRef>,
 }
 
 impl Violation for Cast {
@@ -91,6 +93,10 @@ impl Violation for Cast {
             Backing::Unbacked(_) => Confidence::Likely,
             Backing::Refuted(..) => Confidence::Proven,
         }
+    }
+
+    fn cause(&self) -> Option<NodeRef> {
+        self.variable
     }
 
     fn describe(&self, sema: &mut Semantics) -> Description {
@@ -282,12 +288,14 @@ impl Rule for UnsoundDowncast {
         if !cx.wants(kind) {
             return Ok(());
         }
-        // In `(value as T) ?? other`, a missing value is handled.
+        // In `(value as T) ?? other`, or with a test of the result, a missing value is handled.
         let is_handled = syntax::is_null_filtered(module, node)
             && !matches!(
                 module.parent(node).map(|outer| module.kind(outer)),
                 Some(Kind::NonNull(_))
-            );
+            )
+            || cx.sema.some_member(source, TypeFlags::NULLABLE)
+                && expects_a_miss(cx.sema, cx.at(node));
         let present = cx.sema.non_nullable(source);
         let is_harmless =
             is_handled && present != source && fits(cx.sema, present, target) == Answer::Yes;
@@ -300,7 +308,18 @@ impl Rule for UnsoundDowncast {
             _ if is_harmless => Backing::Backed,
             _ => assertion.backing(cx.sema),
         };
-        cx.report(node, Cast { kind, assertion, annotation: cx.at(annotation), backing });
+        let is_recast = |&name: &NodeId| {
+            name != value
+                && module
+                    .parent(name)
+                    .is_some_and(|cast| module.source(cast) == module.source(node))
+        };
+        let uses =
+            syntax::local_symbol(module, value).map_or(&[][..], |symbol| module.uses(symbol));
+        let variable = syntax::local_declaration(module, value)
+            .filter(|_| uses.iter().take(Limit::Neighbors.value()).any(is_recast));
+        let (annotation, variable) = (cx.at(annotation), variable.map(|variable| cx.at(variable)));
+        cx.report(node, Cast { kind, assertion, annotation, backing, variable });
         Ok(())
     }
 }
