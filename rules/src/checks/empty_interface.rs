@@ -19,7 +19,10 @@ in whichever files they are.
 It leaves alone the type `{}`, an interface inside `declare global` or `declare module`, a global
 one in a declaration file, and a registry: an interface for others to fill, which its module only
 consults through `keyof`, indexing or a conditional type, or uses as a base. If its module never
-names it, the project's other files decide.",
+names it, the project's other files decide.
+
+An interface that fills a type argument of a base class, as in `Component<Props, State>`, is a `possible`
+finding.",
         why: "
 Types are compared by their members. With none to compare, everything but `null` and `undefined`
 fits, so the annotation looks like a check and is none.",
@@ -55,6 +58,8 @@ pub(crate) struct EmptyInterface {
 }
 
 struct Empty {
+    /// It fills a type argument of a base class, as the props or state of a component do.
+    is_placeholder: bool,
     name: Name,
     /// The first base, if there is one.
     base: Option<TypeId>,
@@ -66,7 +71,7 @@ impl Violation for Empty {
     }
 
     fn confidence(&self) -> Confidence {
-        Confidence::Proven
+        if self.is_placeholder { Confidence::Possible } else { Confidence::Proven }
     }
 
     fn describe(&self, sema: &mut Semantics) -> Description {
@@ -111,7 +116,18 @@ impl Rule for EmptyInterface {
             return Ok(());
         }
         let base = cx.sema.bases(symbol).first().copied();
-        cx.report(node, Empty { name, base });
+        let is_placeholder = module
+            .declared_symbol(node)
+            .map_or(&[][..], |own| module.uses(own))
+            .iter()
+            .filter_map(|&used| module.parent(used))
+            .any(|reference| {
+                !syntax::is_heritage(module, reference)
+                    && module
+                        .parent(reference)
+                        .is_some_and(|owner| module.as_class(owner).is_some())
+            });
+        cx.report(node, Empty { is_placeholder, name, base });
         Ok(())
     }
 }

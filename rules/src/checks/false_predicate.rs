@@ -247,7 +247,11 @@ impl Guard {
         }
         // A type argument picks only a part of its constraint.
         let rejected = rejected.filter(|_| !self.asserts && written == claimed);
-        Ok(rejected.map(|(member, exit)| (Lie::Rejects(member), exit, Confidence::Likely)))
+        // A `string` stays a `string` where the guard says no, so nothing is narrowed wrongly.
+        let is_harmless = sema.some_member(bound, TypeFlags::STRING | TypeFlags::NUMBER)
+            && sema.every_member(claimed, TypeFlags::LITERAL);
+        let confidence = if is_harmless { Confidence::Possible } else { Confidence::Likely };
+        Ok(rejected.map(|(member, exit)| (Lie::Rejects(member), exit, confidence)))
     }
 
     /// The kinds of value that the parameter can have, and the classes that the body tests for.

@@ -120,7 +120,7 @@ impl Violation for Unpromised {
                 let passed = sema.spell(*passed, None, "another value");
                 (
                     format!(
-                        "{name} has an optional {parameter} that its type hides, and is passed {passed} there in place of {taken}."
+                        "{name} has an optional {parameter} that its type hides, and can be passed {passed} there in place of {taken}."
                     ),
                     &hops[..],
                 )

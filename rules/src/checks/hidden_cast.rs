@@ -29,7 +29,7 @@ the member that it implements.
 
 A parameter that defaults to `any` or `unknown`, or that only picks a brand, gives a `possible` finding.
 So does a helper in a test, a private method, one that hands its type parameter on to another call, and one that three or
-more calls give a type in plain view.",
+more calls, or calls in other files, give a type in plain view.",
         why: "
 Nothing that the function receives tells it what `T` is, so it cannot check that it returns one.
 Each call is a cast, with no `as` for a reader to see. The type may even be inferred from the
@@ -254,13 +254,14 @@ fn is_forwarded(module: &Module, function: &Function, parameter: NodeId) -> bool
     })
 }
 
-/// Whether the function is the project's usual way to type outside data: several calls name a type,
-/// in plain view as a cast would.
+/// Whether the function is the project's usual way to type outside data: several calls, or one in
+/// another file, name a type in plain view as a cast would.
 fn is_established(sema: &mut Semantics, function: NodeRef) -> bool {
     const SEVERAL: usize = 3;
     let callers = sema.callers(function);
     let names_type = |call: &&NodeRef| matches!(sema.kind(**call), Kind::Call { type_arguments, .. } if !type_arguments.is_empty());
-    callers.calls.iter().filter(names_type).count() >= SEVERAL
+    let mut explicit = callers.calls.iter().filter(names_type);
+    explicit.clone().count() >= SEVERAL || explicit.any(|call| call.file != function.file)
 }
 
 /// A local function that only fills members such as `_variance`, which are there for their type.

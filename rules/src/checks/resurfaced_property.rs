@@ -14,7 +14,9 @@ A value that flows to a type with an optional property that its own type lacks, 
 that it visibly came from has that property, with a type that does not fit. A spread of such a
 value counts too, since it copies the hidden property.
 
-It leaves alone fresh literals, and an origin whose property fits or is absent.",
+It leaves alone fresh literals, and an origin whose property fits or is absent.
+
+Where the hidden property is a union that only partly misfits, the finding is `possible`.",
         why: "
 A type lists what an object has at least, so a narrower type hides properties without removing
 them. The compiler then takes \"not listed\" for \"absent\", and lets the value fill a type in which
@@ -51,6 +53,7 @@ pub(crate) struct ResurfacedProperty {
 }
 
 struct Resurfaced {
+    confidence: Confidence,
     value: NodeRef,
     path: Path,
     target: TypeId,
@@ -65,7 +68,7 @@ impl Violation for Resurfaced {
     }
 
     fn confidence(&self) -> Confidence {
-        Confidence::Proven
+        self.confidence
     }
 
     fn describe(&self, sema: &mut Semantics) -> Description {
@@ -154,7 +157,13 @@ impl ResurfacedProperty {
                 unlisted.iter().find_map(|wanted| Some((clash(sema, ty, wanted)?, *wanted)))
             {
                 let (value, path, target) = (site.value, part.path.clone(), part.target);
+                let confidence = if may_fit(sema, &hidden, &wanted) {
+                    Confidence::Possible
+                } else {
+                    Confidence::Proven
+                };
                 return Visit::Found(Resurfaced {
+                    confidence,
                     value,
                     path,
                     target,
@@ -187,4 +196,14 @@ fn clash(sema: &mut Semantics, origin: TypeId, wanted: &Property) -> Option<Prop
         || sema.is(has, TypeFlags::TOP | TypeFlags::HAS_PARAMETERS);
     // `token?: never` only tells one member of a union from another.
     (fits == Answer::No && !is_open && expected != TypeId::UNDEFINED).then_some(hidden)
+}
+
+/// Whether the hidden property is a union, some of whose members do fit.
+fn may_fit(sema: &mut Semantics, hidden: &Property, wanted: &Property) -> bool {
+    let (has, expected) = (sema.property_type(hidden), sema.property_type(wanted));
+    let has = sema.non_nullable(has);
+    sema.union_members(has)
+        .into_iter()
+        .any(|member| sema.is_assignable(member, expected) == Answer::Yes)
+        && has != TypeId::NEVER
 }

@@ -20,7 +20,8 @@ inspected (`keyof String`, the test of a conditional type), and code that means 
 `string | String`, a type predicate, a `this` parameter, or a variable set to `new String()`. It
 also allows the standard signature of a decorator, `(target: Object, key: string)`.
 
-The key of a `Map`, the type argument of a call, and `Object` in a union with `string` or `number`, give a `possible` finding.",
+The key of a `Map`, the type argument of a call, and `Object` in a union with `string` or `number`, give a `possible` finding. So does a
+function or member that other files already use, unless its own file makes a boxed value.",
         why: "
 The capitalised types also admit boxed values, which compare by identity and are always truthy,
 even `new Boolean(false)`. `Object` admits every primitive, so it does not mean \"an object\".",
@@ -111,8 +112,11 @@ impl Rule for WrapperType {
         }
         let symbol = cx.sema.resolve(cx.at(path), SymbolFlags::TYPE)?;
         if cx.sema.is_global(symbol, name) {
-            let confidence =
-                if is_harmless(cx, node, name) { Confidence::Possible } else { Confidence::Likely };
+            let confidence = if is_harmless(cx, node, name) || is_in_use(cx, node, name) {
+                Confidence::Possible
+            } else {
+                Confidence::Likely
+            };
             cx.report(node, Wrapper { name, meant, span: module.span(node), confidence });
         }
         Ok(())
@@ -141,6 +145,29 @@ fn is_harmless(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
             let ty = cx.sema.named_type(symbol);
             cx.sema.is_collection(ty)
         })
+}
+
+/// Whether other code already gives the annotated place its values, and this file boxes none.
+fn is_in_use(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
+    let module = cx.module;
+    let is_owner = |&outer: &NodeId| {
+        matches!(
+            module.kind(outer),
+            Kind::Property { .. } | Kind::Function(_) | Kind::Variable { .. }
+        )
+    };
+    let Some(owner) = module.ancestors(reference).find(is_owner).map(|owner| cx.at(owner)) else {
+        return false;
+    };
+    let boxes = |node| matches!(module.kind(node), Kind::New { callee, .. } if module.name(callee).is_some_and(|name| name == wrapper));
+    let users = match module.kind(owner.node) {
+        Kind::Function(_) => cx.sema.callers(owner).calls.clone(),
+        Kind::Property { .. } => {
+            cx.sema.name(owner).map_or(Vec::new(), |name| cx.sema.members_named(name).to_vec())
+        }
+        _ => Vec::new(),
+    };
+    users.iter().any(|user| user.file != cx.file) && !module.nodes().any(boxes)
 }
 
 fn is_only_inspected(cx: &mut Context, reference: NodeId) -> bool {

@@ -103,7 +103,7 @@ fn is_one_of_several(sema: &Semantics, site: &Site, used: &Use) -> bool {
     let module = sema.module(site.value.file);
     let is_branch = module.parent(site.value.node).is_some_and(|parent| {
         matches!(module.kind(parent), Kind::Conditional { then, otherwise, .. }
-            if [then, otherwise].iter().all(|&branch| module.name(branch).is_some()))
+            if [then, otherwise].iter().all(|&branch| module.name(branch).is_some() || matches!(module.kind(branch), Kind::Call { .. })))
     });
     is_branch
         || used.route.hops().any(|hop| {

@@ -95,7 +95,9 @@ impl Narrowed {
             let bound = sema.constraint(declared.resolved()?);
             may_narrow = may_narrow
                 || sema.is(bound, TypeFlags::STRUCTURED)
-                    && sema.relate(Relation::SoundParameters, source, bound) != Answer::Yes;
+                    && sema.relate(Relation::SoundParameters, source, bound) != Answer::Yes
+ // Another overload's parameter, or another member of a union, does not fit at all.
+ && (sema.is(bound, TypeFlags::HAS_PARAMETERS) || { let value = sema.without_freshness(source); sema.union_members(value).into_iter().any(|member| sema.is_assignable(member, bound) != Answer::No) });
         }
         let Some(target) = may_narrow.then(|| site.target(sema)).flatten() else { return Ok(None) };
         let found = Self::find(sema, source, target)?;
@@ -254,7 +256,8 @@ impl Narrowed {
             match ty.map(|ty| sema.is_assignable(ty, self.taken)) {
                 Some(Answer::Yes) => Visit::Skip,
                 Some(Answer::No)
-                    if source.path.is_empty() && is_concrete(sema.kind(source.node)) =>
+                    if source.path.is_empty()
+                        && is_concrete(sema.module(source.node.file), source.node.node) =>
                 {
                     Visit::Found(Call::Misfits(source.node))
                 }

@@ -3,16 +3,17 @@
 use crate::checks::prelude::*;
 
 /// Whether an expression makes its value, so that its type is all there is to it.
-pub(crate) fn is_concrete(kind: Kind) -> bool {
-    matches!(
-        kind,
-        Kind::ObjectLiteral(_)
-            | Kind::New { .. }
-            | Kind::String(_)
-            | Kind::Number(_)
-            | Kind::Boolean(_)
-            | Kind::Null
-    )
+pub(crate) fn is_concrete(module: &Module, value: NodeId) -> bool {
+    match module.kind(value) {
+        Kind::ObjectLiteral(members) => !module
+            .list(members)
+            .iter()
+            .any(|&member| matches!(module.kind(member), Kind::Spread(_))),
+        kind => matches!(
+            kind,
+            Kind::New { .. } | Kind::String(_) | Kind::Number(_) | Kind::Boolean(_) | Kind::Null
+        ),
+    }
 }
 
 /// Whether a value is made unfit in its file or by what that calls, or is whatever code outside the project likes.
@@ -21,7 +22,8 @@ pub(crate) fn may_misfit(sema: &mut Semantics, value: NodeRef, wanted: TypeId) -
         let is_near = source.node.file == value.file || source.route.calls().next().is_some();
         let ty = is_near.then(|| source.ty(sema).ok().flatten());
         let Some(ty) = ty.flatten() else { return Visit::Skip };
-        let is_made_here = source.path.is_empty() && is_concrete(sema.kind(source.node));
+        let is_made_here =
+            source.path.is_empty() && is_concrete(sema.module(source.node.file), source.node.node);
         let ty = if is_made_here { sema.literal_type(source.node) } else { ty };
         match sema.is_assignable(ty, wanted) {
             Answer::No if is_made_here || is_outside_input(sema, source.node) => Visit::Found(()),

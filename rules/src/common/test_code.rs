@@ -1,11 +1,24 @@
 //! Tells tests from the code that ships. A test's doubles and casts are partial on purpose.
 
-use soundcheck_symbols::Module;
+use soundcheck_symbols::{Kind, Module, NodeId};
 
-const SUFFIXES: [&str; 9] =
-    ["test", "spec", "test-d", "spec-d", "e2e", "e2e-spec", "cy", "bench", "stories"];
-const FOLDERS: [&str; 8] =
-    ["test", "tests", "__test__", "__tests__", "__mocks__", "e2e", "cypress", "test-d"];
+const SUFFIXES: &[&str] =
+    &["test", "spec", "test-d", "spec-d", "e2e", "e2e-spec", "cy", "bench", "stories", "mock"];
+const FOLDERS: &[&str] = &[
+    "test",
+    "tests",
+    "__test__",
+    "__tests__",
+    "__mocks__",
+    "__fixtures__",
+    "e2e",
+    "cypress",
+    "playwright",
+    "test-d",
+    "test-utils",
+];
+/// The globals with which a test runner's files start.
+const SUITES: [&str; 2] = ["describe", "suite"];
 const FRAMEWORKS: [&str; 8] = [
     "vitest",
     "@jest/globals",
@@ -24,4 +37,11 @@ pub(crate) fn is_test(module: &Module) -> bool {
     name.split('.').skip(1).any(|suffix| SUFFIXES.contains(&suffix))
         || is_inside && folders.split('/').any(|folder| FOLDERS.contains(&folder))
         || module.requests.iter().any(|request| FRAMEWORKS.contains(&request.specifier.as_str()))
+        || module.children(NodeId::ROOT).any(|statement| is_suite(module, statement))
+}
+
+fn is_suite(module: &Module, statement: NodeId) -> bool {
+    let Kind::ExpressionStatement(call) = module.kind(statement) else { return false };
+    let Kind::Call { callee, .. } = module.kind(call) else { return false };
+    matches!(module.kind(callee), Kind::Ident(used) if used.symbol.is_none() && SUITES.contains(&used.name.as_str()))
 }

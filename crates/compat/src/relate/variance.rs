@@ -8,7 +8,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use soundcheck_symbols::Modifiers;
+use soundcheck_symbols::{Modifiers, Role};
 
 use super::{Relater, Relation, Step};
 use crate::budget::Cost;
@@ -267,7 +267,21 @@ impl Relater<'_, '_> {
         let is_trivial = |(&own, &wanted): (&TypeId, &TypeId)| {
             own == wanted || self.is(own, TypeFlags::ANY) || self.is(wanted, TypeFlags::ANY)
         };
-        if relation == Relation::SoundParameters && own.iter().zip(wanted).all(is_trivial) {
+        // Measuring a package's generic may lead through all of the package, and `any` suits every
+        // variance. Only a member that is computed from the argument could tell otherwise.
+        let is_plain = |&ty: &TypeId| {
+            !self.is(ty, TypeFlags::NEVER | TypeFlags::HAS_MARKER | TypeFlags::HAS_UNRESOLVED)
+        };
+        let is_bound = relation == Relation::Assignable
+            && matches!(self.get(source), Type::Reference { .. })
+            && self.module(generic.file).role == Role::Dependency
+            && own
+                .iter()
+                .zip(wanted)
+                .all(|(own, wanted)| own == wanted || is_plain(own) && is_plain(wanted));
+        if (relation == Relation::SoundParameters || is_bound)
+            && own.iter().zip(wanted).all(is_trivial)
+        {
             return Some(Answer::Yes);
         }
         let variances = match self.variances(generic, relation) {

@@ -131,6 +131,9 @@ pub(super) static ROWS: &[Row] = &[
     row(Owner::Packages(&["axios", "got", "ky"]), "delete get head patch post put request", R::Other, &[E::MAY_REJECT]),
     row(Owner::Packages(&["fs/promises", "node:fs/promises"]),
         "appendFile copyFile mkdir open readdir readFile rename rm stat unlink writeFile", R::Other, &[E::MAY_REJECT]),
+    row(Owner::Interfaces(&["Clipboard"]), "read readText write writeText", R::Other, &[E::MAY_REJECT]),
+    // Test runners wait for a promise, though their older declarations do not say so.
+    row(Owner::Global, "it fit test before after beforeEach afterEach beforeAll afterAll", R::Other, &[E::CHAINS]),
     row(Owner::Global, "Promise", R::Other, &[E::RUNS_EXECUTOR]),
     row(Owner::Global, "setTimeout setInterval setImmediate queueMicrotask requestAnimationFrame requestIdleCallback",
         R::Other, &[E::DEFERS, E::IS_TIMER]),

@@ -97,3 +97,16 @@ pub(super) fn is_awaited(sema: &mut Semantics, uses: &[Use], path: &[Access]) ->
         })
     })
 }
+
+/// Whether a function comes from a wrapper such as `debounce`, which has the type of its argument
+/// and need not return that one's promise.
+pub(super) fn is_wrapped(sema: &mut Semantics, function: NodeRef) -> bool {
+    let module = sema.module(function.file);
+    let value = syntax::constant_value(module, function.node).unwrap_or(function.node);
+    let Kind::Call { callee, .. } = module.kind(value) else { return false };
+    let wrapper = sema.type_of(function.to(callee));
+    sema.call_signatures(wrapper).unwrap_or_default().into_iter().any(|id| {
+        let result = sema.return_type(id);
+        sema.is(result, TypeFlags::PARAMETER)
+    })
+}

@@ -2,12 +2,14 @@
 //!
 //! Most async handlers start some work that looks after its own errors. So the promises that a
 //! handler leaves uncaught are followed into the code that makes them, down to a `throw`, a request
-//! or a file. What a dependency does is not in sight, and counts where the handler goes on after it.
+//! or a file. What a dependency does is not in sight, and counts where its failure leaves work
+//! half done.
 
+use rustc_hash::FxHashSet;
 use soundcheck_semantic::syntax::{body, own_nodes, returned_values, without_assertions};
 
 use crate::checks::prelude::*;
-use crate::common::rejection::{ends_in_catch, is_in_try, only_resolves};
+use crate::common::rejection::{ends_in_catch, is_in_try};
 
 #[derive(Clone, Copy)]
 enum Risk {
@@ -19,11 +21,15 @@ enum Risk {
 /// The place that can make a handler's promise reject.
 pub(super) fn rejection(sema: &mut Semantics, handler: NodeRef) -> Option<NodeRef> {
     let module = sema.module(handler.file);
-    let Some(code) = body(module, handler.node) else { return Some(handler) };
+    if body(module, handler.node).is_none() {
+        return Some(handler);
+    }
     let mut search = Search { handler, entered: vec![handler] };
     uncaught(module, handler.node).into_iter().find_map(|step| {
         match search.step(sema, handler.to(step), 0)? {
-            Risk::Unknown => has_work_after(module, code, step).then_some(handler.to(step)),
+            Risk::Unknown => {
+                leaves_work_undone(module, handler.node, step).then_some(handler.to(step))
+            }
             Risk::Seen(place) => Some(place),
         }
     })
@@ -49,12 +55,40 @@ fn uncaught(module: &Module, function: NodeId) -> Vec<NodeId> {
     steps.chain(returned_values(module, function).into_iter().filter(is_promise)).collect()
 }
 
-/// Whether a failure of this step keeps the handler from calling or setting something.
-fn has_work_after(module: &Module, code: NodeId, step: NodeId) -> bool {
-    let end = module.span(step).end;
-    module.subtree(code).any(|node| {
-        module.span(node).start >= end
-            && matches!(module.kind(node), Kind::Call { .. } | Kind::Assign { .. })
+/// Whether a failure of this step leaves something half done: after it, the handler undoes what it
+/// set up before, as a busy flag, or answers whoever called it.
+fn leaves_work_undone(module: &Module, handler: NodeId, step: NodeId) -> bool {
+    let subject = |node| match module.kind(node) {
+        Kind::Call { callee: subject, .. } | Kind::Assign { target: subject, .. } => Some(subject),
+        _ => None,
+    };
+    let is_answer = |subject: NodeId| {
+        let root =
+            std::iter::successors(Some(subject), |&inner| Some(Access::of(module, inner)?.0))
+                .last();
+        let owner = root
+            .and_then(|name| syntax::local_declaration(module, name))
+            .filter(|&own| matches!(module.kind(own), Kind::Parameter { .. }));
+        owner.and_then(|parameter| module.parent(parameter)).is_some_and(|function| {
+            function == handler
+                || module.contains(function, handler)
+                    && matches!(
+                        module.parent(function).map(|call| module.kind(call)),
+                        Some(Kind::New { .. })
+                    )
+        })
+    };
+    let is_cleanup = |node| {
+        syntax::path_up(module, node).any(|(outer, child)| matches!(module.kind(outer), Kind::Try { block, .. } if block != child && module.contains(block, step)))
+    };
+    let (before, after): (Vec<_>, Vec<_>) = module
+        .subtree(handler)
+        .filter(|&node| !module.contains(step, node) && !module.contains(node, step))
+        .filter_map(subject)
+        .partition(|&node| node < step);
+    let before: FxHashSet<_> = before.into_iter().map(|subject| module.source(subject)).collect();
+    after.into_iter().any(|subject| {
+        !is_cleanup(subject) && (before.contains(module.source(subject)) || is_answer(subject))
     })
 }
 
@@ -71,7 +105,18 @@ impl Search {
         // Further away, what cannot be followed is mostly plumbing, and a `throw` an assertion.
         let nearby = (step.file == self.handler.file).then_some(seen);
         let callee = match module.kind(step.node) {
-            Kind::Throw(_) if depth <= 1 => return Some(seen),
+            Kind::Throw(_)
+                if sema.guards(step).iter().all(|guard| guard.outcome == Outcome::Returned)
+                    && depth <= 1 =>
+            {
+                return Some(seen);
+            }
+            Kind::Throw(_)
+                if depth == 0
+                    || depth == 1 && syntax::enclosing_class(module, step.node).is_none() =>
+            {
+                return nearby;
+            }
             Kind::Call { callee, .. } if !ends_in_catch(sema, step) => step.to(callee),
             Kind::Call { .. } => return None,
             Kind::Conditional { .. } | Kind::Binary { .. } => {
@@ -82,10 +127,10 @@ impl Search {
                     .filter_map(|inner| self.step(sema, step.to(inner), depth))
                     .max_by_key(is_seen);
             }
-            Kind::New { .. } if !only_resolves(sema, step) || depth == 0 => return nearby,
+
             Kind::Ident(_) if depth == 0 => return nearby,
             Kind::Throw(_) | Kind::ImportCall(_) => return None,
-            Kind::New { .. } => return nearby.and(Some(Risk::Unknown)),
+
             Kind::Ident(_) | Kind::Member { .. } | Kind::Index { .. } => {
                 return Some(Risk::Unknown);
             }
@@ -98,6 +143,14 @@ impl Search {
                 }
                 Some(promise) if library.effects.contains(Effects::CHAINS | Effects::DEFERS) => {
                     self.step(sema, step.to(promise), depth)
+                }
+                _ if library.returns == Returns::Argument
+                    && !matches!(
+                        sema.parent(step).map(|outer| sema.kind(outer)),
+                        Some(Kind::Await(_))
+                    ) =>
+                {
+                    None
                 }
                 _ => nearby,
             };
@@ -116,7 +169,8 @@ impl Search {
         steps.filter_map(|inner| self.step(sema, function.to(inner), depth + 1)).max_by_key(is_seen)
     }
 
-    /// A call whose code is not in sight. What the handler's own file declares can be anything.
+    /// A call whose code is not in sight. A function that the project only declares, and all that the
+    /// handler's own file does, can be anything.
     fn declared(&self, sema: &mut Semantics, call: NodeRef, callee: NodeRef) -> Option<Risk> {
         let ty = sema.type_of(callee);
         let Some(&first) = sema.call_signatures(ty).unwrap_or_default().first() else {
@@ -126,8 +180,10 @@ impl Search {
         if sema.every_member(result, TypeFlags::PRIMITIVE) {
             return None;
         }
-        let is_own =
-            sema.signature(first).declaration.is_some_and(|own| own.file == self.handler.file);
+        let is_own = sema.signature(first).declaration.is_some_and(|own| {
+            own.file == self.handler.file
+                || sema.is_source(own.file) && sema.declared_symbol(own).is_some()
+        });
         Some(if is_own { Risk::Seen(call) } else { Risk::Unknown })
     }
 }

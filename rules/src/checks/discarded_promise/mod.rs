@@ -5,7 +5,7 @@ use soundcheck_semantic::syntax::{function_head, instance_members};
 use soundcheck_symbols::FunctionKind;
 
 use self::contracts::{
-    ignores_result, inherited_contract, is_awaited, returning_promise, returning_void,
+    ignores_result, inherited_contract, is_awaited, is_wrapped, returning_promise, returning_void,
 };
 use self::failure::rejection;
 use crate::checks::prelude::*;
@@ -38,7 +38,7 @@ callback that waits is reported even then, since the loop does not wait for it.
 
 A handler is a `possible` finding unless something in sight can reject: a `throw`, a request or a file
 operation in the code that it waits for, a promise of its own file's making, or a dependency's promise
-after which the handler has more to do.",
+whose failure leaves work half done, such as a busy flag that stays set or a request with no answer.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -232,6 +232,7 @@ impl Rule for DiscardedPromise {
                     && !contract.is_some_and(|contract| is_result_awaited(cx.sema, contract))
                 {
                     let (path, pause) = (Path::new(), None);
+                    let rejection = function.and_then(|function| rejection(cx.sema, function));
                     let found = Discarded {
                         subject,
                         path,
@@ -241,8 +242,8 @@ impl Rule for DiscardedPromise {
                         taker,
                         pause,
                         is_override: true,
-                        is_quiet: false,
-                        rejection: None,
+                        is_quiet: function.is_some() && rejection.is_none(),
+                        rejection,
                     };
                     cx.report(member, found);
                 }
@@ -345,6 +346,9 @@ fn behind_void(
             _ => Visit::Enter,
         }
     });
+    if in_sight.is_none() && part.path.is_empty() && is_wrapped(sema, subject) {
+        return Ok(None);
+    }
     let found = Discarded {
         subject: site.value,
         path: part.path.clone(),

@@ -201,7 +201,7 @@ fn nodes_run_at_once(sema: &mut Semantics, at: NodeRef) -> Vec<NodeId> {
     let loop_bodies: Vec<_> =
         module.subtree(code).filter(|&node| is_loop_body(sema, at.to(node))).collect();
     let mut nodes = Vec::new();
-    let mut skipped: Option<(NodeId, NodeId)> = None;
+    let mut skipped = Vec::<(NodeId, NodeId)>::new();
     let mut last: Option<NodeId> = None;
     let enters = |node| match module.kind(node) {
         Kind::Function(_) => loop_bodies.contains(&node),
@@ -211,15 +211,17 @@ fn nodes_run_at_once(sema: &mut Semantics, at: NodeRef) -> Vec<NodeId> {
         if last.is_some_and(|last| node > last && !module.contains(last, node)) {
             break;
         }
-        if skipped.is_some_and(|(whole, test)| {
-            module.contains(whole, node) && !module.contains(test, node)
-        }) {
+        if skipped
+            .iter()
+            .any(|&(whole, test)| module.contains(whole, node) && !module.contains(test, node))
+        {
             continue;
         }
         if let Some(test) = test_of(module, node)
             .filter(|&test| module.subtree(test).any(|inner| module.kind(inner) == Kind::This))
         {
-            skipped = Some((node, test));
+            skipped.retain(|&(whole, _)| module.contains(whole, node));
+            skipped.push((node, test));
             if module
                 .subtree_where(node, enters)
                 .any(|inner| matches!(module.kind(inner), Kind::Return(_)))

@@ -183,7 +183,11 @@ impl Lost {
             if !source.path.is_empty() || source.node == start {
                 return Visit::Enter;
             }
-            if let Kind::ObjectLiteral(_) = sema.kind(source.node) {
+            // A callee that makes an instance under a condition, as a deep copy does, goes by its input.
+            let is_chosen = source.route.calls().next().is_some()
+                && matches!(sema.kind(source.node), Kind::New { .. })
+                && !sema.guards(source.node).is_empty();
+            if is_chosen || matches!(sema.kind(source.node), Kind::ObjectLiteral(_)) {
                 return Visit::Skip;
             }
             let Ok(Some(own)) = source.ty(sema) else { return Visit::Enter };

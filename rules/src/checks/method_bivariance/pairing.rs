@@ -13,6 +13,11 @@ pub(super) fn is_paired(sema: &mut Semantics, narrowed: &Narrowed, evidence: &Ev
     }
     let [own, wanted] = [narrowed.own, narrowed.wanted].map(|id| sema.signature(id).declaration);
     let wide = calls_of(sema, wanted);
+    // `Queue<unknown>` stands for any queue, in code that only keeps it.
+    let is_erased = narrowed.passed == TypeId::UNKNOWN && evidence.call == Call::OutOfSight;
+    if is_erased && !calls_of(sema, own).is_empty() && (own == wanted || wide.is_empty()) {
+        return true;
+    }
     if wide.is_empty() {
         // The contract is only a checklist for a class that is used under its own type.
         return evidence.call == Call::OutOfSight && calls_of(sema, own).len() > 1;

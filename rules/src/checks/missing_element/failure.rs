@@ -59,7 +59,10 @@ pub(super) fn failing_use(
                 passed = passed.or(Some(Failure::Spreads(used.node)));
             }
             UseKind::Escape
-                if counts_passing && passed.is_none() && needs_value(sema, used.node) =>
+                if counts_passing
+                    && passed.is_none()
+                    && !is_held(sema, used)
+                    && needs_value(sema, used.node) =>
             {
                 passed = Some(Failure::Spreads(used.node));
             }
@@ -67,6 +70,19 @@ pub(super) fn failing_use(
         }
     }
     passed.filter(|_| tests.is_empty())
+}
+
+/// Whether the element was put in a literal or a collection, which is what goes on from there.
+fn is_held(sema: &mut Semantics, used: &Use) -> bool {
+    used.route.hops().filter(|&hop| hop != used.node).any(|hop| {
+        match Slot::of(sema.module(hop.file), hop.node) {
+            Some(Slot::Member { .. } | Slot::Element { .. } | Slot::Attribute { .. }) => true,
+            Some(Slot::Argument { call, .. }) => {
+                sema.library_call(hop.to(call)).is_some_and(|call| !call.stored.is_empty())
+            }
+            _ => false,
+        }
+    })
 }
 
 /// Whether a `??`, `||`, `!` or a parameter's default lies on the way to the use.

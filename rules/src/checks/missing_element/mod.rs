@@ -7,7 +7,7 @@ use soundcheck_semantic::syntax::{outermost, write_to};
 use soundcheck_symbols::Chain;
 
 use self::absence::{Absence, Reason};
-use self::failure::{Failure, failing_use};
+use self::failure::{Failure, failing_use, is_guarded};
 use self::inputs::is_from_outside;
 use crate::checks::prelude::*;
 use crate::common::test_code::is_test;
@@ -198,6 +198,16 @@ fn check_index(cx: &mut Context, node: NodeId, object: NodeId, index: NodeId) {
             ),
         };
     let Some(absence) = absence else { return };
+    // An index that starts as `-1` is mostly set by the first item, so a test for items covers it.
+    let is_length = |sema: &mut Semantics, tested: NodeRef| {
+        matches!(module.kind(tested.node), Kind::Member { object: list, name, .. } if name == "length" && sema.is_same_reference(tested.to(list), object))
+            && module.parent(tested.node).is_some_and(|test| {
+                module.children(test).any(|other| module.kind(other) == Kind::Number(0.0))
+            })
+    };
+    if matches!(absence.reason, Reason::MinusOne) && is_guarded(cx.sema, element, is_length) {
+        return;
+    }
     let failure = match write_to(module, node).map(|write| module.kind(write)) {
         Some(Kind::Unary { .. }) => None,
         Some(_) if is_assigned => Some(Failure::Writes),

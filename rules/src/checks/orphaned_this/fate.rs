@@ -94,8 +94,13 @@ impl Detached<'_> {
             .is_some_and(|name| self.trusted.matches(name.as_str()))
             || sema.has_effect(call, Effects::INSPECTS | Effects::LOOKS_UP)
             || emitter.is_some_and(|emitter| is_object(sema, emitter))
-                && sema.has_effect(call, Effects::LISTENS)
-            || invocation.arguments.iter().any(|&argument| is_object(sema, argument))
+                // The object's own method can supply it, as `setState` and `listenTo` do.
+                && (sema.has_effect(call, Effects::LISTENS) || sema.library_call(call).is_none() && sema.implementation(call.to(invocation.callee)).is_none())
+            || invocation.arguments.iter().any(|&argument| {
+                // In a callee, as in `emitter.listen(callback, this)`, that is the callee's object.
+                let is_far = sema.flow_container(call) != sema.flow_container(self.start);
+                is_far && sema.kind(call.to(argument)) == Kind::This || is_object(sema, argument)
+            })
     }
 
     /// How the method leaves our sight, in `value` or as it.

@@ -272,7 +272,13 @@ fn escape_confidence(
                     && catches_its_failure(sema, function)
             })
     };
-    if is_settled || matches!(misuse, Misuse::SkipsCatch(_)) && cannot_fail(sema) {
+    // A type that allows a promise does not show that one comes.
+    let is_only_allowed = !promised.is_always
+        && promised
+            .function
+            .is_none_or(|own| syntax::body(sema.module(own.file), own.node).is_none());
+    if is_settled || is_only_allowed || matches!(misuse, Misuse::SkipsCatch(_)) && cannot_fail(sema)
+    {
         return None;
     }
     // Nothing else in the `try` can throw, so it can only be meant for the promise.

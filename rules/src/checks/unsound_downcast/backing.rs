@@ -99,7 +99,8 @@ impl Assertion {
         let trace = |sema: &mut Semantics, wants_proof: bool| {
             Trace::new(self.value, &[], Scope::Callers).find(sema, |sema, source| {
                 let Ok(Some(ty)) = source.ty(sema) else { return Visit::Found(None) };
-                let is_made_here = source.path.is_empty() && is_concrete(sema.kind(source.node));
+                let is_made_here = source.path.is_empty()
+                    && is_concrete(sema.module(source.node.file), source.node.node);
                 match sema.is_assignable(ty, self.target) {
                     Answer::Yes if !sema.is(ty, TypeFlags::ANY) => Visit::Skip,
                     Answer::No if is_made_here && wants_proof => {
@@ -120,12 +121,27 @@ impl Assertion {
         // `as never` ends an exhaustive check, or opts out of one parameter's type.
         self.target == TypeId::NEVER
             || self.is_stand_in(sema)
+            || self.picks_a_declared_form(sema, source, target)
             || self.is_known_at_run_time(sema, source, target)
             || is_platform_object(sema, source) && is_platform_object(sema, target)
             || !self.only_drops_null(sema)
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
                     || self.adds_brand(sema, source, target))
+    }
+
+    /// A dependency declares several forms for one member or result, and its docs say which comes when.
+    fn picks_a_declared_form(&self, sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
+        let member = match sema.kind(self.value) {
+            Kind::Call { callee, .. } => self.value.to(callee),
+            _ => self.value,
+        };
+        let forms = sema.union_members(source);
+        forms.len() > 1 && forms.contains(&target) && {
+            let declaration =
+                sema.accessed_property(member).and_then(|property| property.declaration);
+            declaration.is_some_and(|member| sema.module(member.file).role == Role::Dependency)
+        }
     }
 
     /// `saved ?? ({} as Options)` is read with the same care as a missing value, and the compiler

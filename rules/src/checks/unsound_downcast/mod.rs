@@ -5,6 +5,7 @@ use crate::checks::prelude::*;
 use crate::common::aliasing::path_of;
 use crate::common::brands::without_brands;
 use crate::common::key_casts::{KeyCast, unlaundered};
+use crate::common::misfits::is_concrete;
 
 pub(crate) const ABOUT: About = About {
     name: "unsound-downcast",
@@ -124,7 +125,7 @@ impl Violation for Cast {
             ),
             "incomplete-literal" => (
                 format!(
-                    "This literal is cast to {claimed} but {flaw}, so reading that gives `undefined`."
+                    "This literal is cast to {claimed} but {flaw}, so reading that can give `undefined`."
                 ),
                 "Add what is missing and annotate the type instead, or use `Partial` until the value is complete.",
             ),
@@ -193,7 +194,7 @@ impl Cast {
         let Assertion { value, source, .. } = self.assertion;
         let path = reason.map(|reason| path_of(&reason.steps)).unwrap_or_default();
         let inner = path.iter().rev().find_map(|access| access.name());
-        let is_literal = matches!(sema.kind(value), Kind::ObjectLiteral(_) | Kind::ArrayLiteral(_));
+        let is_exact = is_concrete(sema.module(value.file), value.node);
         // A fault in a signature is not one of the value's own members.
         let reason = reason
             .filter(|reason| path.len() == reason.steps.len() && !path.contains(&Access::Result));
@@ -205,7 +206,7 @@ impl Cast {
                 }),
                 _,
             ) => {
-                let verb = if is_literal { "has no" } else { "may lack" };
+                let verb = if is_exact && path.is_empty() { "has no" } else { "may lack" };
                 let place = match inner {
                     Some(name) => format!(" in `{name}`"),
                     None if !path.is_empty() => " in its items".to_owned(),
@@ -214,8 +215,10 @@ impl Cast {
                 format!("{verb} `{}`{place}", sema.key_text(lost.key))
             }
             (Some(reason), Some(name)) if path.len() == reason.steps.len() => {
+                let place =
+                    if path.last() == Some(&Access::Item) { "among the items of" } else { "for" };
                 format!(
-                    "may have {} for `{name}`",
+                    "may have {} {place} `{name}`",
                     sema.spell(reason.source, value, "another type")
                 )
             }

@@ -17,6 +17,15 @@ pub(super) fn of_value(sema: &mut Semantics, value: NodeRef) -> Hazards {
     Reader { sema, steps: STEPS, reads_names: true }.node(value)
 }
 
+/// For the declaration of a function, a method or a signature.
+pub(super) fn of_function(sema: &mut Semantics, function: NodeRef) -> Hazards {
+    Reader { sema, steps: STEPS, reads_names: true }.node(function) & Hazards::FUNCTION
+}
+
+pub(super) fn of_result(sema: &mut Semantics, function: NodeRef) -> Hazards {
+    Reader { sema, steps: STEPS, reads_names: true }.result(function)
+}
+
 /// For a function that is written at the site. What it returns is a site of its own.
 pub(super) fn of_literal(sema: &mut Semantics, function: NodeRef) -> Hazards {
     let module = sema.module(function.file);
@@ -58,11 +67,15 @@ impl Reader<'_, '_, '_> {
         match module.kind(at.node) {
             Kind::Function(id) => {
                 // A function type may hide parameters, and a contextual parameter takes what it gets.
-                let is_own = |&parameter: &NodeId| {
-                    !matches!(
-                        module.kind(parameter),
-                        Kind::Parameter { annotation: None, initializer: None, .. }
-                    )
+                let is_own = |&parameter: &NodeId| match module.kind(parameter) {
+                    Kind::Parameter { annotation, initializer: None, .. } => annotation
+                        .is_some_and(|ty| {
+                            !matches!(
+                                module.kind(ty),
+                                Kind::Keyword(Keyword::Any | Keyword::Unknown)
+                            )
+                        }),
+                    _ => true,
                 };
                 let mut hazards = Hazards::empty();
                 hazards.set(
@@ -176,12 +189,15 @@ impl Reader<'_, '_, '_> {
         let is_method = matches!(module.kind(callee.node), Kind::Member { name, .. } if !may_return_argument(name));
         let wrapped = self.all(callee, arguments.first().copied().filter(|_| !is_method));
         let Some(function) = self.function(callee) else { return wrapped };
+        wrapped | self.result(function)
+    }
+
+    fn result(&mut self, function: NodeRef) -> Hazards {
         let home = self.sema.module(function.file);
-        wrapped
-            | match home.as_function(function.node).and_then(|syntax| syntax.return_type) {
-                Some(annotation) => self.node(function.to(annotation)),
-                None => self.all(function, returned_values(home, function.node)),
-            }
+        match home.as_function(function.node).and_then(|syntax| syntax.return_type) {
+            Some(annotation) => self.node(function.to(annotation)),
+            None => self.all(function, returned_values(home, function.node)),
+        }
     }
 
     /// The function that a name is declared as.
@@ -220,13 +236,38 @@ impl Reader<'_, '_, '_> {
         let module = self.sema.module(function.file);
         match module.as_function(function.node).and_then(|syntax| syntax.return_type) {
             _ if is_async(module, function.node) => true,
-            Some(annotation) => !matches!(
-                module.kind(annotation),
-                Kind::Keyword(_) | Kind::TypePredicate { .. } | Kind::ArrayType(_)
-            ),
+            Some(annotation) => self.may_name_promise(function.to(annotation)),
             None => returned_values(module, function.node)
                 .into_iter()
                 .any(|value| self.may_be_promise(function.to(value))),
+        }
+    }
+
+    fn may_name_promise(&mut self, annotation: NodeRef) -> bool {
+        let module = self.sema.module(annotation.file);
+        match module.kind(annotation.node) {
+            _ if !self.has_step() => true,
+            Kind::Keyword(_)
+            | Kind::LiteralType(_)
+            | Kind::TypePredicate { .. }
+            | Kind::ArrayType(_)
+            | Kind::TupleType(_)
+            | Kind::TypeLiteral(_)
+            | Kind::Function(_)
+            | Kind::ThisType => false,
+            Kind::UnionType(all) => {
+                module.list(all).iter().any(|&member| self.may_name_promise(annotation.to(member)))
+            }
+            Kind::TypeReference { name, .. } => self
+                .declaration(annotation.to(name), SymbolFlags::TYPE)
+                .is_none_or(|named| match self.sema.kind(named) {
+                    Kind::TypeAlias { body, .. } => self.may_name_promise(named.to(body)),
+                    Kind::Interface { .. } | Kind::Class(_) | Kind::Enum { .. } => {
+                        self.sema.names_global_type(annotation, &["Promise"])
+                    }
+                    _ => true,
+                }),
+            _ => true,
         }
     }
 

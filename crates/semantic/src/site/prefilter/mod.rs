@@ -104,8 +104,8 @@ impl Site {
         let mut changed = sema.union_members(source);
         changed
             .retain(|member| !targets.contains(member) || sema.is(*member, TypeFlags::UNRESOLVED));
-        let mut hazards =
-            hazards & changed.iter().map(|&member| source::hazards(sema, member)).collect();
+        let mut hazards: Hazards =
+            changed.iter().map(|&member| source::hazards(sema, member, hazards)).collect();
         if hazards.contains(Hazards::WRITE) && !writes::has_gap(sema, &changed, targets) {
             hazards -= Hazards::WRITE;
         }
