@@ -277,7 +277,8 @@ fn generated_layouts() {
         project.root().join(format!("seed-{seed}"))
     };
     // These once differed.
-    let seeds = (0..count).chain([98, 111, 169, 233].into_iter().filter(|&seed| seed >= count));
+    let seeds =
+        (0..count).chain([98, 111, 147, 169, 233, 340].into_iter().filter(|&seed| seed >= count));
     let typed = assert_agreement(&Vec::from_iter(seeds.map(write)));
     println!("{typed} imports agree");
     assert!(typed as u64 > count * 20, "only {typed} imports resolve");

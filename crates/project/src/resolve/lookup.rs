@@ -191,10 +191,15 @@ impl Lookup<'_> {
             && entry.starts_with(folder)
             && let Some(candidates) = versions.candidates(&paths::display(entry, folder))
         {
+            if self.disk.is_folder(paths::folder_of(entry)) {
+                return self.first_of(candidates, load);
+            }
             // The compiler looks at none of them if the folder of the unmapped entry is absent.
-            let is_searched = self.disk.is_folder(paths::folder_of(entry))
-                || (self.accept.contains(Accept::UNBUILT) && !paths::is_in_node_modules(folder));
-            return is_searched.then(|| self.first_of(candidates, load))?;
+            // A build may yet make it, so the source of a declaration still counts.
+            let is_unbuilt =
+                self.accept.contains(Accept::UNBUILT) && !paths::is_in_node_modules(folder);
+            let found = is_unbuilt.then(|| self.first_of(candidates, load))?;
+            return found.filter(|path| !paths::is_declaration(path));
         }
         named
             .and_then(|path| load(&path))

@@ -197,7 +197,7 @@ impl<'a> Resolver<'a> {
             .or_else(|| find(own, Accept::FIRST))
             .or_else(|| as_compiler(other))
             .or_else(|| find(other, Accept::FIRST))
-            .or_else(|| find(lenient, Accept::ASSET));
+            .or_else(|| find(lenient, Accept::ASSET).filter(|path| !paths::is_typescript(path)));
         match found {
             Some(path) => self.classify(self.disk.real(&path)),
             None => self.resolve_for_deno(folder, specifier),

@@ -9,12 +9,13 @@ pub(super) const MARK: &str = "ǂ";
 pub(crate) const DISGUISED_ABSTRACT: &str = "ǂclass";
 
 /// The words that may be names, which SWC sometimes takes for keywords. Their endings differ.
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 17] = [
     "abstract",
     "accessor",
     "asserts",
     "async",
     "await",
+    "constructor",
     "declare",
     "module",
     "namespace",
@@ -76,9 +77,32 @@ pub(super) fn respell(tokens: &Tokens, draft: &mut Draft) {
             "?" if tokens.are(index + 1, &[".", "<<"]) => {
                 draft.blank(tokens.span(index, index + 1))
             }
-            _ => {}
+            "\"constructor\"" | "'constructor'"
+                if tokens.are(index.wrapping_sub(2), &["async", "*"]) =>
+            {
+                draft.write(tokens.range(index), &disguised("constructor").unwrap_or_default());
+            }
+            word => {
+                if let Some(spaced) = number_apart_from_keyword(word) {
+                    draft.write(tokens.range(index), &spaced);
+                }
+            }
         }
     }
+}
+
+/// `0x3in` becomes `3 in`. Only a number with a radix may touch a keyword.
+fn number_apart_from_keyword(word: &str) -> Option<String> {
+    let radix = match word.get(..2)? {
+        "0x" | "0X" => 16,
+        "0o" | "0O" => 8,
+        "0b" | "0B" => 2,
+        _ => return None,
+    };
+    let (digits, keyword) = word[2..].split_at(word[2..].find(|c: char| !c.is_digit(radix))?);
+    let value = u64::from_str_radix(digits, radix).ok()?;
+    matches!(keyword, "in" | "instanceof" | "as" | "satisfies")
+        .then(|| format!("{value} {keyword}"))
 }
 
 /// `static declare name` becomes `declare static name`.
