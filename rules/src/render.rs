@@ -9,7 +9,7 @@ use soundcheck_semantic::{FileId, NodeRef, Semantics};
 use soundcheck_symbols::Span;
 
 use crate::RuleSet;
-use crate::common::peer_comments::is_acknowledged;
+use crate::common::peer_comments::{is_acknowledged, is_unmaintained};
 use crate::common::test_code::is_test;
 use crate::context::Detection;
 use crate::suppression::Causes;
@@ -29,12 +29,14 @@ pub(crate) fn findings(
     let mut fingerprints = Fingerprints::new(sema.module(file));
     let mut places = Places { display_path, lines: FxHashMap::default() };
     let mut causes = Causes::default();
-    let is_test = is_test(sema.module(file));
+    let (is_test, is_unmaintained) =
+        (is_test(sema.module(file)), is_unmaintained(sema.module(file)));
     for Detection { rule, span, node, violation } in detections {
         let Some(rule) = rules.active(rule) else { continue };
         let (name, kind, confidence) =
             (rule.info().name(), violation.kind(), violation.confidence());
-        let is_deliberate = is_test && violation.is_usual_in_tests()
+        let is_deliberate = is_unmaintained
+            || is_test && violation.is_usual_in_tests()
             || is_acknowledged(&sema.module(file).text, name, span.start as usize);
         let confidence = if is_deliberate { Confidence::Possible } else { confidence };
         // Twins are numbered, and one that is not shown must leave the others their numbers.

@@ -6,6 +6,7 @@ use soundcheck_symbols::{Function, FunctionKind, Keyword};
 use crate::checks::prelude::*;
 use crate::common::brands::without_brands;
 use crate::common::test_code::is_test;
+use crate::common::usage::is_imported;
 
 pub(crate) const ABOUT: About = About {
     name: "hidden-cast",
@@ -29,7 +30,8 @@ the member that it implements.
 
 A parameter that defaults to `any` or `unknown`, or that only picks a brand, gives a `possible` finding.
 So does a helper in a test, a private method, one that hands its type parameter on to another call, and one that three or
-more calls, or calls in other files, give a type in plain view.",
+more calls, or calls in other files, give a type in plain view. In an imported file, some call must let its
+place pick the type.",
         why: "
 Nothing that the function receives tells it what `T` is, so it cannot check that it returns one.
 Each call is a cast, with no `as` for a reader to see. The type may even be inferred from the
@@ -255,13 +257,24 @@ fn is_forwarded(module: &Module, function: &Function, parameter: NodeId) -> bool
 }
 
 /// Whether the function is the project's usual way to type outside data: several calls, or one in
-/// another file, name a type in plain view as a cast would.
+/// another file, name a type in plain view as a cast would, or it is in use and no call hides one.
 fn is_established(sema: &mut Semantics, function: NodeRef) -> bool {
     const SEVERAL: usize = 3;
     let callers = sema.callers(function);
     let names_type = |call: &&NodeRef| matches!(sema.kind(**call), Kind::Call { type_arguments, .. } if !type_arguments.is_empty());
-    let mut explicit = callers.calls.iter().filter(names_type);
-    explicit.clone().count() >= SEVERAL || explicit.any(|call| call.file != function.file)
+    let (explicit, inferred): (Vec<NodeRef>, Vec<NodeRef>) =
+        callers.calls.iter().partition(names_type);
+    explicit.len() >= SEVERAL
+        || explicit.iter().any(|call| call.file != function.file)
+        || is_imported(sema, function.file)
+            && !inferred.into_iter().any(|call| is_inferred_from_place(sema, call))
+}
+
+/// Whether the place of a call's result picks its type.
+fn is_inferred_from_place(sema: &mut Semantics, call: NodeRef) -> bool {
+    let value = sema.parent(call).filter(|&outer| matches!(sema.kind(outer), Kind::Await(_)));
+    sema.contextual_type(value.unwrap_or(call))
+        .is_some_and(|ty| !sema.is(ty, TypeFlags::TOP | TypeFlags::VOID_LIKE))
 }
 
 /// A local function that only fills members such as `_variance`, which are there for their type.

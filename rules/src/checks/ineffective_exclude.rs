@@ -2,6 +2,7 @@ use soundcheck_symbols::Span;
 
 use crate::checks::prelude::*;
 use crate::common::typos::{likeness, words};
+use crate::common::usage::is_imported;
 use crate::spelling::is_near_miss;
 use soundcheck_semantic::syntax::{named_type, path_up};
 
@@ -27,7 +28,8 @@ and an `Omit` in which only some keys are absent and none is a near miss. It als
 precaution on another file's type: excluding a keyword type, such as `null`, that it does not hold,
 or omitting a key that it has itself omitted. Excluding `null`, `undefined` or `false` from any other
 type that does not hold it is a `possible` finding. So is an `Exclude` in the last member of a union, which
-only says that this member stands for all other values, and an `Omit` on another file's type
+only says that this member stands for all other values, an `Exclude<string, ...>` written on a parameter or
+property of an imported file, and an `Omit` on another file's type
 that has no key with a word of the omitted one.",
         why: "
 `Exclude` only drops whole members of a union, so `Exclude<string, \"admin\">` is `string`. `Omit`
@@ -254,17 +256,31 @@ fn is_harmless(
 ) -> bool {
     let module = cx.module;
     match *flaw {
-        // The last member of a union stands for all that the others do not take.
-        Flaw::NothingExcluded { survivor: Some(_), .. } => path_up(module, node).any(|(outer, member)| {
-            matches!(module.kind(outer), Kind::UnionType(all) if module.list(all).last() == Some(&member))
-        }),
-        Flaw::NothingExcluded { excluded, .. } => cx.sema.every_member(excluded, TypeFlags::NULLABLE | TypeFlags::BOOLEAN_LITERAL),
+        // The last member of a union stands for all that the others do not take. In a signature
+        // that is in use, `Exclude<string, Reserved>` is a remark for its readers.
+        Flaw::NothingExcluded { survivor: Some(_), .. } => {
+            let is_last = |(outer, member)| matches!(module.kind(outer), Kind::UnionType(all) if module.list(all).last() == Some(&member));
+            let is_inline = |outer| {
+                matches!(module.kind(outer), Kind::Parameter { .. } | Kind::Property { .. })
+            };
+            path_up(module, node).any(is_last)
+                || matches!(module.kind(subject), Kind::Keyword(_))
+                    && module.parent(node).is_some_and(is_inline)
+                    && is_imported(cx.sema, cx.file)
+        }
+        Flaw::NothingExcluded { excluded, .. } => {
+            cx.sema.every_member(excluded, TypeFlags::NULLABLE | TypeFlags::BOOLEAN_LITERAL)
+        }
         // Another file has dropped the key, and has none that it may have been renamed to.
         Flaw::AbsentKey { key, meant: None, .. } => {
             let (key, shape) = (words(key.as_str()), cx.sema.shape(whole));
             let mut kept = shape.properties.keys().filter_map(|kept| kept.name());
             is_foreign(cx.sema, cx.file.node(subject))
-                && !kept.any(|kept| words(kept.as_str()).iter().any(|word| key.iter().any(|own| own.starts_with(word) || word.starts_with(own))))
+                && !kept.any(|kept| {
+                    words(kept.as_str()).iter().any(|word| {
+                        key.iter().any(|own| own.starts_with(word) || word.starts_with(own))
+                    })
+                })
         }
         _ => false,
     }

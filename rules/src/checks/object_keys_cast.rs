@@ -1,7 +1,10 @@
+use soundcheck_symbols::BinaryOp;
+
 use crate::checks::prelude::*;
 use crate::common::key_casts::KeyCast;
 use crate::common::reliance::{Reliance, is_inspected};
 use crate::common::test_code::is_test;
+use crate::common::usage::is_imported;
 
 pub(crate) const ABOUT: About = About {
     name: "object-keys-cast",
@@ -108,7 +111,9 @@ impl Rule for ObjectKeysCast {
     fn check_node(&self, cx: &mut Context, node: NodeId) -> Checked {
         let at = cx.at(node);
         if let Some(cast) = KeyCast::at(cx.sema, at).filter(|cast| !cast.is_exact(cx.sema)) {
-            let is_harmless = is_test(cx.module) || tolerates_extra_keys(cx.sema, at, &cast);
+            let is_harmless = is_test(cx.module)
+                || is_looked_up(cx.sema, at)
+                || tolerates_extra_keys(cx.sema, at, &cast);
             let wider = (!is_harmless).then(|| wider_value(cx.sema, &cast)).flatten();
             let confidence = match wider {
                 Some(_) => Confidence::Likely,
@@ -123,6 +128,15 @@ impl Rule for ObjectKeysCast {
     fn supersedes(&self) -> &'static [&'static str] {
         &["unsound-downcast"]
     }
+}
+
+/// Whether `key in table` comes before the cast of `key`.
+fn is_looked_up(sema: &mut Semantics, cast: NodeRef) -> bool {
+    let module = sema.module(cast.file);
+    let Kind::Cast { operand, .. } = module.kind(cast.node) else { return false };
+    sema.guards(cast).into_iter().flat_map(|guard| module.subtree(guard.test)).any(|test| {
+        matches!(module.kind(test), Kind::Binary { operator: BinaryOp::In, left, .. } if sema.is_same_reference(cast.to(left), cast.to(operand)))
+    })
 }
 
 /// A literal that gets to the enumeration, and has a key that the cast rules out.
@@ -157,8 +171,13 @@ fn has_own_keys(sema: &mut Semantics, node: NodeRef, cast: &KeyCast) -> bool {
         .declaration_of(ty)
         .is_some_and(|own| matches!(sema.kind(own), Kind::MappedType { .. }));
     let is_given = syntax::local_declaration(module, cast.subject.node).is_some_and(|own| {
-        matches!(module.kind(own), Kind::Parameter { .. })
-            || module.enclosing_function(own).is_none()
+        match module.enclosing_function(own) {
+            Some(function) if matches!(module.kind(own), Kind::Parameter { .. }) => {
+                // Its callers have been searched for a wider value.
+                !is_imported(sema, node.file) || sema.callers(node.to(function)).calls.is_empty()
+            }
+            function => function.is_none(),
+        }
     });
     !is_given || is_table && sema.shape(ty).indexes.is_empty()
 }

@@ -1,3 +1,5 @@
+use soundcheck_symbols::{AssignOp, UnaryOp};
+
 use crate::checks::prelude::*;
 
 pub(crate) const ABOUT: About = About {
@@ -65,6 +67,10 @@ struct Overwrite {
 impl Violation for Overwrite {
     fn kind(&self) -> &'static str {
         if self.evidence.is_some() { "undefined" } else { "optional" }
+    }
+
+    fn is_usual_in_tests(&self) -> bool {
+        true
     }
 
     fn confidence(&self) -> Confidence {
@@ -249,7 +255,11 @@ fn undefined_origin(
                 return Visit::Found(origin.clone());
             }
             Some(ty) if !sema.some_member(ty, TypeFlags::UNDEFINED) => return Visit::Skip,
-            Some(_) if is_always_passed(sema, origin.node) => Confidence::Possible,
+            Some(_)
+                if is_always_passed(sema, origin.node) || has_tested_sibling(sema, origin.node) =>
+            {
+                Confidence::Possible
+            }
             Some(_) => Confidence::Likely,
             None => return Visit::Skip,
         };
@@ -259,6 +269,17 @@ fn undefined_origin(
         Visit::Skip
     });
     proven.map(|source| (source, Confidence::Proven)).or(best)
+}
+
+/// `if (found.id) ... found.title`: optional properties often come together.
+fn has_tested_sibling(sema: &mut Semantics, value: NodeRef) -> bool {
+    let module = sema.module(value.file);
+    Access::of(module, value.node).is_some_and(|(object, _)| {
+        sema.guards(value)
+            .into_iter()
+            .filter_map(|guard| Access::of(module, guard.test))
+            .any(|(tested, _)| sema.is_same_reference(value.to(tested), value.to(object)))
+    })
 }
 
 /// Whether all values of an expression are in sight, and none can be `undefined`.
@@ -278,12 +299,23 @@ fn is_always_passed(sema: &mut Semantics, value: NodeRef) -> bool {
     missing.is_none()
 }
 
-/// Whether the literal is taken apart at once, by a pattern that gives the property a default.
+/// Whether the literal is taken apart at once by a pattern that gives the property a default, or
+/// its variable is first used to test the property.
 fn gets_a_default(module: &Module, literal: NodeId, name: Name) -> bool {
     let Some(Slot::Declaration(variable)) = Slot::of(module, literal) else { return false };
+    let first = module.declared_symbol(variable).and_then(|symbol| module.uses(symbol).first());
+    let read =
+        first.and_then(|&used| module.parent(used)).filter(|&read| module.name(read) == Some(name));
+    let is_tested = read.and_then(|read| module.parent(read)).is_some_and(|test| {
+        matches!(
+            module.kind(test),
+            Kind::Unary { operator: UnaryOp::Bang, .. }
+                | Kind::Assign { operator: AssignOp::NullishAssign | AssignOp::OrAssign, .. }
+        )
+    });
     let elements =
         module.name_node(variable).into_iter().flat_map(|pattern| module.children(pattern));
-    elements.map(|element| module.kind(element)).any(|element| {
+    is_tested || elements.map(|element| module.kind(element)).any(|element| {
         matches!(element, Kind::PatternElement { key: Some(key), default: Some(_), .. } if module.name(key) == Some(name))
     })
 }

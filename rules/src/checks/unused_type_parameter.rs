@@ -22,7 +22,8 @@ result, however many types and files it is passed through.
 It leaves alone a name that starts with `_`, a parameter annotated `in` or `out`, one that
 `extends never`, and one that a merged declaration uses. A private, optional or symbol-keyed member
 is a use. So is passing the parameter to a dependency's type, or reading it back with `infer`. A
-function that only repeats a type's unused parameter is a `possible` finding.",
+function that only repeats a type's unused parameter is a `possible` finding. So is one that other
+files call, always without type arguments.",
         why: "
 Type arguments count only through the members that they end up in. If `Entity` reaches none,
 `Id<User>` and `Id<Order>` are the same type, and mixing them up is no error.",
@@ -60,6 +61,8 @@ struct Unused {
     /// The unused parameter that it is passed to, which may be one of its own owner's.
     receiver: Option<Receiver>,
     is_function: bool,
+    /// Other files call the function, and no call names a type.
+    is_never_given: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +87,7 @@ impl Violation for Unused {
 
     fn confidence(&self) -> Confidence {
         // A function that takes a generic type has to repeat its parameter.
-        if self.is_function && self.receiver.is_some() {
+        if self.is_function && self.receiver.is_some() || self.is_never_given {
             Confidence::Possible
         } else {
             Confidence::Proven
@@ -170,6 +173,8 @@ impl Rule for UnusedTypeParameter {
             .collect();
         all.sort_by_key(|receiver| receiver.is_own);
         let receiver = all.into_iter().find(|receiver| !has_effect(cx.sema, receiver.parameter));
+        let is_never_given =
+            module.as_function(owner).is_some() && is_never_given(cx.sema, cx.at(owner));
         cx.report_range(
             owner,
             headline(module, node),
@@ -178,10 +183,18 @@ impl Rule for UnusedTypeParameter {
                 owner: cx.at(owner),
                 receiver,
                 is_function: module.as_function(owner).is_some(),
+                is_never_given,
             },
         );
         Ok(())
     }
+}
+
+fn is_never_given(sema: &mut Semantics, function: NodeRef) -> bool {
+    let callers = sema.callers(function);
+    let is_plain = |&call: &NodeRef| matches!(sema.kind(call), Kind::Call { type_arguments, .. } if type_arguments.is_empty());
+    callers.calls.iter().any(|call| call.file != function.file)
+        && callers.calls.iter().all(is_plain)
 }
 
 /// Whether the parameter reaches anything but parameters that have no effect themselves.

@@ -1,6 +1,7 @@
 use soundcheck_symbols::{Keyword, Span};
 
 use crate::checks::prelude::*;
+use crate::common::usage::is_imported;
 use soundcheck_semantic::syntax::{is_heritage, path_up};
 
 pub(crate) const ABOUT: About = About {
@@ -21,7 +22,8 @@ inspected (`keyof String`, the test of a conditional type), and code that means 
 also allows the standard signature of a decorator, `(target: Object, key: string)`.
 
 The key of a `Map`, the type argument of a call, and `Object` in a union with `string` or `number`, give a `possible` finding. So does a
-function or member that other files already use, unless its own file makes a boxed value.",
+function or member that other files already use, unless its own file makes a boxed value, and `Object` in an
+imported file, unless a call in sight passes it a primitive.",
         why: "
 The capitalised types also admit boxed values, which compare by identity and are always truthy,
 even `new Boolean(false)`. `Object` admits every primitive, so it does not mean \"an object\".",
@@ -147,9 +149,12 @@ fn is_harmless(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
         })
 }
 
-/// Whether other code already gives the annotated place its values, and this file boxes none.
+/// Whether other code already gives the annotated place its values, and none in sight is a surprise.
 fn is_in_use(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
     let module = cx.module;
+    if wrapper == "Object" && is_imported(cx.sema, cx.file) {
+        return !gets_primitive(cx, reference);
+    }
     let is_owner = |&outer: &NodeId| {
         matches!(
             module.kind(outer),
@@ -168,6 +173,24 @@ fn is_in_use(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
         _ => Vec::new(),
     };
     users.iter().any(|user| user.file != cx.file) && !module.nodes().any(boxes)
+}
+
+/// Whether a call in sight passes a primitive to the parameter that has this type.
+fn gets_primitive(cx: &mut Context, reference: NodeId) -> bool {
+    let module = cx.module;
+    let Some(parameter) = module.parent(reference) else { return false };
+    let Some(function) = module.parent(parameter) else { return false };
+    let position = syntax::parameters(module, function).iter().position(|&own| own == parameter);
+    position.is_some_and(|position| {
+        cx.sema.callers(cx.at(function)).calls.iter().any(|&call| {
+            let given =
+                cx.sema.invocation(call).and_then(|given| given.arguments.get(position).copied());
+            given.is_some_and(|argument| {
+                let ty = cx.sema.type_of(call.to(argument));
+                cx.sema.some_member(ty, TypeFlags::PRESENT_PRIMITIVE)
+            })
+        })
+    })
 }
 
 fn is_only_inspected(cx: &mut Context, reference: NodeId) -> bool {

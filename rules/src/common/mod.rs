@@ -15,3 +15,4 @@ pub(crate) mod rejection;
 pub(crate) mod reliance;
 pub(crate) mod test_code;
 pub(crate) mod typos;
+pub(crate) mod usage;

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use soundcheck_semantic::syntax::{body, own_nodes, returned_values, without_assertions};
 
 use crate::checks::prelude::*;
-use crate::common::rejection::{ends_in_catch, is_in_try};
+use crate::common::rejection::{ends_in_catch, is_in_try, only_resolves};
+use crate::common::usage::is_imported;
 
 #[derive(Clone, Copy)]
 enum Risk {
@@ -127,51 +128,85 @@ impl Search {
                     .filter_map(|inner| self.step(sema, step.to(inner), depth))
                     .max_by_key(is_seen);
             }
-
-            Kind::Ident(_) if depth == 0 => return nearby,
-            Kind::Throw(_) | Kind::ImportCall(_) => return None,
-
-            Kind::Ident(_) | Kind::Member { .. } | Kind::Index { .. } => {
+            Kind::New { .. } if sema.has_effect(step, Effects::RUNS_EXECUTOR) => {
+                return nearby.filter(|_| !only_resolves(sema, step));
+            }
+            Kind::ArrayLiteral(items) => {
+                return module
+                    .list(items)
+                    .iter()
+                    .filter_map(|&item| self.step(sema, step.to(item), depth))
+                    .max_by_key(is_seen);
+            }
+            Kind::Function(_) => return self.enter(sema, step, depth),
+            Kind::Ident(_) => {
+                return match syntax::constant_value(module, step.node) {
+                    Some(value) => self
+                        .is_new(sema, step.to(value))
+                        .then(|| self.step(sema, step.to(value), depth))?,
+                    _ if depth == 0 => Some(self.out_of_sight(sema, step)),
+                    _ => Some(Risk::Unknown),
+                };
+            }
+            Kind::Member { .. } | Kind::Index { .. } | Kind::Spread(_) => {
                 return Some(Risk::Unknown);
             }
-            _ => return nearby,
+            _ => return None,
         };
         if let Some(library) = sema.library_call(step) {
-            return match library.receiver {
+            let first = library.arguments.first().copied();
+            let inner = match library.receiver {
                 _ if library.effects.intersects(Effects::MAY_REJECT | Effects::REJECTS) => {
-                    Some(seen)
+                    return Some(seen);
                 }
                 Some(promise) if library.effects.contains(Effects::CHAINS | Effects::DEFERS) => {
-                    self.step(sema, step.to(promise), depth)
+                    // What `then` runs can fail as the promise before it can.
+                    let steps = [Some(promise), first].into_iter().flatten();
+                    return steps
+                        .filter_map(|inner| self.step(sema, step.to(inner), depth))
+                        .max_by_key(is_seen);
                 }
-                _ if library.returns == Returns::Argument
-                    && !matches!(
-                        sema.parent(step).map(|outer| sema.kind(outer)),
-                        Some(Kind::Await(_))
-                    ) =>
+                // `Promise.all(items.map(save))`
+                _ if library.effects.contains(Effects::CHAINS)
+                    || library.returns == Returns::Results =>
                 {
-                    None
+                    first
                 }
-                _ => nearby,
+                _ => {
+                    let ty = sema.type_of(step);
+                    return (library.returns != Returns::Argument && sema.awaited(ty) != ty)
+                        .then_some(Risk::Unknown);
+                }
             };
+            return self.step(sema, step.to(inner?), depth);
         }
-        let Some(function) = sema.implementation(callee) else {
-            return self.declared(sema, step, callee);
-        };
-        if depth >= Limit::CallDepth.value()
-            || self.entered.contains(&function)
-            || !sema.within(Limit::Neighbors, self.entered.len())
-        {
+        match sema.implementation(callee) {
+            Some(function) => self.enter(sema, function, depth),
+            None => self.declared(sema, step, callee),
+        }
+    }
+
+    fn is_new(&mut self, sema: &mut Semantics, node: NodeRef) -> bool {
+        let is_new =
+            !self.entered.contains(&node) && sema.within(Limit::Neighbors, self.entered.len());
+        self.entered.extend(is_new.then_some(node));
+        is_new
+    }
+
+    fn enter(&mut self, sema: &mut Semantics, function: NodeRef, depth: usize) -> Option<Risk> {
+        if depth >= Limit::CallDepth.value() || !self.is_new(sema, function) {
             return None;
         }
-        self.entered.push(function);
         let steps = uncaught(sema.module(function.file), function.node).into_iter();
         steps.filter_map(|inner| self.step(sema, function.to(inner), depth + 1)).max_by_key(is_seen)
     }
 
-    /// A call whose code is not in sight. A function that the project only declares, and all that the
-    /// handler's own file does, can be anything.
+    /// A call whose code is not in sight. A function that the project only declares can do anything.
     fn declared(&self, sema: &mut Semantics, call: NodeRef, callee: NodeRef) -> Option<Risk> {
+        // The promise before this `catch` has no known type.
+        if sema.name(callee).is_some_and(|name| may_have_effect(name, Effects::CATCHES)) {
+            return None;
+        }
         let ty = sema.type_of(callee);
         let Some(&first) = sema.call_signatures(ty).unwrap_or_default().first() else {
             return Some(Risk::Unknown);
@@ -180,11 +215,22 @@ impl Search {
         if sema.every_member(result, TypeFlags::PRIMITIVE) {
             return None;
         }
-        let is_own = sema.signature(first).declaration.is_some_and(|own| {
-            own.file == self.handler.file
-                || sema.is_source(own.file) && sema.declared_symbol(own).is_some()
-        });
-        Some(if is_own { Risk::Seen(call) } else { Risk::Unknown })
+        Some(match sema.signature(first).declaration {
+            Some(own) if sema.is_source(own.file) && sema.declared_symbol(own).is_some() => {
+                Risk::Seen(call)
+            }
+            Some(own) if own.file == self.handler.file => self.out_of_sight(sema, call),
+            _ => Risk::Unknown,
+        })
+    }
+
+    /// The plain form of the trap waits for something that nobody supplies yet.
+    fn out_of_sight(&self, sema: &mut Semantics, step: NodeRef) -> Risk {
+        if step.file != self.handler.file || is_imported(sema, step.file) {
+            Risk::Unknown
+        } else {
+            Risk::Seen(step)
+        }
     }
 }
 

@@ -37,8 +37,9 @@ own failure: all that it awaits is in a `try` with a `catch`, or ends in `.catch
 callback that waits is reported even then, since the loop does not wait for it.
 
 A handler is a `possible` finding unless something in sight can reject: a `throw`, a request or a file
-operation in the code that it waits for, a promise of its own file's making, or a dependency's promise
-whose failure leaves work half done, such as a busy flag that stays set or a request with no answer.",
+operation in the code that it waits for, or a promise from out of sight whose failure leaves work half
+done, such as a busy flag that stays set or a request with no answer. In a file that nothing imports, a
+function that is only declared can reject too.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -147,7 +148,7 @@ impl Violation for Discarded {
             )
             .see(
                 self.rejection.filter(|&place| Some(place) != self.function),
-                "this can fail, and nothing catches it",
+                "if this fails, nothing catches it",
             )
     }
 }

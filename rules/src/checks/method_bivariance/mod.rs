@@ -34,8 +34,8 @@ where it is declared, and not again where its class is used.
 A finding is only `possible` where the body does not rely on what it narrows, where a generic value is
 new, where the code that gets the value never makes an unfit call, or where the method is nested in the
 value or is a dependency's and no call through the wider type is in sight. So is one whose wider
-method the project does call, but never with a value that is seen not to fit, and one that is only
-called under its own type.",
+method the project does call, but never with a value that is seen not to fit, one that is only
+called under its own type, and one in an imported file whose body reads nothing that a value may lack.",
         why: "
 `strictFunctionTypes` does not apply to methods. A caller that holds the wider type may pass a
 value that the method cannot handle, and nothing complains until it reads a member that is not

@@ -6,12 +6,21 @@
 use crate::checks::prelude::*;
 use crate::common::bivariance::{Call, Evidence, Narrowed};
 use crate::common::misfits::may_misfit;
+use crate::common::usage::is_imported;
 
 pub(super) fn is_paired(sema: &mut Semantics, narrowed: &Narrowed, evidence: &Evidence) -> bool {
     if evidence.reliance.is_none() || matches!(evidence.call, Call::Never | Call::Misfits(_)) {
         return false;
     }
     let [own, wanted] = [narrowed.own, narrowed.wanted].map(|id| sema.signature(id).declaration);
+    // A body in use that reads nothing which a value may lack has only its annotation wrong.
+    let has_body = own.is_some_and(|own| syntax::body(sema.module(own.file), own.node).is_some());
+    let is_tolerant = own != wanted && evidence.reliance.failure().is_none() && has_body;
+    let drops_null = sema.some_member(narrowed.passed, TypeFlags::NULL)
+        && !sema.some_member(narrowed.taken, TypeFlags::NULL);
+    if is_tolerant && !drops_null && own.is_some_and(|own| is_imported(sema, own.file)) {
+        return true;
+    }
     let wide = calls_of(sema, wanted);
     // `Queue<unknown>` stands for any queue, in code that only keeps it.
     let is_erased = narrowed.passed == TypeId::UNKNOWN && evidence.call == Call::OutOfSight;
@@ -22,14 +31,8 @@ pub(super) fn is_paired(sema: &mut Semantics, narrowed: &Narrowed, evidence: &Ev
         // The contract is only a checklist for a class that is used under its own type.
         return evidence.call == Call::OutOfSight && calls_of(sema, own).len() > 1;
     }
-    // With nothing that fails in sight, the code that gets the value may well allow for it.
-    let is_tolerant = own != wanted
-        && evidence.reliance.failure().is_none()
-        && own.is_some_and(|own| syntax::body(sema.module(own.file), own.node).is_some());
     // Among many callers, some pass what is meant for another implementation.
     const MANY: usize = 3;
-    let drops_null = sema.some_member(narrowed.passed, TypeFlags::NULL)
-        && !sema.some_member(narrowed.taken, TypeFlags::NULL);
     let is_unconnected =
         !drops_null && evidence.call == Call::OutOfSight && evidence.reliance.failure().is_none();
     is_unconnected && wide.len() >= MANY

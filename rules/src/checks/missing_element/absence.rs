@@ -83,6 +83,10 @@ impl Absence {
                             let mapped = call.receiver.and_then(|items| Self::in_list(sema, source.node.to(items), position));
                             return mapped.map_or(Visit::Skip, |mut absence| {
                                 absence.subjects.extend(source.route.hops());
+                                // Text that is parsed part by part has a format that its reader knows.
+                                if matches!(absence.reason, Reason::NoSeparator) {
+                                    absence.confidence = Confidence::Possible;
+                                }
                                 Visit::Found(absence)
                             });
                         }

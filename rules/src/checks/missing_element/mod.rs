@@ -84,6 +84,11 @@ impl Violation for Missing {
         }
     }
 
+    fn cause(&self) -> Option<NodeRef> {
+        let record = self.absence.source.node;
+        (self.kind() == "key" && record.file == self.element.file).then_some(record)
+    }
+
     fn describe(&self, sema: &mut Semantics) -> Description {
         let (when, origin, help) = match self.absence.reason {
             Reason::NoMatch(method) => (
@@ -240,12 +245,12 @@ fn check_pattern(cx: &mut Context, variable: NodeId) {
 fn report(cx: &mut Context, element: NodeId, mut absence: Absence, failure: Failure) {
     let (module, element) = (cx.module, cx.at(element));
     let function = cx.sema.flow_container(element);
-    // An earlier read of the same element has the finding.
+    // An earlier read of the same element has the finding, or checks it.
     let mut earlier = module.subtree(function.node).take_while(|&node| node < element.node);
     let is_repeated = earlier.any(|node| {
         matches!(module.kind(node), Kind::Index { .. })
             && module.source(node) == module.source(element.node)
-            && may_be_relied_on(module, node)
+            && (may_be_relied_on(module, node) || absence::is_bare_test(module, node))
             && cx.sema.may_follow(cx.at(node), element)
             && module
                 .ancestors(node)

@@ -385,13 +385,17 @@ fn is_unused(module: &Module, declaration: NodeId) -> bool {
     module.declared_symbol(declaration).is_some_and(|symbol| module.uses(symbol).is_empty())
 }
 
-/// Whether the method goes to an object that can stand in for its own.
+/// Whether the method goes to an object that can stand in for its own, or is never called.
 fn keeps_receiver(cx: &mut Context, slot: Slot, object: NodeId, method: &Method) -> Checked<bool> {
     let module = cx.module;
     let home = match slot {
         Slot::Declaration(field) => {
-            let is_this = matches!(module.kind(object), Kind::This | Kind::Super);
-            return Ok(is_this && matches!(module.kind(field), Kind::Property { .. }));
+            let class = module.parent(field).and_then(|class| module.declared_symbol(class));
+            let is_own = matches!(module.kind(object), Kind::This | Kind::Super)
+                || module.modifiers(field).contains(Modifiers::STATIC)
+                    && class.is_some()
+                    && syntax::local_symbol(module, object) == class;
+            return Ok(is_own && matches!(module.kind(field), Kind::Property { .. }));
         }
         Slot::Member { literal, .. } => literal,
         Slot::Assignment(target) => match Access::of(module, target) {
@@ -407,6 +411,12 @@ fn keeps_receiver(cx: &mut Context, slot: Slot, object: NodeId, method: &Method)
             let result = cx.sema.type_of(cx.at(call));
             let is_function = cx.sema.call_signatures(result).map_or(true, |all| !all.is_empty());
             return Ok(is_function && keeps_receiver(cx, outer, object, method)?);
+        }
+        // A predicate's answer is only tested.
+        Slot::Return(callback) => {
+            return Ok(
+                matches!(Slot::of(module, callback), Some(Slot::Argument { call, .. }) if cx.sema.has_effect(cx.at(call), Effects::TESTS)),
+            );
         }
         _ => return Ok(false),
     };

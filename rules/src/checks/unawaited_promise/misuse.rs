@@ -117,9 +117,26 @@ fn is_constant(module: &Module, node: NodeId) -> bool {
 }
 
 fn only_rethrows(module: &Module, clause: NodeId) -> bool {
-    let Kind::Catch { variable: Some(variable), body } = module.kind(clause) else { return false };
-    module.children(body).next().is_some_and(|first| {
-        matches!(module.kind(first), Kind::Throw(thrown)
-            if local_symbol(module, thrown).is_some_and(|used| Some(used) == module.declared_symbol(variable)))
-    })
+    statements_before_rethrow(module, clause).is_some_and(|before| before.is_empty())
+}
+
+/// Whether a `catch` only hands the error to some calls, as to a logger, and throws it again.
+pub(super) fn only_reports(module: &Module, clause: NodeId) -> bool {
+    let is_report = |&statement: &NodeId| {
+        matches!(module.kind(statement), Kind::ExpressionStatement(call) if matches!(module.kind(call), Kind::Call { .. }))
+            && module.subtree(statement).any(|name| is_caught(module, clause, name))
+    };
+    statements_before_rethrow(module, clause).is_some_and(|before| before.iter().all(is_report))
+}
+
+fn statements_before_rethrow(module: &Module, clause: NodeId) -> Option<Vec<NodeId>> {
+    let Kind::Catch { body, .. } = module.kind(clause) else { return None };
+    let rethrows = |statement| matches!(module.kind(statement), Kind::Throw(thrown) if is_caught(module, clause, thrown));
+    let count = module.children(body).position(rethrows)?;
+    Some(module.children(body).take(count).collect())
+}
+
+fn is_caught(module: &Module, clause: NodeId, name: NodeId) -> bool {
+    matches!(module.kind(clause), Kind::Catch { variable: Some(variable), .. }
+        if local_symbol(module, name).is_some_and(|used| Some(used) == module.declared_symbol(variable)))
 }

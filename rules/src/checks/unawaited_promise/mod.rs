@@ -4,9 +4,9 @@ mod promises;
 use soundcheck_semantic::syntax::{
     constant_value, is_async, local_symbol, own_nodes, parameters, returned_values,
 };
-use soundcheck_symbols::Span;
+use soundcheck_symbols::{BinaryOp, Chain, Span};
 
-use self::misuse::Misuse;
+use self::misuse::{Misuse, only_reports};
 use self::promises::Promised;
 use crate::checks::prelude::*;
 use crate::common::rejection::{catches_its_failure, ends_in_catch, never_waits, only_resolves};
@@ -32,7 +32,8 @@ It leaves alone a test for the presence of an optional or stored promise, a retu
 its own `.catch(...)` or cannot reject, and a `catch` that only throws again.
 
 The finding is `possible` where the result could not be falsy either, where the callee neither waits nor
-throws, and where a function that is not `async` may mean its `try` for the code that throws at once.",
+throws, where the tested promise is awaited afterwards, where the `catch` only reports the error and throws it
+again, and where a function that is not `async` may mean its `try` for the code that throws at once.",
         why: "
 A promise is an object, so it is truthy, equals no constant and has no keys, whatever it resolves to.
 The compiler reports only the plain `if (promise)`. A permission check without its `await` lets
@@ -181,6 +182,13 @@ impl Rule for UnawaitedPromise {
                     escape_confidence(cx.sema, at, &promised, misuse)
                 }
                 _ if !promised.is_always && is_waited_for() => None,
+                Misuse::Compared if is_presence_test(module, call, place.node) => None,
+                // The code goes on to use it as the promise that it is.
+                Misuse::Tested
+                    if names.iter().any(|&name| name > place.node && is_resolved(module, name)) =>
+                {
+                    Some(Confidence::Possible)
+                }
                 _ => promised.confidence_as_value(cx.sema, misuse),
             };
             if let Some(confidence) = confidence {
@@ -252,6 +260,22 @@ fn is_handled(module: &Module, name: NodeId) -> bool {
     })
 }
 
+/// `owner?.load() ?? other` asks whether there is an owner.
+fn is_presence_test(module: &Module, call: NodeId, place: NodeId) -> bool {
+    !matches!(module.kind(call), Kind::Call { chain: Chain::None, .. } | Kind::New { .. })
+        && module.parent(place).is_some_and(|test| {
+            matches!(module.kind(test), Kind::Binary { operator: BinaryOp::NullishCoalescing, .. })
+                || module.children(test).any(|operand| syntax::is_nullish(module, operand))
+        })
+}
+
+fn is_resolved(module: &Module, name: NodeId) -> bool {
+    module.parent(name).is_some_and(|parent| match module.kind(parent) {
+        Kind::Member { name, .. } => may_have_effect(name, Effects::CHAINS),
+        kind => matches!(kind, Kind::Await(_)),
+    })
+}
+
 /// How sure it is that a `try` is meant for the promise that is returned from it.
 fn escape_confidence(
     sema: &mut Semantics,
@@ -294,6 +318,7 @@ fn escape_confidence(
     let converts_throw =
         module.subtree(clause).any(|node| sema.has_effect(call.to(node), Effects::REJECTS));
     Some(match is_async(module, caller) {
+        _ if only_reports(module, clause) => Confidence::Possible,
         _ if is_alone && promised.is_async => Confidence::Proven,
         _ if promised.function.is_some_and(|own| is_done_at_once(sema, own)) => {
             Confidence::Possible

@@ -121,6 +121,8 @@ impl Assertion {
         // `as never` ends an exhaustive check, or opts out of one parameter's type.
         self.target == TypeId::NEVER
             || self.is_stand_in(sema)
+            || self.spells_a_member(sema, target)
+            || self.has_only_other_keys(sema, target)
             || self.picks_a_declared_form(sema, source, target)
             || self.is_known_at_run_time(sema, source, target)
             || is_platform_object(sema, source) && is_platform_object(sema, target)
@@ -128,6 +130,30 @@ impl Assertion {
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
                     || self.adds_brand(sema, source, target))
+    }
+
+    /// `"red" as Color`, where a member of the enum has that value.
+    fn spells_a_member(&self, sema: &mut Semantics, target: TypeId) -> bool {
+        let Kind::String(text) = sema.kind(self.value) else { return false };
+        sema.union_members(target)
+            .into_iter()
+            .any(|member| sema.literal_value(member) == Some(Literal::String(text)))
+    }
+
+    /// `{ "--gap": 1 } as CSSProperties` lacks nothing, and has nothing that the type's readers know.
+    fn has_only_other_keys(&self, sema: &mut Semantics, target: TypeId) -> bool {
+        if !matches!(sema.kind(self.value), Kind::ObjectLiteral(_))
+            || !sema.is(target, TypeFlags::OBJECT)
+        {
+            return false;
+        }
+        let (own, wanted) = (sema.shape(self.source), sema.shape(target));
+        wanted.indexes.is_empty()
+            && !wanted.properties.is_empty()
+            && wanted
+                .properties
+                .iter()
+                .all(|(key, property)| property.is_optional() && !own.properties.contains_key(key))
     }
 
     /// A dependency declares several forms for one member or result, and its docs say which comes when.

@@ -147,12 +147,12 @@ impl Violation for Cast {
                     .is_some_and(|reason| sema.is(reason.source, TypeFlags::NULLABLE)) =>
             {
                 (
-                    format!("{name} {flaw}, but is cast to {claimed} with no check."),
+                    format!("{name} {flaw}, but is cast to {claimed} anyway."),
                     "Handle the missing value with `??`, an early return or an error that says what is missing.",
                 )
             }
             _ => (
-                format!("{name} {flaw}, but is cast to {claimed} with no check."),
+                format!("{name} {flaw}, but is cast to {claimed} anyway."),
                 "Narrow with a check that runs (`typeof`, `instanceof`, `in` or a type guard), or correct the declared type.",
             ),
         };
