@@ -90,20 +90,20 @@ impl Narrowed {
             return Ok(None);
         }
         let source = site.source(sema).resolved()?;
+        let is_made_here =
+            matches!(module.kind(site.value.node), Kind::Call { .. } | Kind::New { .. });
         let mut may_narrow = false;
         for &declared in site.declared_targets(sema) {
             let bound = sema.constraint(declared.resolved()?);
             may_narrow = may_narrow
                 || sema.is(bound, TypeFlags::STRUCTURED)
+                    && !(is_made_here && is_plain_foreign_instance(sema, source, bound))
                     && sema.relate(Relation::SoundParameters, source, bound) != Answer::Yes
- // Another overload's parameter, or another member of a union, does not fit at all.
- && (sema.is(bound, TypeFlags::HAS_PARAMETERS) || { let value = sema.without_freshness(source); sema.union_members(value).into_iter().any(|member| sema.is_assignable(member, bound) != Answer::No) });
+                    && may_fit(sema, source, bound);
         }
         let Some(target) = may_narrow.then(|| site.target(sema)).flatten() else { return Ok(None) };
         let found = Self::find(sema, source, target)?;
         // A dependency's function that makes a value for its own kind of place leaves nothing to fix.
-        let is_made_here =
-            matches!(module.kind(site.value.node), Kind::Call { .. } | Kind::New { .. });
         let is_moot = |sema: &mut Semantics, found: &Self| {
             is_made_here && found.is_within_dependencies(sema) || site.is_only_compared(sema)
         };
@@ -331,4 +331,26 @@ impl Call {
 fn parameter_at(sema: &Semantics, id: SignatureId, position: usize) -> Option<NodeRef> {
     let signature = sema.signature(id);
     signature.parameters.get(position).or(signature.parameters.last())?.declaration
+}
+
+/// Another overload's parameter, or another member of a union, does not fit at all.
+fn may_fit(sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
+    let value = sema.without_freshness(source);
+    sema.is(target, TypeFlags::HAS_PARAMETERS)
+        || sema
+            .union_members(value)
+            .into_iter()
+            .any(|member| sema.is_assignable(member, target) != Answer::No)
+}
+
+/// Whether both are one generic of a dependency, and no type argument narrows a parameter. Only the
+/// dependency's own methods could then, and comparing those may lead through all of it.
+fn is_plain_foreign_instance(sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
+    let generic = sema.instance_of(source).filter(|&own| sema.instance_of(target) == Some(own));
+    generic.is_some_and(|generic| sema.module(generic.file).role == Role::Dependency) && {
+        let (own, wanted) = (sema.type_arguments(source), sema.type_arguments(target));
+        own.iter().zip(wanted.iter()).all(|(&own, &wanted)| {
+            Narrowed::find(sema, own, wanted).is_ok_and(|found| found.is_none())
+        })
+    }
 }

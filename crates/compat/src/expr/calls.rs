@@ -181,6 +181,10 @@ impl Checker<'_> {
             .iter()
             .any(|&parameter| self.parameter_modifiers(parameter).contains(Modifiers::CONST));
         self.on_trial(resolution.call, candidate, has_const_parameter, |this| {
+            let trial = this.expressions.trials.last_mut();
+            if let Some(inference) = trial.and_then(|trial| trial.inference.as_mut()) {
+                inference.is_trusted = relation.is_none();
+            }
             this.run_trial(resolution, candidate, relation)
         })
     }

@@ -76,6 +76,9 @@ impl Checker<'_> {
         let Some(constraint) = self.parameter_constraint(known.parameter) else {
             return Ok(preferred.unwrap_or(TypeId::UNKNOWN));
         };
+        if let Some(only) = preferred.filter(|_| inference.is_trusted && self.must_meet(&known)) {
+            return Ok(only);
+        }
         let constraint = self.instantiate_inferred(inference, constraint);
         for candidate in preferred.into_iter().chain(fallback) {
             let (own, bound) = (self.stale(candidate), self.with_this(constraint, candidate));
@@ -94,6 +97,19 @@ impl Checker<'_> {
             }
         }
         Ok(constraint)
+    }
+
+    /// Whether the call would not compile if its one candidate failed the constraint. Checking that
+    /// is most of what a schema's or a router's declaration costs.
+    fn must_meet(&self, known: &Candidates) -> bool {
+        let is_object = |ty| {
+            self.is(ty, TypeFlags::OBJECT | TypeFlags::INTERSECTION)
+                && !self.is(ty, TypeFlags::NON_INFERRABLE)
+        };
+        matches!(known.lower[..], [only] if is_object(only))
+            && known.upper.is_empty()
+            && known.priority.is_empty()
+            && known.is_top_level
     }
 
     /// The choice where no signature is involved. See the compiler's `getTypeFromInference`.

@@ -81,6 +81,8 @@ pub(crate) struct Inference {
     pub outer: MapperId,
     /// A parameter without candidates becomes [`TypeId::UNINFERRED`] instead of its default.
     pub no_default: bool,
+    /// No other overload is left, so the arguments are known to fit.
+    pub is_trusted: bool,
     /// The types of the array literals among the arguments, which a type does not show by itself.
     pub array_literals: Types,
 }
@@ -102,6 +104,7 @@ impl Inference {
             signature,
             outer: MapperId::EMPTY,
             no_default: false,
+            is_trusted: false,
             array_literals: Types::new(),
         }
     }

@@ -185,7 +185,11 @@ impl Inferrer<'_, '_> {
 
     /// The compiler's `inferFromTypeArguments`.
     pub(super) fn arguments(&mut self, generic: SymbolRef, own: &[TypeId], wanted: &[TypeId]) {
-        let variances = self.variances(generic, Relation::Assignable).unwrap_or_default();
+        // Measuring a variance is expensive, and no use where each argument only repeats a candidate.
+        let mut pairs = own.iter().zip(wanted);
+        let is_repeated = pairs.all(|(&own, &wanted)| self.adds_nothing(own, wanted));
+        let variances = (!is_repeated).then(|| self.variances(generic, Relation::Assignable).ok());
+        let variances = variances.flatten().unwrap_or_default();
         for (position, (&own, &wanted)) in own.iter().zip(wanted).enumerate() {
             match variances
                 .get(position)
@@ -195,6 +199,15 @@ impl Inferrer<'_, '_> {
                 _ => self.from(own, wanted),
             }
         }
+    }
+
+    fn adds_nothing(&self, source: TypeId, target: TypeId) -> bool {
+        !self.is(target, TypeFlags::HAS_PARAMETERS)
+            || !self.is_contravariant
+                && self.inference.position(target).is_some_and(|position| {
+                    let known = &self.inference.candidates[position];
+                    known.priority <= self.priority && known.lower[..] == [source]
+                })
     }
 
     /// Walks a pair that may recur at most once. See the compiler's `invokeOnce`.

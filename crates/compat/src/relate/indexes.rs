@@ -104,6 +104,10 @@ impl Relater<'_, '_> {
     }
 
     fn members_fit_index(&mut self, source: TypeId, key: TypeId, value: TypeId) -> Answer {
+        // Everything fits, so no member's type is worked out.
+        if value == TypeId::UNKNOWN && self.relation == Relation::Assignable {
+            return Answer::Yes;
+        }
         let shape = self.shape(source);
         let properties = shape.properties.values().map(|property| {
             // An index signature covers a name as it does the enum member that it may come from.

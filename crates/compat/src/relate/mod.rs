@@ -38,7 +38,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::Cost;
 use crate::memo::{Memo, NodeMemo};
-use crate::{Answer, Cause, Checker, PropertyKey, SymbolRef, Type, TypeFlags, TypeId};
+use crate::{Answer, Cause, Checker, Literal, PropertyKey, SymbolRef, Type, TypeFlags, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -98,6 +98,7 @@ pub(crate) struct RelationCaches {
     constraints_met: Memo<(TypeId, TypeId), Answer>,
     discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
     tags: Memo<TypeId, Result<Option<Rc<tags::Tags>>, Cause>>,
+    written_tags: Memo<TypeId, Result<Option<(PropertyKey, Literal)>, Cause>>,
     stale: FxHashMap<TypeId, TypeId>,
 }
 
@@ -291,6 +292,12 @@ impl Relater<'_, '_> {
                 Type::Template { .. } => return self.matches_pattern(source, target),
                 _ => {}
             }
+        }
+        if !self.explains
+            && self.relation != Relation::SoundParameters
+            && self.have_other_tags(source, target)
+        {
+            return Answer::No;
         }
         let whole_checks = match state {
             IntersectionState::Target => Answer::Yes,

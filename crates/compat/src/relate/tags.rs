@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use soundcheck_symbols::Kind;
 
-use crate::{Cause, Checker, Lookup, PropertyKey, TypeFlags, TypeId, Types};
+use crate::{Cause, Checker, Literal, Lookup, PropertyKey, Type, TypeFlags, TypeId, Types};
 
 /// Below this many members, trying each is as quick.
 const WIDE: usize = 10;
@@ -71,6 +72,54 @@ impl Checker<'_> {
             Ok(first.properties.keys().find_map(|&key| this.tags_under(&members, key)).map(Rc::new))
         };
         self.memo(|this| &mut this.relations.tags, union, compute).ok()?
+    }
+
+    /// Whether two plain object types differ in a tag, as the nodes of a syntax tree do. Narrowing
+    /// asks that of every pair of members, and the answers would crowd the relation's cache.
+    pub(super) fn have_other_tags(&mut self, source: TypeId, target: TypeId) -> bool {
+        let is_plain = |this: &Self, ty| match this.get(ty) {
+            Type::Reference { arguments, .. } => this.slice(arguments).is_empty(),
+            other => {
+                matches!(other, Type::Intersection(_)) && !this.is(ty, TypeFlags::HAS_PARAMETERS)
+            }
+        };
+        is_plain(self, source)
+            && is_plain(self, target)
+            && self.written_tag(target).is_some_and(|(key, wanted)| {
+                self.written_tag(source).is_some_and(|own| own.0 == key && own.1 != wanted)
+            })
+    }
+
+    /// The first required property that is declared as one string, or one member of an enum.
+    fn written_tag(&mut self, ty: TypeId) -> Option<(PropertyKey, Literal)> {
+        let compute = |this: &mut Self| -> Result<_, Cause> {
+            let shape = this.shape(ty);
+            Ok(shape.properties.values().filter(|property| !property.is_optional()).find_map(
+                |property| {
+                    let member = property.declaration?;
+                    let Kind::Property { annotation: Some(annotation), .. } = this.kind(member)
+                    else {
+                        return None;
+                    };
+                    let is_written = match this.kind(member.to(annotation)) {
+                        Kind::TypeReference { name, arguments } => {
+                            arguments.is_empty()
+                                && matches!(this.kind(member.to(name)), Kind::Member { .. })
+                        }
+                        kind => matches!(kind, Kind::LiteralType(_)),
+                    };
+                    let tag = is_written.then(|| this.property_type(property))?;
+                    match this.get(tag) {
+                        Type::Literal { value, .. }
+                        | Type::EnumMember { value: Some(value), .. } => {
+                            Some((property.key, value))
+                        }
+                        _ => None,
+                    }
+                },
+            ))
+        };
+        self.memo(|this| &mut this.relations.written_tags, ty, compute).ok()?
     }
 
     fn tags_under(&mut self, members: &[TypeId], key: PropertyKey) -> Option<Tags> {
