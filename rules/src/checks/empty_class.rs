@@ -2,6 +2,7 @@ use soundcheck_symbols::BinaryOp;
 
 use crate::checks::prelude::*;
 use crate::common::empty_types::{adds_nothing, is_memberless, type_uses};
+use crate::common::usage::is_imported;
 use soundcheck_semantic::syntax::{instance_members, is_heritage};
 
 pub(crate) const ABOUT: About = About {
@@ -22,7 +23,8 @@ A class with no instance members, own or inherited, that some file of the projec
 and subclasses that add nothing to their base, where the code tries to tell them apart.
 
 It leaves alone decorated classes, subclasses of `Error`, and an empty class that is only
-constructed, extended or used for its static members.",
+constructed, extended or used for its static members. A class of an imported file that has a constructor
+is there for what that does, and is a `possible` finding.",
         why: "
 A class is compared by its members, not by its name. Everything but `null` and `undefined` fits a
 class that has none, and two subclasses that add none are one type to the compiler: either is
@@ -61,6 +63,8 @@ pub(crate) struct EmptyClass {
 struct Indistinct {
     name: Name,
     evidence: Evidence,
+    /// It is in use for what its constructor does.
+    is_preset: bool,
 }
 
 enum Evidence {
@@ -79,10 +83,11 @@ impl Violation for Indistinct {
     }
 
     fn confidence(&self) -> Confidence {
-        if matches!(self.evidence, Evidence::UsedAsType(_)) {
-            Confidence::Proven
-        } else {
-            Confidence::Likely
+        match self.evidence {
+            Evidence::Extends(_) => Confidence::Likely,
+            _ if self.is_preset => Confidence::Possible,
+            Evidence::UsedAsType(_) => Confidence::Proven,
+            Evidence::Meets { .. } => Confidence::Likely,
         }
     }
 
@@ -133,7 +138,9 @@ impl Rule for EmptyClass {
             && let Some(evidence) = evidence(cx, class)?
             && !cx.sema.supertypes(class).into_iter().any(|base| cx.sema.is_global(base, "Error"))
         {
-            cx.report(node, Indistinct { name, evidence });
+            let is_preset =
+                syntax::constructor(cx.module, node).is_some() && is_imported(cx.sema, cx.file);
+            cx.report(node, Indistinct { name, evidence, is_preset });
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 use crate::checks::prelude::*;
-use crate::common::empty_types::is_memberless;
+use crate::common::empty_types::{is_memberless, type_uses};
 use crate::common::registries::is_registry;
+use crate::common::usage::is_imported;
 use soundcheck_semantic::syntax::is_augmentation;
 
 pub(crate) const ABOUT: About = About {
@@ -22,7 +23,7 @@ consults through `keyof`, indexing or a conditional type, or uses as a base. If 
 names it, the project's other files decide.
 
 An interface that fills a type argument of a base class, as in `Component<Props, State>`, is a `possible`
-finding.",
+finding. So is one in an imported file that is the base of interfaces with members.",
         why: "
 Types are compared by their members. With none to compare, everything but `null` and `undefined`
 fits, so the annotation looks like a check and is none.",
@@ -58,7 +59,7 @@ pub(crate) struct EmptyInterface {
 }
 
 struct Empty {
-    /// It fills a type argument of a base class, as the props or state of a component do.
+    /// It fills a type argument of a base class, as the props of a component do, or is the root of a family.
     is_placeholder: bool,
     name: Name,
     /// The first base, if there is one.
@@ -127,7 +128,16 @@ impl Rule for EmptyInterface {
                         .parent(reference)
                         .is_some_and(|owner| module.as_class(owner).is_some())
             });
+        let is_placeholder =
+            is_placeholder || is_imported(cx.sema, cx.file) && is_extended(cx.sema, symbol);
         cx.report(node, Empty { is_placeholder, name, base });
         Ok(())
     }
+}
+
+fn is_extended(sema: &mut Semantics, interface: SymbolRef) -> bool {
+    type_uses(sema, interface).into_iter().filter_map(|name| sema.parent(name)).any(|reference| {
+        syntax::is_heritage(sema.module(reference.file), reference.node)
+            && sema.parent(reference).is_some_and(|owner| matches!(sema.kind(owner), Kind::Interface { members, .. } if !members.is_empty()))
+    })
 }

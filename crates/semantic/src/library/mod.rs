@@ -87,6 +87,8 @@ bitflags::bitflags! {
         const REJECTS = 1 << 18;
         /// It reads from the network or the disk, so it rejects now and then.
         const MAY_REJECT = 1 << 25;
+        /// The result is whatever number its argument spells.
+        const READS_NUMBER = 1 << 26;
         const RUNS_EXECUTOR = 1 << 19;
         /// The callback runs later.
         const DEFERS = 1 << 20;

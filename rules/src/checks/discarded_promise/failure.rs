@@ -106,17 +106,13 @@ impl Search {
         // Further away, what cannot be followed is mostly plumbing, and a `throw` an assertion.
         let nearby = (step.file == self.handler.file).then_some(seen);
         let callee = match module.kind(step.node) {
-            Kind::Throw(_)
-                if sema.guards(step).iter().all(|guard| guard.outcome == Outcome::Returned)
-                    && depth <= 1 =>
-            {
-                return Some(seen);
-            }
-            Kind::Throw(_)
-                if depth == 0
-                    || depth == 1 && syntax::enclosing_class(module, step.node).is_none() =>
-            {
-                return nearby;
+            kind if matches!(kind, Kind::Throw(_)) || sema.has_effect(step, Effects::REJECTS) => {
+                let is_certain =
+                    sema.guards(step).iter().all(|guard| guard.outcome == Outcome::Returned);
+                let is_close = depth == 0
+                    || depth == 1
+                        && (is_certain || syntax::enclosing_class(module, step.node).is_none());
+                return if is_certain { Some(seen) } else { nearby }.filter(|_| is_close);
             }
             Kind::Call { callee, .. } if !ends_in_catch(sema, step) => step.to(callee),
             Kind::Call { .. } => return None,
@@ -156,7 +152,7 @@ impl Search {
         if let Some(library) = sema.library_call(step) {
             let first = library.arguments.first().copied();
             let inner = match library.receiver {
-                _ if library.effects.intersects(Effects::MAY_REJECT | Effects::REJECTS) => {
+                _ if library.effects.contains(Effects::MAY_REJECT) => {
                     return Some(seen);
                 }
                 Some(promise) if library.effects.contains(Effects::CHAINS | Effects::DEFERS) => {

@@ -76,6 +76,7 @@ impl Absence {
                     None if sema.is(ty, TypeFlags::NUMBER) && !is_input(module, key.node) => {
                         Confidence::Possible
                     }
+                    None if is_enumerated_beside(sema, record) => Confidence::Possible,
                     None => Confidence::Likely,
                 };
                 (name, confidence)
@@ -105,6 +106,20 @@ fn is_set_beside(module: &Module, element: NodeId, key: NodeId) -> bool {
         Kind::Call { .. } => parent < element,
         _ => false,
     })
+}
+
+/// Whether a function around the use lists the record's keys, from which the key may well come.
+fn is_enumerated_beside(sema: &mut Semantics, record: NodeRef) -> bool {
+    let module = sema.module(record.file);
+    let uses = local_symbol(module, record.node).map_or(&[][..], |symbol| module.uses(symbol));
+    let calls = sema.limited(Limit::Neighbors, uses).iter().filter_map(|&name| module.parent(name));
+    calls
+        .filter(|&call| {
+            module.enclosing_function(call).is_some_and(|outer| module.contains(outer, record.node))
+        })
+        .any(|call| {
+            sema.library_call(record.to(call)).is_some_and(|call| call.returns == Returns::Keys)
+        })
 }
 
 fn listed_keys(sema: &mut Semantics, table: NodeRef) -> Option<Vec<Name>> {

@@ -75,12 +75,32 @@ pub(super) fn misfit(
         }
     });
     match found {
-        Some(stored) => Ok(Some((stored, false))),
+        Some(stored) => Ok(Some((stored, is_sorted_out(sema, write, value, seen)))),
         None if is_read_elsewhere && !sema.is(seen, TypeFlags::HAS_PARAMETERS) => {
             Ok(Some((seen, true)))
         }
         None => outcome.map(|()| None),
     }
+}
+
+/// Whether generic code picks the value in a way that its types do not follow: by the very key
+/// that it is stored under, or after a comparison of it.
+fn is_sorted_out(sema: &mut Semantics, write: &Write, value: NodeRef, seen: TypeId) -> bool {
+    let module = sema.module(value.file);
+    if let (UseKind::Write(target), Kind::Index { index, .. }) =
+        (write.used.kind, module.kind(value.node))
+        && let Kind::Index { index: key, .. } = module.kind(target)
+        && sema.is_same_reference(value.to(index), value.to(key))
+    {
+        return true;
+    }
+    sema.is(seen, TypeFlags::HAS_PARAMETERS)
+        && sema.guards(value).into_iter().any(|guard| {
+            Nodes::of(module.kind(guard.test)).intersects(Nodes::COMPARISON)
+                && module
+                    .children(guard.test)
+                    .any(|operand| sema.is_same_reference(value, value.to(operand)))
+        })
 }
 
 /// Whether a list that is made in the write has an item that does not fit, as in `[...old, added]`.

@@ -1,10 +1,11 @@
 mod flags;
 
-use soundcheck_symbols::BinaryOp;
+use soundcheck_symbols::{BinaryOp, UnaryOp};
 
 use self::flags::{is_made_of, is_set_of_flags};
 use crate::checks::prelude::*;
 use crate::common::reliance::is_inspected;
+use crate::common::usage::is_imported;
 
 pub(crate) const ABOUT: About = About {
     name: "number-to-enum",
@@ -23,9 +24,9 @@ It leaves alone an enum that flows to `number`, bit operations on the members of
 that an earlier condition tests against the enum, a lookup such as `map.get(code)`, and a cast,
 which says that it is meant.
 
-A number that is checked against a range first, or that is only compared, is a `possible` finding.
-
-A number that is taken for an enum of flags, declared with `<<`, is a `possible` finding.",
+A number that is checked against a range first, that is only compared, or that is taken for an enum of
+flags, declared with `<<`, is a `possible` finding. So is one in an imported file that is not seen to be
+parsed, counted or searched for.",
         why: "
 So that flags can be combined, the compiler takes any `number` for a numeric enum. The value need
 not be a member, and then a lookup gives `undefined` and an exhaustive `switch` matches nothing.",
@@ -192,12 +193,15 @@ impl NumberToEnum {
                 UseKind::Read(_) => used.path != path,
                 kind => kind == UseKind::Operand && is_compared(sema, used.node),
             });
-        let confidence =
-            if check.is_some() || is_only_compared || is_set_of_flags(sema, enumeration) {
-                Confidence::Possible
-            } else {
-                Confidence::Likely
-            };
+        let confidence = if check.is_some()
+            || is_only_compared
+            || is_set_of_flags(sema, enumeration)
+            || is_imported(sema, value.file) && !is_made_up(sema, value, &path)
+        {
+            Confidence::Possible
+        } else {
+            Confidence::Likely
+        };
         let variable = syntax::local_declaration(sema.module(value.file), value.node)
             .map(|declaration| value.to(declaration));
         Some(Stray { value, path, enumeration, variable, is_compared: false, confidence })
@@ -212,6 +216,23 @@ impl NumberToEnum {
             && !members.contains(&TypeId::NUMBER))
         .then_some(owner)
     }
+}
+
+/// Whether the number is seen to be parsed or counted. One that is only handed on mostly is a member
+/// under a looser type.
+fn is_made_up(sema: &mut Semantics, value: NodeRef, path: &[Access]) -> bool {
+    let found = Trace::new(value, path, Scope::Callers).find(sema, |sema, source| {
+        let is_counted = matches!(
+            sema.kind(source.node),
+            Kind::Binary { operator: BinaryOp::Add | BinaryOp::Sub, .. }
+                | Kind::Update(_)
+                | Kind::Unary { operator: UnaryOp::Plus, .. }
+        );
+        let is_made =
+            is_counted || sema.has_effect(source.node, Effects::READS_NUMBER | Effects::SEARCHES);
+        if is_made && source.path.is_empty() { Visit::Found(()) } else { Visit::Enter }
+    });
+    found.is_some()
 }
 
 /// A `switch` with no `default` counts on one of its cases, and a key counts on its entry.
