@@ -17,7 +17,7 @@ pub(super) fn misfit(
     let (source, uses) = (site.source(sema), site.uses(sema));
     let seen = sema.literal_type(value);
     let Some(seen) = sema.type_at(seen, part.as_slice())? else { return Ok(None) };
-    if !write.can_run(sema, uses, source, value)? {
+    if sema.is(seen, TypeFlags::HAS_PARAMETERS) && keeps_its_key(sema, write, value) || !write.can_run(sema, uses, source, value)? {
         return Ok(None);
     }
     let (mut is_read_elsewhere, mut outcome) = (false, Ok(()));
@@ -75,7 +75,7 @@ pub(super) fn misfit(
         }
     });
     match found {
-        Some(stored) => Ok(Some((stored, is_sorted_out(sema, write, value, seen)))),
+        Some(stored) => Ok(Some((stored, is_sorted_out(sema, value, seen)))),
         None if is_read_elsewhere && !sema.is(seen, TypeFlags::HAS_PARAMETERS) => {
             Ok(Some((seen, true)))
         }
@@ -83,23 +83,20 @@ pub(super) fn misfit(
     }
 }
 
-/// Whether generic code picks the value in a way that its types do not follow: by the very key
-/// that it is stored under, or after a comparison of it.
-fn is_sorted_out(sema: &mut Semantics, write: &Write, value: NodeRef, seen: TypeId) -> bool {
+/// `own[key] = other[key]` stores what belongs under that key, whichever it is.
+fn keeps_its_key(sema: &mut Semantics, write: &Write, value: NodeRef) -> bool {
+    let UseKind::Write(target) = write.used.kind else { return false };
+    matches!((sema.kind(write.node.to(target)), sema.kind(value)), (Kind::Index { index: key, .. }, Kind::Index { index, .. })
+        if sema.is_same_reference(write.node.to(key), value.to(index)))
+}
+
+/// Whether generic code compares the value first, which its types do not follow.
+fn is_sorted_out(sema: &mut Semantics, value: NodeRef, seen: TypeId) -> bool {
     let module = sema.module(value.file);
-    if let (UseKind::Write(target), Kind::Index { index, .. }) =
-        (write.used.kind, module.kind(value.node))
-        && let Kind::Index { index: key, .. } = module.kind(target)
-        && sema.is_same_reference(value.to(index), value.to(key))
-    {
-        return true;
-    }
     sema.is(seen, TypeFlags::HAS_PARAMETERS)
         && sema.guards(value).into_iter().any(|guard| {
             Nodes::of(module.kind(guard.test)).intersects(Nodes::COMPARISON)
-                && module
-                    .children(guard.test)
-                    .any(|operand| sema.is_same_reference(value, value.to(operand)))
+                && module.children(guard.test).any(|operand| sema.is_same_reference(value, value.to(operand)))
         })
 }
 
