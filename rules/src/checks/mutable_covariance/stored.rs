@@ -17,7 +17,9 @@ pub(super) fn misfit(
     let (source, uses) = (site.source(sema), site.uses(sema));
     let seen = sema.literal_type(value);
     let Some(seen) = sema.type_at(seen, part.as_slice())? else { return Ok(None) };
-    if sema.is(seen, TypeFlags::HAS_PARAMETERS) && keeps_its_key(sema, write, value) || !write.can_run(sema, uses, source, value)? {
+    if sema.is(seen, TypeFlags::HAS_PARAMETERS) && keeps_its_key(sema, write, value)
+        || !write.can_run(sema, uses, source, value)?
+    {
         return Ok(None);
     }
     let (mut is_read_elsewhere, mut outcome) = (false, Ok(()));
@@ -96,7 +98,9 @@ fn is_sorted_out(sema: &mut Semantics, value: NodeRef, seen: TypeId) -> bool {
     sema.is(seen, TypeFlags::HAS_PARAMETERS)
         && sema.guards(value).into_iter().any(|guard| {
             Nodes::of(module.kind(guard.test)).intersects(Nodes::COMPARISON)
-                && module.children(guard.test).any(|operand| sema.is_same_reference(value, value.to(operand)))
+                && module
+                    .children(guard.test)
+                    .any(|operand| sema.is_same_reference(value, value.to(operand)))
         })
 }
 

@@ -50,7 +50,7 @@ impl Promised {
     /// What a function literal, or a function that an expression names, returns.
     pub(super) fn by_function(sema: &mut Semantics, value: NodeRef) -> Checked<Option<Self>> {
         let may_promise = match sema.kind(value) {
-            Kind::Function(_) => may_give_promise(sema, value),
+            Kind::Function(_) => sema.may_give_promise(value),
             Kind::Ident(_) | Kind::Member { .. } | Kind::Call { .. } => {
                 may_return_promise(sema, value)
             }
@@ -140,58 +140,6 @@ fn may_return_promise(sema: &mut Semantics, callee: NodeRef) -> bool {
     }
     let ty = sema.type_of(callee);
     sema.call_signatures(ty).unwrap_or_default().into_iter().any(|id| {
-        sema.signature(id).declaration.is_none_or(|function| may_give_promise(sema, function))
+        sema.signature(id).declaration.is_none_or(|function| sema.may_give_promise(function))
     })
-}
-
-fn may_give_promise(sema: &mut Semantics, function: NodeRef) -> bool {
-    let module = sema.module(function.file);
-    let Some(syntax) = module.as_function(function.node) else { return true };
-    if !sema.has_prefilters() || syntax.modifiers.contains(Modifiers::ASYNC) {
-        return true;
-    }
-    match syntax.return_type {
-        Some(annotation) => may_name_promise(sema, function.to(annotation)),
-        None => returned_values(module, function.node)
-            .into_iter()
-            .any(|value| may_be_promise(sema, function.to(value))),
-    }
-}
-
-fn may_name_promise(sema: &mut Semantics, annotation: NodeRef) -> bool {
-    let module = sema.module(annotation.file);
-    match module.kind(annotation.node) {
-        Kind::UnionType(members) => {
-            module.list(members).iter().any(|&member| may_name_promise(sema, annotation.to(member)))
-        }
-        Kind::TypeReference { .. } => {
-            let ty = sema.declared_type(annotation);
-            sema.union_members(ty)
-                .into_iter()
-                .any(|member| sema.is(member, TypeFlags::OPEN) || is_promise(sema, member))
-        }
-        Kind::Keyword(_)
-        | Kind::TypePredicate { .. }
-        | Kind::LiteralType(_)
-        | Kind::ArrayType(_)
-        | Kind::TupleType(_)
-        | Kind::Function(_) => false,
-        _ => true,
-    }
-}
-
-fn may_be_promise(sema: &mut Semantics, value: NodeRef) -> bool {
-    let module = sema.module(value.file);
-    match module.kind(value.node) {
-        Kind::Call { .. }
-        | Kind::New { .. }
-        | Kind::Ident(_)
-        | Kind::Member { .. }
-        | Kind::Index { .. }
-        | Kind::Cast { .. } => true,
-        _ => module.children(value.node).any(|operand| {
-            syntax::evaluates_to(module, value.node, operand)
-                && may_be_promise(sema, value.to(operand))
-        }),
-    }
 }

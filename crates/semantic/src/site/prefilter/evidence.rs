@@ -7,23 +7,21 @@ use soundcheck_symbols::{FunctionKind, Keyword, Kind, Name, NodeId, SymbolFlags}
 use super::Hazards;
 use crate::library::{effects_by_name, may_return_argument};
 use crate::syntax::{enclosing_class, evaluates_to, is_async, parameters, returned_values};
-use crate::{Effects, Limit, NodeRef, Semantics};
+use crate::{Effects, Limit, NodeRef, PropertyKey, Semantics};
 
 const OBJECT: Hazards = Hazards::FUNCTION.union(Hazards::OPTIONAL);
 
-const STEPS: usize = Limit::Declarations.value();
-
 pub(super) fn of_value(sema: &mut Semantics, value: NodeRef) -> Hazards {
-    Reader { sema, steps: STEPS, reads_names: true }.node(value)
+    Reader::new(sema).node(value)
 }
 
 /// For the declaration of a function, a method or a signature.
 pub(super) fn of_function(sema: &mut Semantics, function: NodeRef) -> Hazards {
-    Reader { sema, steps: STEPS, reads_names: true }.node(function) & Hazards::FUNCTION
+    Reader::new(sema).node(function) & Hazards::FUNCTION
 }
 
 pub(super) fn of_result(sema: &mut Semantics, function: NodeRef) -> Hazards {
-    Reader { sema, steps: STEPS, reads_names: true }.result(function)
+    Reader::new(sema).result(function)
 }
 
 /// For a function that is written at the site. What it returns is a site of its own.
@@ -34,11 +32,17 @@ pub(super) fn of_literal(sema: &mut Semantics, function: NodeRef) -> Hazards {
     };
     let mut hazards = Hazards::empty();
     hazards.set(Hazards::PARAMETERS, parameters(module, function.node).iter().any(is_annotated));
-    hazards.set(
-        Hazards::IGNORED_RESULT,
-        Reader { sema, steps: STEPS, reads_names: true }.may_give_promise(function),
-    );
+    hazards.set(Hazards::IGNORED_RESULT, Reader::new(sema).may_give_promise(function));
     hazards
+}
+
+impl Semantics<'_, '_> {
+    /// The pre-filter for a function's result: false where its declaration rules a promise out.
+    pub fn may_give_promise(&mut self, function: NodeRef) -> bool {
+        !self.has_prefilters
+            || self.module(function.file).as_function(function.node).is_none()
+            || Reader::new(self).may_give_promise(function)
+    }
 }
 
 struct Reader<'s, 'c, 'p> {
@@ -48,7 +52,11 @@ struct Reader<'s, 'c, 'p> {
     reads_names: bool,
 }
 
-impl Reader<'_, '_, '_> {
+impl<'s, 'c, 'p> Reader<'s, 'c, 'p> {
+    fn new(sema: &'s mut Semantics<'c, 'p>) -> Self {
+        Self { sema, steps: Limit::Declarations.value(), reads_names: true }
+    }
+
     fn has_step(&mut self) -> bool {
         self.steps = self.steps.saturating_sub(1);
         self.steps > 0
@@ -224,7 +232,7 @@ impl Reader<'_, '_, '_> {
                     let code = function_of(sema, member).or_else(|| aliased_function(sema, member));
                     let code = code.filter(|&code| !is_accessor(sema, code));
                     hazards |= code.map_or(Hazards::empty(), |code| {
-                        Reader { sema, steps: STEPS, reads_names: false }.node(code)
+                        Reader { reads_names: false, ..Reader::new(sema) }.node(code)
                     });
                 }
                 hazards
@@ -263,7 +271,14 @@ impl Reader<'_, '_, '_> {
                 .is_none_or(|named| match self.sema.kind(named) {
                     Kind::TypeAlias { body, .. } => self.may_name_promise(named.to(body)),
                     Kind::Interface { .. } | Kind::Class(_) | Kind::Enum { .. } => {
-                        self.sema.names_global_type(annotation, &["Promise"])
+                        let symbol = self.sema.declared_symbol(named);
+                        let ty = symbol.map(|symbol| self.sema.named_type(symbol));
+                        ty.is_none_or(|ty| {
+                            self.sema
+                                .declared_property(ty, PropertyKey::named("then"))
+                                .found()
+                                .is_some()
+                        })
                     }
                     _ => true,
                 }),
