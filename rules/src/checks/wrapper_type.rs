@@ -1,4 +1,4 @@
-use soundcheck_symbols::{Keyword, Span};
+use soundcheck_symbols::{Keyword, Occurrence, Span};
 
 use crate::checks::prelude::*;
 use crate::common::usage::is_imported;
@@ -21,9 +21,11 @@ inspected (`keyof String`, the test of a conditional type), and code that means 
 `string | String`, a type predicate, a `this` parameter, or a variable set to `new String()`. It
 also allows the standard signature of a decorator, `(target: Object, key: string)`.
 
-The key of a `Map`, the type argument of a call, and `Object` in a union with `string` or `number`, give a `possible` finding. So does a
-function or member that other files already use, unless its own file makes a boxed value, and `Object` in an
-imported file, unless a call in sight passes it a primitive.",
+The finding is `possible` for:
+
+- the key of a `Map`, the type argument of a call, and `Object` in a union with `string` or `number`;
+- a function or member that other files use, if its own file makes no boxed value;
+- `Object` in an imported file, if no call in sight passes it a primitive.",
         why: "
 The capitalised types also admit boxed values, which compare by identity and are always truthy,
 even `new Boolean(false)`. `Object` admits every primitive, so it does not mean \"an object\".",
@@ -38,7 +40,9 @@ export function label(enabled: boolean) {
   return enabled ? \"on\" : \"off\";
 }
 label(false);",
-        limits: "An alias of a wrapper is reported where it is declared, and not at its uses.",
+        limits: "
+An alias of a wrapper is reported where it is declared, and not at its uses. `--fix` leaves a file alone
+that makes a boxed value. One that comes from another file no longer compiles after the fix.",
     },
 };
 
@@ -61,6 +65,8 @@ struct Wrapper {
     meant: &'static str,
     span: Span,
     confidence: Confidence,
+    /// The file makes a boxed value, which the primitive type would refuse.
+    is_boxed: bool,
 }
 
 impl Violation for Wrapper {
@@ -86,13 +92,14 @@ impl Violation for Wrapper {
             // Code that passes a primitive would no longer compile.
             .suggest("Write `object`", Some((span, meant.to_owned())));
         }
-        Description::new(
+        let description = Description::new(
             format!(
                 "`{name}` is not `{meant}`: it also admits boxed objects, which are always truthy and never `===` to a `{meant}`."
             ),
             format!("Write `{meant}`."),
-        )
-        .fix(format!("Write `{meant}`"), Some((span, meant.to_owned())))
+        );
+        let (title, edit) = (format!("Write `{meant}`"), Some((span, meant.to_owned())));
+        if self.is_boxed { description.suggest(title, edit) } else { description.fix(title, edit) }
     }
 }
 
@@ -114,12 +121,14 @@ impl Rule for WrapperType {
         }
         let symbol = cx.sema.resolve(cx.at(path), SymbolFlags::TYPE)?;
         if cx.sema.is_global(symbol, name) {
-            let confidence = if is_harmless(cx, node, name) || is_in_use(cx, node, name) {
-                Confidence::Possible
-            } else {
-                Confidence::Likely
-            };
-            cx.report(node, Wrapper { name, meant, span: module.span(node), confidence });
+            let is_boxed = makes_boxed_value(module, name);
+            let confidence =
+                if is_harmless(cx, node, name) || !is_boxed && is_in_use(cx, node, name) {
+                    Confidence::Possible
+                } else {
+                    Confidence::Likely
+                };
+            cx.report(node, Wrapper { name, meant, span: module.span(node), confidence, is_boxed });
         }
         Ok(())
     }
@@ -164,7 +173,6 @@ fn is_in_use(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
     let Some(owner) = module.ancestors(reference).find(is_owner).map(|owner| cx.at(owner)) else {
         return false;
     };
-    let boxes = |node| matches!(module.kind(node), Kind::New { callee, .. } if module.name(callee).is_some_and(|name| name == wrapper));
     let users = match module.kind(owner.node) {
         Kind::Function(_) => cx.sema.callers(owner).calls.clone(),
         Kind::Property { .. } => {
@@ -172,7 +180,12 @@ fn is_in_use(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
         }
         _ => Vec::new(),
     };
-    users.iter().any(|user| user.file != cx.file) && !module.nodes().any(boxes)
+    users.iter().any(|user| user.file != cx.file)
+}
+
+fn makes_boxed_value(module: &Module, wrapper: &str) -> bool {
+    let names = module.occurrences(Occurrence::Outside(Name::new(wrapper)));
+    names.iter().any(|&name| matches!(module.parent(name).map(|outer| module.kind(outer)), Some(Kind::New { callee, .. }) if callee == name))
 }
 
 /// Whether a call in sight passes a primitive to the parameter that has this type.

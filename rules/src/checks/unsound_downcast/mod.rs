@@ -32,12 +32,14 @@ pub(crate) const ABOUT: About = About {
 It leaves alone upcasts, `as const`, an operand that is already narrowed to the target, a literal
 that fits the target, and the keys of a constant object cast to `keyof` its type.
 
-A cast is only a `possible` finding where the code speaks for it: in a test; behind a condition on the
-operand or on what that is read from; between the DOM's elements or events; to a brand; from or to a
-type that says nothing, such as `Record<string, unknown>`; where the next statements complete the value;
-of `this.constructor` or of a filtered list; where every value that reaches it fits; to `never`; or where no
-use relies on it. Where no use in sight fails, so is a cast of a value that the code works out itself or
-hands straight to a dependency. A cast that drops `undefined` with no check stays.",
+A cast that drops `undefined` with no check is shown. These are only `possible` findings:
+
+- in a test, or behind a condition on the operand or on what that is read from;
+- between the DOM's elements or events, of `this.constructor`, or of a filtered list;
+- to a brand, to `never`, or from or to a type that says nothing, such as `Record<string, unknown>`;
+- of a string that is an enum member's value, or of a literal that the next statements complete;
+- where every value that reaches the cast fits, or no use relies on it;
+- of a value that the code works out itself or hands straight to a dependency, if no use in sight fails.",
         why: "
 An assertion checks nothing at run time, and the compiler asks only that the two types overlap.
 When the value is something else, the program fails later and elsewhere.",
