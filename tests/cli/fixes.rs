@@ -25,6 +25,14 @@ fn safe_fixes_are_applied_and_the_rest_is_reported() {
 }
 
 #[test]
+fn a_wrapper_type_stays_where_the_file_makes_a_boxed_value() {
+    let text = "export const counts: Number[] = [new Number(1)];\n";
+    let project = Sandbox::new(&[("a.ts", text)]);
+    project.lint("--fix").says("applied 0 safe fixes").finds(&["a.ts:1 warning wrapper-type"]);
+    assert_eq!(project.read("a.ts"), text);
+}
+
+#[test]
 fn a_fixed_file_keeps_its_encoding_and_line_endings() {
     for (before, after) in saved_forms(BEFORE).into_iter().zip(saved_forms(AFTER)) {
         let project = Sandbox::new(&[]);

@@ -65,8 +65,8 @@ struct Wrapper {
     meant: &'static str,
     span: Span,
     confidence: Confidence,
-    /// The file makes a boxed value, which the primitive type would refuse.
-    is_boxed: bool,
+    /// A value in sight would not fit the type that was meant.
+    has_misfit: bool,
 }
 
 impl Violation for Wrapper {
@@ -90,7 +90,7 @@ impl Violation for Wrapper {
                 "Write `object` for any object, or `unknown` for any value.",
             )
             // Code that passes a primitive would no longer compile.
-            .suggest("Write `object`", Some((span, meant.to_owned())));
+            .suggest("Write `object`", (!self.has_misfit).then(|| (span, meant.to_owned())));
         }
         let description = Description::new(
             format!(
@@ -99,7 +99,11 @@ impl Violation for Wrapper {
             format!("Write `{meant}`."),
         );
         let (title, edit) = (format!("Write `{meant}`"), Some((span, meant.to_owned())));
-        if self.is_boxed { description.suggest(title, edit) } else { description.fix(title, edit) }
+        if self.has_misfit {
+            description.suggest(title, edit)
+        } else {
+            description.fix(title, edit)
+        }
     }
 }
 
@@ -121,14 +125,21 @@ impl Rule for WrapperType {
         }
         let symbol = cx.sema.resolve(cx.at(path), SymbolFlags::TYPE)?;
         if cx.sema.is_global(symbol, name) {
-            let is_boxed = makes_boxed_value(module, name);
+            let has_misfit = if name == "Object" {
+                gets_primitive(cx, node)
+            } else {
+                makes_boxed_value(module, name)
+            };
             let confidence =
-                if is_harmless(cx, node, name) || !is_boxed && is_in_use(cx, node, name) {
+                if is_harmless(cx, node, name) || !has_misfit && is_in_use(cx, node, name) {
                     Confidence::Possible
                 } else {
                     Confidence::Likely
                 };
-            cx.report(node, Wrapper { name, meant, span: module.span(node), confidence, is_boxed });
+            cx.report(
+                node,
+                Wrapper { name, meant, span: module.span(node), confidence, has_misfit },
+            );
         }
         Ok(())
     }
@@ -158,11 +169,11 @@ fn is_harmless(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
         })
 }
 
-/// Whether other code already gives the annotated place its values, and none in sight is a surprise.
+/// Whether other code already gives the annotated place its values.
 fn is_in_use(cx: &mut Context, reference: NodeId, wrapper: &str) -> bool {
     let module = cx.module;
     if wrapper == "Object" && is_imported(cx.sema, cx.file) {
-        return !gets_primitive(cx, reference);
+        return true;
     }
     let is_owner = |&outer: &NodeId| {
         matches!(

@@ -137,7 +137,7 @@ impl Violation for Orphan {
 }
 
 impl Orphan {
-    fn binding(&self, sema: &Semantics) -> Option<(Span, String)> {
+    fn binding(&self, sema: &mut Semantics) -> Option<(Span, String)> {
         let module = sema.module(self.place.file);
         let is_path = |node| {
             matches!(
@@ -154,7 +154,9 @@ impl Orphan {
             }
             _ => return None,
         };
-        let text = format!("{}.bind({object})", module.source(self.place.node));
+        let ty = sema.type_of(self.place);
+        let dot = if sema.some_member(ty, TypeFlags::NULLABLE) { "?." } else { "." };
+        let text = format!("{}{dot}bind({object})", module.source(self.place.node));
         let is_shorthand = module
             .parent(self.place.node)
             .is_some_and(|parent| module.span(parent) == module.span(self.place.node));
