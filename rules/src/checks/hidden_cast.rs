@@ -270,11 +270,14 @@ fn is_established(sema: &mut Semantics, function: NodeRef) -> bool {
             && !inferred.into_iter().any(|call| is_inferred_from_place(sema, call))
 }
 
-/// Whether the place of a call's result picks its type.
+/// Whether the place of a call's result picks its type. A declared result is as plain as a type argument.
 fn is_inferred_from_place(sema: &mut Semantics, call: NodeRef) -> bool {
     let value = sema.parent(call).filter(|&outer| matches!(sema.kind(outer), Kind::Await(_)));
-    sema.contextual_type(value.unwrap_or(call))
-        .is_some_and(|ty| !sema.is(ty, TypeFlags::TOP | TypeFlags::VOID_LIKE))
+    let value = value.unwrap_or(call);
+    !matches!(Slot::of(sema.module(call.file), value.node), Some(Slot::Return(_)))
+        && sema
+            .contextual_type(value)
+            .is_some_and(|ty| !sema.is(ty, TypeFlags::TOP | TypeFlags::VOID_LIKE))
 }
 
 /// A local function that only fills members such as `_variance`, which are there for their type.

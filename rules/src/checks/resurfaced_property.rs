@@ -67,6 +67,10 @@ impl Violation for Resurfaced {
         "optional"
     }
 
+    fn is_usual_in_tests(&self) -> bool {
+        true
+    }
+
     fn confidence(&self) -> Confidence {
         self.confidence
     }

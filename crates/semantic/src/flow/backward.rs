@@ -382,8 +382,10 @@ impl Step<'_, '_, '_> {
             let member = self.sema.accessed_property(access)?.declaration?;
             return self.member(member, path);
         }
-        self.by_declaration(access, path)
-            .or_else(|| self.reach(access.to(object), &way.before(path)))
+        self.by_declaration(access, path).or_else(|| {
+            let ways = self.sema.ways_into(access, way).into_iter();
+            ways.filter_map(|way| self.reach(access.to(object), &way.before(path))).last()
+        })
     }
 
     /// Goes from an access straight to a member that has code, wherever the object comes from.

@@ -4,7 +4,9 @@ use smallvec::SmallVec;
 use soundcheck_compat::{Type, UniqueSymbol};
 use soundcheck_symbols::{Kind, Module, Name, NodeId};
 
-use crate::{Checked, Global, Lookup, PropertyKey, Semantics, TypeFlags, TypeId, Types};
+use crate::{
+    Checked, Global, Literal, Lookup, NodeRef, PropertyKey, Semantics, TypeFlags, TypeId, Types,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Access {
@@ -82,6 +84,22 @@ impl Access {
 }
 
 impl Semantics<'_, '_> {
+    /// For `object[key]`, each name that the key's type allows, if it lists them. Else `way`.
+    pub(super) fn ways_into(&mut self, access: NodeRef, way: Access) -> Vec<Access> {
+        let (Access::Item, Kind::Index { index, .. }) = (way, self.kind(access)) else {
+            return vec![way];
+        };
+        let key = self.type_of(access.to(index));
+        let name_of = |member| match self.literal_value(member)? {
+            // The table of an enum has computed keys, which only `Item` finds.
+            Literal::String(name) if !self.is(member, TypeFlags::ENUM_MEMBER) => {
+                Some(Access::Key(name))
+            }
+            _ => None,
+        };
+        self.union_members(key).into_iter().map(name_of).collect::<Option<_>>().unwrap_or(vec![way])
+    }
+
     /// The type at the end of `path`, if the type has such a place. Promises are looked through.
     pub fn type_at(&mut self, mut ty: TypeId, path: &[Access]) -> Checked<Option<TypeId>> {
         for &access in path {

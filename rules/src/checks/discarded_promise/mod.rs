@@ -10,6 +10,7 @@ use self::contracts::{
 use self::failure::rejection;
 use crate::checks::prelude::*;
 use crate::common::rejection::{catches_its_failure, is_foreign_type, never_waits};
+use crate::common::usage::is_imported;
 
 pub(crate) const ABOUT: About = About {
     name: "discarded-promise",
@@ -39,7 +40,8 @@ callback that waits is reported even then, since the loop does not wait for it.
 A handler is a `possible` finding unless something in sight can reject: a `throw`, a request or a file
 operation in the code that it waits for, or a promise from out of sight whose failure leaves work half
 done, such as a busy flag that stays set or a request with no answer. In a file that nothing imports, a
-function that is only declared can reject too.",
+function that is only declared can reject too. In an imported file, a `forEach` callback that only starts
+some work is `possible` unless the function around the loop is async.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -197,6 +199,7 @@ impl Rule for DiscardedPromise {
         if !is_harmless
             && !found.taker.is_some_and(|taker| self.allow.matches(taker.as_str()))
             && !expects_promise(cx.sema, site, &part)
+            && !is_only_looked_up(cx.sema, site)
         {
             // A loop goes on too early, and an executor's promise never settles, whatever the work is.
             if let Some(handler) = found
@@ -206,6 +209,12 @@ impl Rule for DiscardedPromise {
                 found.rejection = rejection(cx.sema, handler);
                 found.is_quiet = found.rejection.is_none();
             }
+            // A function that is not async could not wait for the loop, and only starts the work.
+            found.is_quiet |= effects.contains(Effects::LOOPS)
+                && module
+                    .enclosing_function(value.node)
+                    .is_some_and(|outer| !syntax::is_async(module, outer))
+                && is_imported(cx.sema, cx.file);
             cx.report_range(value.node, function_head(module, value.node), found);
         }
         Ok(())
@@ -405,6 +414,15 @@ fn expects_promise(sema: &mut Semantics, site: &Site, part: &Part) -> bool {
     has_overload
         || is_awaited(sema, uses, &part.path)
         || property.is_some_and(|property| is_result_awaited(sema, property))
+}
+
+/// The project's own `off` compares the function with those that it has, and never calls it.
+fn is_only_looked_up(sema: &mut Semantics, site: &Site) -> bool {
+    let uses = site.uses(sema);
+    !uses.is_empty()
+        && uses
+            .iter()
+            .all(|used| used.kind == UseKind::Operand && used.route.calls().next().is_some())
 }
 
 /// Whether some code calls a member of the project's, and waits for the result.

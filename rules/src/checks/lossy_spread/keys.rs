@@ -119,6 +119,15 @@ impl Unwanted {
             }
             None => Mistake::Unknown(first),
         };
+        // A literal in a spread is the way to give the platform a key that its types lack.
+        let module = sema.module(operand.file);
+        let is_written = |node| matches!(module.kind(node), Kind::ObjectLiteral(_));
+        if matches!(mistake, Mistake::Unknown(_))
+            && module.children(operand.node).any(is_written)
+            && sema.declaration_of(target).is_some_and(|own| sema.is_library(own.file))
+        {
+            return Ok(None);
+        }
         // Code that is handed the whole object may forward what its type does not name.
         let is_forwarded = site.uses(sema).iter().any(|used| {
             used.path.is_empty()

@@ -165,7 +165,7 @@ impl Absence {
     }
 }
 
-fn is_minus_one(module: &Module, value: NodeId) -> bool {
+pub(super) fn is_minus_one(module: &Module, value: NodeId) -> bool {
     matches!(module.kind(value), Kind::Unary { operator: UnaryOp::Minus, operand } if module.kind(operand) == Kind::Number(1.0))
 }
 

@@ -210,7 +210,11 @@ fn check_index(cx: &mut Context, node: NodeId, object: NodeId, index: NodeId) {
                 module.children(test).any(|other| module.kind(other) == Kind::Number(0.0))
             })
     };
-    if matches!(absence.reason, Reason::MinusOne) && is_guarded(cx.sema, element, is_length) {
+    // Two indexes that start so are mostly set together, and a test of one covers both.
+    let is_covering = |sema: &mut Semantics, tested: NodeRef| {
+        is_length(sema, tested) || absence::is_minus_one(module, tested.node)
+    };
+    if matches!(absence.reason, Reason::MinusOne) && is_guarded(cx.sema, element, is_covering) {
         return;
     }
     let failure = match write_to(module, node).map(|write| module.kind(write)) {

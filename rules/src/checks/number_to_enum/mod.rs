@@ -25,8 +25,8 @@ that an earlier condition tests against the enum, a lookup such as `map.get(code
 which says that it is meant.
 
 A number that is checked against a range first, that is only compared, or that is taken for an enum of
-flags, declared with `<<`, is a `possible` finding. So is one in an imported file that is not seen to be
-parsed, counted or searched for.",
+flags, declared with `<<`, is a `possible` finding. So is one in an imported file, unless that file
+parses it, counts it or searches for it.",
         why: "
 So that flags can be combined, the compiler takes any `number` for a numeric enum. The value need
 not be a member, and then a lookup gives `undefined` and an exhaustive `switch` matches nothing.",
@@ -218,7 +218,7 @@ impl NumberToEnum {
     }
 }
 
-/// Whether the number is seen to be parsed or counted. One that is only handed on mostly is a member
+/// Whether its file parses or counts the number. One that is only handed on mostly is a member
 /// under a looser type.
 fn is_made_up(sema: &mut Semantics, value: NodeRef, path: &[Access]) -> bool {
     let found = Trace::new(value, path, Scope::Callers).find(sema, |sema, source| {
@@ -230,7 +230,11 @@ fn is_made_up(sema: &mut Semantics, value: NodeRef, path: &[Access]) -> bool {
         );
         let is_made =
             is_counted || sema.has_effect(source.node, Effects::READS_NUMBER | Effects::SEARCHES);
-        if is_made && source.path.is_empty() { Visit::Found(()) } else { Visit::Enter }
+        match source.path.is_empty() && is_made {
+            _ if source.node.file != value.file => Visit::Skip,
+            true => Visit::Found(()),
+            false => Visit::Enter,
+        }
     });
     found.is_some()
 }

@@ -1,6 +1,6 @@
 //! What becomes of a method once it is read from its object.
 
-use soundcheck_semantic::syntax::outermost;
+use soundcheck_semantic::syntax::{outermost, without_assertions};
 
 use super::methods::{Method, Need};
 use crate::checks::prelude::*;
@@ -47,7 +47,7 @@ impl Detached<'_> {
                 }
                 // It is put back where it came from, as after a test has replaced it.
                 UseKind::Escape
-                    if used.node != self.start && sema.is_same_reference(used.node, self.start) =>
+                    if used.node != self.start && is_same_place(sema, used.node, self.start) =>
                 {
                     return None;
                 }
@@ -129,4 +129,15 @@ fn is_callable(sema: &mut Semantics, target: TypeId) -> bool {
     sema.is_global_type(target, Global::Function)
         || sema.call_signatures(target).is_ok_and(|all| !all.is_empty())
             && sema.shape(target).properties.values().all(Property::is_optional)
+}
+
+/// Whether two members are one reference, or are spelt alike but for a cast, as `instance().save` may be.
+fn is_same_place(sema: &mut Semantics, one: NodeRef, other: NodeRef) -> bool {
+    let spelling = |member: NodeRef| {
+        let module = sema.module(member.file);
+        let (object, key) = Access::of(module, member.node)?;
+        Some((member.file, module.source(without_assertions(module, object)), key))
+    };
+    spelling(one).is_some() && spelling(one) == spelling(other)
+        || sema.is_same_reference(one, other)
 }

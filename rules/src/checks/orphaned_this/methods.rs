@@ -83,6 +83,12 @@ impl Method {
             let found = implementations
                 .filter_map(|code| Self::with_code(sema, code, name, None))
                 .next()?;
+            // Its `this` has a declared type only because what takes the literal supplies one.
+            if object.is_some_and(|object| sema.kind(object) == Kind::This)
+                && is_handed_over(sema, found.function)
+            {
+                return None;
+            }
             Some(Self { need: Need::InImplementation, ..found })
         })
     }
@@ -282,13 +288,17 @@ fn stores_bound(sema: &mut Semantics, target: NodeRef) -> bool {
 /// Whether a literal's method is read from an object that a call made of the literal, as Vue makes a
 /// component of its `methods`. Such a framework binds them.
 fn is_adopted(sema: &mut Semantics, member: NodeRef, owner: TypeId) -> bool {
+    sema.is(owner, TypeFlags::INTERSECTION) && is_handed_over(sema, member)
+}
+
+/// Whether a method is in a literal that is handed to a function, which may bind it.
+fn is_handed_over(sema: &mut Semantics, member: NodeRef) -> bool {
     let module = sema.module(member.file);
-    let literal = module
-        .parent(member.node)
-        .filter(|&literal| matches!(module.kind(literal), Kind::ObjectLiteral(_)));
-    let root = literal.and_then(|literal| Slot::of(module, literal)?.root(module));
-    sema.is(owner, TypeFlags::INTERSECTION)
-        && matches!(root, Some(Slot::Argument { call, .. }) if sema.library_call(member.to(call)).is_none())
+    let root = match module.parent(member.node).map(|owner| (owner, module.kind(owner))) {
+        Some((literal, Kind::ObjectLiteral(_))) => Slot::of(module, literal),
+        _ => Slot::of(module, member.node).filter(|slot| matches!(slot, Slot::Member { .. })),
+    };
+    matches!(root.and_then(|slot| slot.root(module)), Some(Slot::Argument { call, .. }) if sema.library_call(member.to(call)).is_none())
 }
 
 /// Whether `object.name` is assigned earlier in the file.

@@ -54,7 +54,8 @@ const basket = new Basket();
 [2, 3].forEach((price) => basket.add(price));",
         limits: "
 A method of a dependency's class is reported where it is called or passed as a callback, though the
-dependency may bind it out of sight: list it in `allow`. Any decorator on a method is taken to bind it.",
+dependency may bind it out of sight: list it in `allow`. Any decorator on a method is taken to bind it. In a
+file that imports a `node:` module, `fetch` or a timer as another object's method is a `possible` finding.",
     },
 };
 
@@ -74,6 +75,8 @@ struct Orphan {
     method: Method,
     fate: Fate,
     is_destructured: bool,
+    /// The file imports one of Node's own modules, and Node takes any receiver for a global function.
+    is_in_node: bool,
 }
 
 impl Violation for Orphan {
@@ -87,6 +90,7 @@ impl Violation for Orphan {
 
     fn confidence(&self) -> Confidence {
         match (self.method.need, &self.fate) {
+            (Need::GlobalObject, _) if self.is_in_node => Confidence::Possible,
             (Need::Presumed, Fate::Passed) if !self.is_destructured => Confidence::Likely,
             (Need::Presumed, _) => Confidence::Possible,
             (Need::Certain | Need::GlobalObject, Fate::Called(_)) => Confidence::Proven,
@@ -240,6 +244,7 @@ impl OrphanedThis {
                     method,
                     fate,
                     is_destructured: false,
+                    is_in_node: is_in_node(cx.module),
                 },
             );
         }
@@ -260,7 +265,17 @@ impl OrphanedThis {
         let method = Method { name, function, evidence: None, need: Need::GlobalObject };
         let fate =
             Detached { start: place, object: None, method, trusted: &self.allow }.fate(cx.sema)?;
-        cx.report(node, Orphan { place, owner: None, method, fate, is_destructured: false });
+        cx.report(
+            node,
+            Orphan {
+                place,
+                owner: None,
+                method,
+                fate,
+                is_destructured: false,
+                is_in_node: is_in_node(cx.module),
+            },
+        );
         Some(())
     }
 
@@ -309,6 +324,7 @@ impl OrphanedThis {
                     method,
                     fate,
                     is_destructured: true,
+                    is_in_node: is_in_node(cx.module),
                 },
             );
         }
@@ -353,6 +369,10 @@ fn may_call_variable(cx: &Context, binding: NodeId) -> bool {
     module.uses(symbol).is_empty()
         || module.symbol(symbol).flags.contains(SymbolFlags::EXPORTED)
         || module.uses(symbol).iter().any(may_call)
+}
+
+fn is_in_node(module: &Module) -> bool {
+    module.requests.iter().any(|request| request.specifier.as_str().starts_with("node:"))
 }
 
 /// A pattern in a signature with no body takes nothing apart at run time.
