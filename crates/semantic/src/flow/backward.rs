@@ -472,7 +472,10 @@ impl Step<'_, '_, '_> {
         let (first, rest) =
             path.split_first().map_or((None, path), |(first, rest)| (Some(*first), rest));
         for &member in module.members(literal.node).iter().rev() {
-            let is_wanted = first.is_some() && module.name(member).map(Access::Key) == first;
+            let name = module
+                .name(member)
+                .or_else(|| first.and_then(|_| self.sema.member_key(literal.to(member))?.name()));
+            let is_wanted = first.is_some() && name.map(Access::Key) == first;
             match module.kind(member) {
                 Kind::Spread(operand) => _ = self.reach(literal.to(operand), path),
                 _ if is_wanted || first == Some(Access::Item) => {

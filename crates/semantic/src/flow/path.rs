@@ -91,10 +91,7 @@ impl Semantics<'_, '_> {
         };
         let key = self.type_of(access.to(index));
         let name_of = |member| match self.literal_value(member)? {
-            // The table of an enum has computed keys, which only `Item` finds.
-            Literal::String(name) if !self.is(member, TypeFlags::ENUM_MEMBER) => {
-                Some(Access::Key(name))
-            }
+            Literal::String(name) => Some(Access::Key(name)),
             _ => None,
         };
         self.union_members(key).into_iter().map(name_of).collect::<Option<_>>().unwrap_or(vec![way])

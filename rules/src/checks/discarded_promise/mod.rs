@@ -418,11 +418,10 @@ fn expects_promise(sema: &mut Semantics, site: &Site, part: &Part) -> bool {
 
 /// The project's own `off` compares the function with those that it has, and never calls it.
 fn is_only_looked_up(sema: &mut Semantics, site: &Site) -> bool {
-    let uses = site.uses(sema);
-    !uses.is_empty()
-        && uses
-            .iter()
-            .all(|used| used.kind == UseKind::Operand && used.route.calls().next().is_some())
+    let taker = site.slot.name(sema.module(site.value.file));
+    taker.is_some_and(|name| may_have_effect(name, Effects::LOOKS_UP))
+        && !site.uses(sema).is_empty()
+        && site.uses(sema).iter().all(|used| used.kind == UseKind::Operand)
 }
 
 /// Whether some code calls a member of the project's, and waits for the result.
