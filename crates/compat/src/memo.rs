@@ -1,22 +1,24 @@
 //! Caches that detect cycles, in the role of the compiler's `pushTypeResolution`.
 
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use crate::budget::Cost;
 use crate::{Answer, Cause, Checker, Lookup, Shape, TypeId};
 
 enum Resolution<V> {
+    Open,
     InProgress { depth: u32 },
     Done(V, Cost),
 }
 
 /// A cache whose entries are paid for by those who use them.
 pub(crate) struct Memo<K, V, const HAS_OWN_BUDGET: bool = false> {
-    entries: FxHashMap<K, Resolution<V>>,
+    /// Entries keep their places, so a computation looks its key up once, and growing moves little.
+    entries: IndexMap<K, Resolution<V>, FxBuildHasher>,
 }
 
 /// A cache with an entry for a piece of syntax, each computed on a budget of its own.
@@ -24,7 +26,7 @@ pub(crate) type NodeMemo<K, V> = Memo<K, V, true>;
 
 impl<K, V, const HAS_OWN_BUDGET: bool> Default for Memo<K, V, HAS_OWN_BUDGET> {
     fn default() -> Self {
-        Self { entries: FxHashMap::default() }
+        Self { entries: IndexMap::default() }
     }
 }
 
@@ -34,8 +36,8 @@ impl<K: Eq + Hash, V, const HAS_OWN_BUDGET: bool> Memo<K, V, HAS_OWN_BUDGET> {
     }
 
     pub fn forget(&mut self, key: &K) {
-        if self.finished(key).is_some() {
-            self.entries.remove(key);
+        if let Some(entry @ Resolution::Done(..)) = self.entries.get_mut(key) {
+            *entry = Resolution::Open;
         }
     }
 
@@ -102,44 +104,39 @@ impl Checker<'_> {
         compute: impl FnOnce(&mut Self) -> V,
     ) -> V {
         let (barrier, payer, depth) = (self.budget.barrier, self.budget.payer, self.depth() + 1);
-        match table(self).entries.entry(key) {
-            Entry::Vacant(entry) => _ = entry.insert(Resolution::InProgress { depth }),
-            Entry::Occupied(mut entry) => match *entry.get_mut() {
-                Resolution::Done(ref value, ref mut cost) => {
-                    let (value, cost) = (value.clone(), cost.claim(payer));
-                    return self.charge(cost).map_or_else(V::give_up, |()| value);
-                }
-                Resolution::InProgress { depth } if depth > barrier => {
-                    self.depend_on(depth);
-                    return V::give_up(Cause::Circular);
-                }
-                Resolution::InProgress { .. } => _ = entry.insert(Resolution::InProgress { depth }),
-            },
+        let entry = table(self).entries.entry(key);
+        let position = entry.index();
+        match entry.or_insert(Resolution::Open) {
+            Resolution::Done(value, cost) => {
+                let (value, cost) = (value.clone(), cost.claim(payer));
+                return self.charge(cost).map_or_else(V::give_up, |()| value);
+            }
+            &mut Resolution::InProgress { depth } if depth > barrier => {
+                self.depend_on(depth);
+                return V::give_up(Cause::Circular);
+            }
+            entry => *entry = Resolution::InProgress { depth },
         }
         let (value, cost) = match self.enter() {
             Ok(outer) if HAS_OWN_BUDGET => (self.on_own_budget(compute), self.leave(outer)),
             Ok(outer) => (compute(self), self.leave(outer)),
             Err(cause) => (V::give_up(cause), None),
         };
-        table(self).finish(key, value, cost)
+        table(self).finish(position, value, cost)
     }
 }
 
-impl<K: Eq + Hash, V: Clone, const HAS_OWN_BUDGET: bool> Memo<K, V, HAS_OWN_BUDGET> {
+impl<K, V: Clone, const HAS_OWN_BUDGET: bool> Memo<K, V, HAS_OWN_BUDGET> {
     /// Without a cost, the value is provisional.
-    fn finish(&mut self, key: K, value: V, cost: Option<Cost>) -> V {
-        let entry = self.entries.entry(key);
-        // If it was asked for again and finished meanwhile, that value is already in use.
-        if let Entry::Occupied(entry) = &entry
-            && let Resolution::Done(first, _) = entry.get()
-        {
-            return first.clone();
+    fn finish(&mut self, position: usize, value: V, cost: Option<Cost>) -> V {
+        match &mut self.entries[position] {
+            // If it was asked for again and finished meanwhile, that value is already in use.
+            Resolution::Done(first, _) => first.clone(),
+            entry => {
+                *entry =
+                    cost.map_or(Resolution::Open, |cost| Resolution::Done(value.clone(), cost));
+                value
+            }
         }
-        match (cost, entry) {
-            (Some(cost), entry) => _ = entry.insert_entry(Resolution::Done(value.clone(), cost)),
-            (None, Entry::Occupied(entry)) => _ = entry.remove(),
-            (None, Entry::Vacant(_)) => {}
-        }
-        value
     }
 }

@@ -91,28 +91,32 @@ impl Checker<'_> {
         base
     }
 
-    /// A quick form of [`Self::ancestry_lacks`] for a chain that is linked already. It may say no wrongly.
+    /// A quick form of [`Self::ancestors_without`] for a chain that is linked already. It may say no wrongly.
     pub(super) fn plainly_lacks(&self, owner: SymbolRef, key: PropertyKey) -> bool {
         let Ancestries { links, positions } = &self.members.ancestries;
         let keys = positions.get(&owner).and_then(|&position| links[position].keys.as_ref());
         keys.is_some_and(|keys| !keys.may_hold(key))
     }
 
-    /// Whether a class or interface and all its ancestors certainly lack this property.
-    pub(super) fn ancestry_lacks(
+    /// How many in a chain, from the class or interface itself upwards, certainly lack this property.
+    /// `None` if all its ancestors do.
+    pub(super) fn ancestors_without(
         &mut self,
         owner: SymbolRef,
         key: PropertyKey,
-    ) -> Result<bool, Cause> {
+    ) -> Result<Option<usize>, Cause> {
         let (start, links) = (self.link_of(owner), &self.members.ancestries.links);
-        let Some(start) = start.map(|position| &links[position]).filter(|link| link.is_whole)
-        else {
-            return Ok(false);
-        };
+        let Some(start) = start.map(|position| &links[position]) else { return Ok(Some(0)) };
         let chain = std::iter::successors(Some(start), |link| Some(&links[link.base?]));
-        let lacks =
-            chain.take(MAX_SEARCHED_DEPTH).all(|link| link.members.lookup(key) == Lookup::Absent);
-        if lacks && start.depth >= MAX_SEARCHED_DEPTH { Err(Cause::Budget) } else { Ok(lacks) }
+        let lacking = chain
+            .take(MAX_SEARCHED_DEPTH)
+            .take_while(|link| link.members.lookup(key) == Lookup::Absent)
+            .count();
+        match lacking {
+            MAX_SEARCHED_DEPTH if start.depth >= MAX_SEARCHED_DEPTH => Err(Cause::Budget),
+            _ if lacking > start.depth && start.is_whole => Ok(None),
+            _ => Ok(Some(lacking)),
+        }
     }
 
     /// Listing the members of every type in a long chain would take quadratic time and space.

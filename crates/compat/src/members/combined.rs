@@ -146,7 +146,7 @@ impl Checker<'_> {
 
     fn add_combined(&mut self, shape: &mut Shape, ty: TypeId, key: PropertyKey) {
         if !shape.properties.contains_key(&key) {
-            match self.declared_property(ty, key) {
+            match self.combined_property(ty, key) {
                 Lookup::Found(property) => shape.add(property),
                 Lookup::Unknown(cause) => shape.incomplete = Some(cause),
                 Lookup::Absent => {}

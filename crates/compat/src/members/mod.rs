@@ -211,10 +211,18 @@ impl Checker<'_> {
         match self.get(ty) {
             // That is the same for every instantiation, and would fill the cache.
             Type::Reference { target, .. } if self.plainly_lacks(target, key) => Lookup::Absent,
-            Type::Reference { .. } | Type::Union(_) | Type::Intersection(_) => self.memo(
+            Type::Reference { target, .. } => match self.own_property(ty, target, key) {
+                found @ Lookup::Found(_) => found,
+                own => self.memo(
+                    |this| &mut this.members.properties,
+                    (ty, key),
+                    |this| this.inherited_property(ty, target, key, own),
+                ),
+            },
+            Type::Union(_) | Type::Intersection(_) => self.memo(
                 |this| &mut this.members.properties,
                 (ty, key),
-                |this| this.find_property(ty, key),
+                |this| this.combined_property(ty, key),
             ),
             Type::Object { origin: Origin::GlobalThis, .. } => self.global_property(key),
             Type::Object { origin: Origin::Value(owner), .. }
@@ -228,19 +236,40 @@ impl Checker<'_> {
         }
     }
 
-    fn find_property(&mut self, ty: TypeId, key: PropertyKey) -> Lookup<Property> {
-        let Type::Reference { target, .. } = self.get(ty) else {
-            return self.combined_property(ty, key);
-        };
-        let mut found = self.instance_members(target).lookup(key);
-        if let Lookup::Found(property) = found {
-            return self.reference_mapper(ty).map_or_else(Lookup::Unknown, |mapper| {
-                Lookup::Found(self.instantiate_property(&property, mapper))
-            });
-        }
-        match self.ancestry_lacks(target, key) {
-            Ok(true) => return Lookup::Absent,
-            Ok(false) => {}
+    /// This is quick, and an entry for each instantiation and key would outweigh all other caches.
+    fn own_property(
+        &mut self,
+        ty: TypeId,
+        target: SymbolRef,
+        key: PropertyKey,
+    ) -> Lookup<Property> {
+        let found = self.instance_members(target).lookup(key);
+        let Lookup::Found(property) = found else { return found };
+        self.reference_mapper(ty).map_or_else(Lookup::Unknown, |mapper| {
+            Lookup::Found(self.instantiate_property(&property, mapper))
+        })
+    }
+
+    /// `found` is what the type's own members gave.
+    fn inherited_property(
+        &mut self,
+        mut ty: TypeId,
+        target: SymbolRef,
+        key: PropertyKey,
+        mut found: Lookup<Property>,
+    ) -> Lookup<Property> {
+        match self.ancestors_without(target, key) {
+            Ok(None) => return Lookup::Absent,
+            // Those between the type and the owner are passed without an entry in the cache.
+            Ok(Some(count)) => {
+                for _ in 1..count {
+                    let [base] = self.bases_of_reference(ty)[..] else { break };
+                    if !matches!(self.get(base), Type::Reference { .. }) {
+                        break;
+                    }
+                    ty = base;
+                }
+            }
             Err(cause) => return Lookup::Unknown(cause),
         }
         for base in self.bases_of_reference(ty) {

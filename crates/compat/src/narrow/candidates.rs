@@ -16,15 +16,11 @@ impl<'p> Checker<'p> {
         if self.is(ty, TypeFlags::ANY) && (!holds || self.is_object_or_function(candidate)) {
             return Ok(ty);
         }
-        let tests: [Test<'p>; 2] = [
-            |this, source, target| this.relate(Relation::StrictSubtype, source, target),
-            |this, source, target| this.relate(Relation::Subtype, source, target),
-        ];
         if holds {
-            return self.narrowed_to_candidate(ty, candidate, &tests);
+            return self.narrowed_to_candidate(ty, candidate, false);
         }
         let whole = self.split_unknown(ty);
-        let taken = self.narrowed_to_candidate(whole, candidate, &tests)?;
+        let taken = self.narrowed_to_candidate(whole, candidate, false)?;
         let left = self.filter_union(whole, |this, member| !this.is_subset(member, taken));
         Ok(if ty == TypeId::UNKNOWN { self.recombined(left) } else { left })
     }
@@ -40,7 +36,7 @@ impl<'p> Checker<'p> {
             return Ok(ty);
         }
         match holds {
-            true => self.narrowed_to_candidate(ty, instance, &[Self::is_derived]),
+            true => self.narrowed_to_candidate(ty, instance, true),
             false => self.try_filter(ty, |this, member| !this.is_derived(member, instance)),
         }
     }
@@ -49,16 +45,32 @@ impl<'p> Checker<'p> {
         self.is_global_type(ty, Global::Object) || self.is_global_type(ty, Global::Function)
     }
 
-    /// The compiler's `getNarrowedTypeWorker`.
+    /// The compiler's `getNarrowedType`.
     fn narrowed_to_candidate(
         &mut self,
         ty: TypeId,
         candidate: TypeId,
-        tests: &[Test<'p>],
+        by_heritage: bool,
     ) -> Narrowed {
         if ty == candidate.resolved()? || self.is(ty, TypeFlags::TOP) {
             return Ok(candidate);
         }
+        let tests: &[Test<'p>] = match by_heritage {
+            true => &[Self::is_derived],
+            false => &[
+                |this, source, target| this.relate(Relation::StrictSubtype, source, target),
+                |this, source, target| this.relate(Relation::Subtype, source, target),
+            ],
+        };
+        self.memo(
+            |this| &mut this.flows.candidates,
+            (ty, candidate, by_heritage),
+            |this| this.common_part(ty, candidate, tests),
+        )
+    }
+
+    /// The compiler's `getNarrowedTypeWorker`.
+    fn common_part(&mut self, ty: TypeId, candidate: TypeId, tests: &[Test<'p>]) -> Narrowed {
         let common = self.try_map(candidate, |this, wanted| {
             match this.try_map(ty, |this, member| this.narrower_of(member, wanted, tests))? {
                 TypeId::NEVER => this.try_map(ty, |this, member| {

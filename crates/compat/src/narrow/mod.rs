@@ -53,6 +53,8 @@ pub(crate) struct FlowCaches {
     last_assignments: FxHashMap<SymbolRef, Option<NodeId>>,
     discriminants: Memo<(TypeId, PropertyKey), Result<bool, Cause>>,
     non_nullable: Memo<TypeId, TypeId>,
+    /// By type, candidate, and whether heritage decides.
+    candidates: Memo<(TypeId, TypeId, bool), Narrowed>,
     effects: NodeMemo<NodeRef, Result<effects::Effect, Cause>>,
     exhaustive: NodeMemo<NodeRef, Answer>,
     case_types: NodeMemo<NodeRef, Rc<[TypeId]>>,

@@ -125,6 +125,12 @@ impl Checker<'_> {
         let mentions =
             self.flows.paths.prefixes(path).filter_map(|path| graph.mentioned.get(&path));
         let mut writes: Vec<_> = mentions.flat_map(|mention| &mention.writes).copied().collect();
+        if writes.is_empty() {
+            return Definitions {
+                from_entry: flow != FlowId::UNREACHABLE,
+                ..Definitions::default()
+            };
+        }
         writes.sort();
         let (mut found, mut seen) = (Definitions::default(), FxHashSet::default());
         let mut pending = Vec::from_iter(Some(flow).filter(|&flow| flow != FlowId::UNREACHABLE));

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use soundcheck_symbols::Name;
 
-use super::parts::{Part, parts_of};
+use super::parts::{Part, list_parts, parts_of};
 use crate::{Checker, FileId, Literal, NodeRef, Origin, SymbolRef, Type, TypeId};
 
 /// Up to this many members, a scan is quicker than a binary search.
@@ -74,6 +74,13 @@ pub(super) fn sort_key(ty: Type, name: Option<Name>) -> u64 {
         _ => name.map_or(0, |name| text_key(name.as_str())),
     };
     u64::from(rank(ty)) << 56 | detail >> 8
+}
+
+fn first_unequal(
+    left: impl Iterator<Item = Part>,
+    right: impl Iterator<Item = Part>,
+) -> Option<(Part, Part)> {
+    left.zip(right).find(|(own, other)| own != other)
 }
 
 impl Checker<'_> {
@@ -147,8 +154,14 @@ impl Checker<'_> {
         {
             return Some((Part::Node(own), Part::Node(other)));
         }
-        let [left, right] = [left, right].map(|ty| parts_of(self, ty));
-        left.iter().copied().zip(right.iter().copied()).find(|(own, other)| own != other)
+        // Wide unions are mostly of intersections, whose parts need no listing.
+        if let (Type::Intersection(own), Type::Intersection(other)) =
+            (self.get(left), self.get(right))
+        {
+            return first_unequal(list_parts(self.slice(own)), list_parts(self.slice(other)));
+        }
+        let (own, other) = (parts_of(self, left), parts_of(self, right));
+        first_unequal(own.iter().copied(), other.iter().copied())
     }
 
     /// The first part of an anonymous type, which spares listing the others.

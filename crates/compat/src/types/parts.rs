@@ -25,6 +25,10 @@ pub(super) fn parts_of(checker: &Checker, ty: TypeId) -> SmallVec<[Part; 16]> {
     parts.all
 }
 
+pub(super) fn list_parts(types: &[TypeId]) -> impl Iterator<Item = Part> {
+    std::iter::once(Part::Number(types.len())).chain(types.iter().map(|&ty| Part::Type(ty)))
+}
+
 struct Parts<'c, 'p> {
     checker: &'c Checker<'p>,
     all: SmallVec<[Part; 16]>,
@@ -45,8 +49,7 @@ impl Parts<'_, '_> {
     }
 
     fn types(&mut self, types: &[TypeId]) {
-        self.number(types.len());
-        self.all.extend(types.iter().map(|&ty| Part::Type(ty)));
+        self.all.extend(list_parts(types));
     }
 
     fn list(&mut self, list: TypeList) {
