@@ -30,7 +30,7 @@ pub(crate) type Memo<K, V> = FxHashMap<(K, usize), (V, Option<Cause>)>;
 pub(crate) struct Caches {
     pub definitions: Memo<NodeRef, Option<NodeRef>>,
     pub callers: Memo<NodeRef, Rc<Callers>>,
-    pub references: Memo<crate::SymbolRef, Rc<[NodeRef]>>,
+    pub readers: Memo<(crate::SymbolRef, bool), Rc<[NodeRef]>>,
     pub field_accesses: Memo<(NodeRef, Option<FileId>), Rc<[NodeRef]>>,
     pub source_hazards: Memo<(TypeId, u8), Hazards>,
     pub primitive_members: Memo<Name, Option<Hazards>>,

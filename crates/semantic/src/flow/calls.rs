@@ -72,6 +72,10 @@ impl<'p> Semantics<'_, 'p> {
 
     /// The function with a body, or the class, that an expression visibly is.
     pub fn definition(&mut self, value: NodeRef) -> Option<NodeRef> {
+        self.memo(|caches| &mut caches.definitions, value, |sema| sema.find_definition(value))
+    }
+
+    fn find_definition(&mut self, value: NodeRef) -> Option<NodeRef> {
         let module = self.module(value.file);
         match module.kind(value.node) {
             Kind::Super => {
@@ -89,16 +93,14 @@ impl<'p> Semantics<'_, 'p> {
             Kind::Member { .. } if self.is_foreign_member(value) => return None,
             _ => {}
         }
-        let trace = Trace::new(value, &[], Scope::Callees);
-        let find = |sema: &mut Self| {
-            trace.find(sema, |sema, source| match sema.kind(source.node) {
+        Trace::new(value, &[], Scope::Callees).find(self, |sema, source| {
+            match sema.kind(source.node) {
                 Kind::Function(_) | Kind::Class(_) if source.path.is_empty() => {
                     Visit::Found(source.node)
                 }
                 _ => Visit::Enter,
-            })
-        };
-        self.memo(|caches| &mut caches.definitions, value, find)
+            }
+        })
     }
 
     /// Whether an access names a method of a library or a dependency.

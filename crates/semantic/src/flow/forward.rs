@@ -462,7 +462,7 @@ impl Search<'_, '_, '_> {
             Some(symbol) if is_cursor(module, symbol) => {}
             Some(symbol) => {
                 let readers = self.readers(object.file.symbol(symbol));
-                readers.into_iter().for_each(|reader| self.visit(reader, state.clone()));
+                readers.iter().for_each(|&reader| self.visit(reader, state.clone()));
             }
             None if self.sema.within(Limit::PathLength, state.wrappers.len()) => {
                 self.store(object, state)
@@ -513,28 +513,30 @@ impl Search<'_, '_, '_> {
             && !definitions.writes.iter().any(is_remade)
     }
 
-    fn readers(&mut self, symbol: SymbolRef) -> Vec<NodeRef> {
-        let mut names = if self.scope >= Scope::Callers {
-            let symbol = self.sema.checker.program.canonical(symbol);
-            let find = |sema: &mut Semantics| sema.references(symbol, SymbolFlags::VALUE).into();
-            self.sema.memo(|caches| &mut caches.references, symbol, find).to_vec()
-        } else {
-            let uses = self.sema.module(symbol.file).uses(symbol.symbol);
-            uses.iter().map(|&name| symbol.file.node(name)).collect()
+    fn readers(&mut self, symbol: SymbolRef) -> Rc<[NodeRef]> {
+        let everywhere = self.scope >= Scope::Callers;
+        let find = |sema: &mut Semantics| {
+            let mut names = if everywhere {
+                sema.references(sema.checker.program.canonical(symbol), SymbolFlags::VALUE)
+            } else {
+                let uses = sema.module(symbol.file).uses(symbol.symbol);
+                uses.iter().map(|&name| symbol.file.node(name)).collect()
+            };
+            names.retain(|name| {
+                let module = sema.module(name.file);
+                matches!(module.kind(name.node), Kind::Ident(_) | Kind::Member { .. })
+                    && write_to(module, name.node).is_none()
+            });
+            names.into()
         };
-        names.retain(|name| {
-            let module = self.sema.module(name.file);
-            matches!(module.kind(name.node), Kind::Ident(_) | Kind::Member { .. })
-                && write_to(module, name.node).is_none()
-        });
-        names
+        self.sema.memo(|caches| &mut caches.readers, (symbol, everywhere), find)
     }
 
     fn default_export(&mut self, export: NodeRef, state: &State) {
         self.escape(export, state);
         let module = export.file.symbol(SymbolId::MODULE);
         let symbol = self.sema.checker.export(module, Name::new("default"), SymbolFlags::VALUE);
-        for reader in symbol.map(|symbol| self.readers(symbol)).unwrap_or_default() {
+        for &reader in symbol.map(|symbol| self.readers(symbol)).unwrap_or_default().iter() {
             self.visit(reader, state.clone());
         }
     }
