@@ -51,6 +51,21 @@ fn script_blocks_are_linted_at_their_own_positions() {
 }
 
 #[test]
+fn an_astro_script_may_end_anywhere_after_its_imports() {
+    let project = Sandbox::new(&[]);
+    let mut count = 0;
+    for imports in ["", "import './a'", "import './a';", "import a from './a'\nimport './b'"] {
+        for rest in ["", " ", "\n", "\r\n", "\n  ", " // end", "\n// end\n", "\nlet b", "\n  let b"]
+        {
+            let page = format!("<script>{imports}{rest}</script><script>interface A {{}}</script>");
+            project.write(&format!("{count}.astro"), page);
+            count += 1;
+        }
+    }
+    assert_eq!(places(&project).len(), count);
+}
+
+#[test]
 fn what_only_looks_like_a_script_is_left_alone() {
     let decoy = "<script lang=\"ts\">interface Decoy {} )</script>";
     let real = "\n<script lang=\"ts\">\ninterface A {}\n</script>";

@@ -55,7 +55,8 @@ fn open_scope(bytes: &mut [u8], text: &str, range: &Range<usize>) -> bool {
     let start = if imports == 0 { range.start - 2 } else { range.start + imports };
     let is_top_level =
         |line: &str| ["import ", "export ", "declare "].iter().any(|word| line.starts_with(word));
-    let fits = range.end + 2 <= bytes.len()
+    let fits = start + 2 <= range.end
+        && range.end + 2 <= bytes.len()
         && bytes[start..start + 2].iter().all(u8::is_ascii_whitespace)
         && !text[range.start + imports..range.end].lines().map(str::trim_start).any(is_top_level);
     if fits {
