@@ -98,9 +98,23 @@ impl<'p> Semantics<'_, 'p> {
                 Kind::Function(_) | Kind::Class(_) if source.path.is_empty() => {
                     Visit::Found(source.node)
                 }
+                Kind::Call { .. } if source.path.is_empty() => {
+                    let bound = sema.bound_function(source.node);
+                    bound
+                        .and_then(|function| sema.definition(function))
+                        .map_or(Visit::Enter, Visit::Found)
+                }
                 _ => Visit::Enter,
             }
         })
+    }
+
+    /// The `f` of `f.bind(owner)`, whose parameters are still in their places.
+    fn bound_function(&mut self, call: NodeRef) -> Option<NodeRef> {
+        let library =
+            self.has_effect(call, Effects::SETS_THIS).then(|| self.library_call(call))??;
+        let is_plain = library.effects.contains(Effects::BINDS) && library.arguments.len() == 1;
+        library.receiver.filter(|_| is_plain).map(|function| call.to(function))
     }
 
     /// Whether an access names a method of a library or a dependency.

@@ -41,7 +41,8 @@ A handler is a `possible` finding unless something in sight can reject: a `throw
 operation in the code that it waits for, or a promise from out of sight whose failure leaves work half
 done, such as a busy flag that stays set or a request with no answer. In a file that nothing imports, a
 function that is only declared can reject too. In an imported file, a `forEach` callback that only starts
-some work is `possible` unless the function around the loop is async.",
+some work is `possible` unless the function around the loop is async. So is a callback for a function
+that one of the project's own `.d.ts` files declares, since its JavaScript may well wait.",
         why: "
 Whoever calls through the contract does not know that there is a promise. It goes on before the work
 is done, its `try` does not see a failure, and an unhandled rejection ends a Node process.",
@@ -92,7 +93,7 @@ struct Discarded {
     pause: Option<NodeRef>,
     /// A member that its base or interface declares.
     is_override: bool,
-    /// It is a handler, and nothing in sight makes its promise reject.
+    /// It is a handler, and nothing in sight makes its promise reject unseen.
     is_quiet: bool,
     rejection: Option<NodeRef>,
 }
@@ -128,7 +129,10 @@ impl Violation for Discarded {
         let subject = match module.name_node(self.subject.node) {
             Some(name) => format!("`{}`", module.source(name)),
             None if module.as_function(self.subject.node).is_some() => "This function".to_owned(),
-            None => sema.quote(self.subject, &self.path),
+            None => {
+                let named = unbound(sema, self.subject);
+                sema.quote(named, &self.path)
+            }
         };
         let taker = self.taker.map_or("its new type".to_owned(), |name| format!("`{name}`"));
         let description = match self.pause {
@@ -207,7 +211,8 @@ impl Rule for DiscardedPromise {
                 .filter(|_| !effects.intersects(Effects::LOOPS | Effects::RUNS_EXECUTOR))
             {
                 found.rejection = rejection(cx.sema, handler);
-                found.is_quiet = found.rejection.is_none();
+                found.is_quiet = found.rejection.is_none()
+                    || found.contract.is_some_and(|contract| is_written_by_hand(cx.sema, contract));
             }
             // A function that is not async could not wait for the loop, and only starts the work.
             found.is_quiet |= effects.contains(Effects::LOOPS)
@@ -347,9 +352,7 @@ fn behind_void(
     {
         return Ok(None);
     }
-    let bound = sema.library_call(site.value).filter(|call| call.effects.contains(Effects::BINDS));
-    let subject =
-        bound.and_then(|call| call.receiver).map_or(site.value, |method| site.value.to(method));
+    let subject = unbound(sema, site.value);
     let in_sight = Trace::new(subject, &part.path, Scope::Callees).find(sema, |sema, source| {
         match sema.kind(source.node) {
             Kind::Function(_) if source.path.is_empty() => Visit::Found(source.node),
@@ -373,6 +376,24 @@ fn behind_void(
         rejection: None,
     };
     Ok(Some((found, part.clone())))
+}
+
+/// The `f` of `f.bind(...)`, or else the value itself.
+fn unbound(sema: &mut Semantics, value: NodeRef) -> NodeRef {
+    let bound = sema.library_call(value).filter(|call| call.effects.contains(Effects::BINDS));
+    bound.and_then(|call| call.receiver).map_or(value, |function| value.to(function))
+}
+
+/// The project's own declaration of JavaScript says what a callback need not return, and nothing
+/// checks that against what the code does with a result.
+fn is_written_by_hand(sema: &Semantics, contract: NodeRef) -> bool {
+    let module = sema.module(contract.file);
+    let is_function = |node| {
+        module.as_function(node).is_some_and(|syntax| syntax.kind == FunctionKind::Declaration)
+    };
+    module.role == soundcheck_symbols::Role::Source
+        && module.is_declaration_file
+        && module.ancestors(contract.node).any(is_function)
 }
 
 fn is_reported_at_member(sema: &mut Semantics, member: &Property) -> Checked<bool> {
