@@ -3,6 +3,7 @@
 mod baselines;
 mod commands;
 mod configuration;
+mod dependencies;
 mod example;
 mod fixes;
 mod flags;

@@ -16,6 +16,7 @@ const FOLDERS: &[&str] = &[
     "playwright",
     "test-d",
     "test-utils",
+    ".storybook",
 ];
 /// The globals with which a test runner's files start.
 const SUITES: [&str; 2] = ["describe", "suite"];
@@ -33,7 +34,7 @@ const FRAMEWORKS: [&str; 8] = [
 pub(crate) fn is_test(module: &Module) -> bool {
     let (folders, name) = module.path.rsplit_once('/').unwrap_or(("", &module.path));
     // Outside the current folder, the path shows more than the project.
-    let is_inside = !folders.starts_with(['/', '.']);
+    let is_inside = !folders.starts_with('/') && !folders.starts_with("..");
     name.split('.').skip(1).any(|suffix| SUFFIXES.contains(&suffix))
         || is_inside && folders.split('/').any(|folder| FOLDERS.contains(&folder))
         || module.requests.iter().any(|request| FRAMEWORKS.contains(&request.specifier.as_str()))

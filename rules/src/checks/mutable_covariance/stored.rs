@@ -17,9 +17,7 @@ pub(super) fn misfit(
     let (source, uses) = (site.source(sema), site.uses(sema));
     let seen = sema.literal_type(value);
     let Some(seen) = sema.type_at(seen, part.as_slice())? else { return Ok(None) };
-    if sema.is(seen, TypeFlags::HAS_PARAMETERS) && keeps_its_key(sema, write, value)
-        || !write.can_run(sema, uses, source, value)?
-    {
+    if keeps_its_place(sema, write, value, seen) || !write.can_run(sema, uses, source, value)? {
         return Ok(None);
     }
     let (mut is_read_elsewhere, mut outcome) = (false, Ok(()));
@@ -85,11 +83,20 @@ pub(super) fn misfit(
     }
 }
 
-/// `own[key] = other[key]` stores what belongs under that key, whichever it is.
-fn keeps_its_key(sema: &mut Semantics, write: &Write, value: NodeRef) -> bool {
+/// `list[to] = list[from]` stores an item of that very list. In generic code, `own[key] = other[key]`
+/// stores what belongs under that key, whichever it is.
+fn keeps_its_place(sema: &mut Semantics, write: &Write, value: NodeRef, seen: TypeId) -> bool {
     let UseKind::Write(target) = write.used.kind else { return false };
-    matches!((sema.kind(write.node.to(target)), sema.kind(value)), (Kind::Index { index: key, .. }, Kind::Index { index, .. })
-        if sema.is_same_reference(write.node.to(key), value.to(index)))
+    let (Kind::Index { object: own, index: key, .. }, Kind::Index { object, index, .. }) =
+        (sema.kind(write.node.to(target)), sema.kind(value))
+    else {
+        return false;
+    };
+    let list = sema.type_of(write.node.to(own));
+    sema.array_element(list).is_some()
+        && sema.is_same_reference(write.node.to(own), value.to(object))
+        || sema.is(seen, TypeFlags::HAS_PARAMETERS)
+            && sema.is_same_reference(write.node.to(key), value.to(index))
 }
 
 /// Whether generic code compares the value first, which its types do not follow.

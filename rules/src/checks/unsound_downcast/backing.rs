@@ -31,6 +31,8 @@ impl Assertion {
     pub(super) fn backing(&self, sema: &mut Semantics) -> Backing {
         if is_test(sema.module(self.node.file))
             || (self.is_idiom(sema) || self.is_checked(sema)) && !self.skips_a_miss(sema)
+            || self.is_looked_up_before(sema)
+            || self.gaps_before(sema).is_some_and(|gaps| gaps.is_closed)
         {
             return Backing::Backed;
         }
@@ -39,13 +41,14 @@ impl Assertion {
         let reliance = Reliance::of(sema, &uses, self.source, self.target);
         // The plain form of the trap is a value that nothing uses yet.
         if !uses.is_empty() && reliance.is_none()
-            || self.is_completed(sema, &uses)
+            || self.gaps(sema, &uses, self.value).is_closed
             || self.is_guarded_key(sema)
         {
             return Backing::Backed;
         }
+        let is_extension = self.extends_a_dependency(sema);
         let Some(failure) = reliance.failure() else {
-            return if self.is_for_the_compiler(sema, &uses) {
+            return if is_extension || self.is_for_the_compiler(sema, &uses) {
                 Backing::Backed
             } else {
                 Backing::Unbacked(None)
@@ -53,8 +56,8 @@ impl Assertion {
         };
         match self.misfit(sema, &uses) {
             Some(Some(source)) => Backing::Refuted(Box::new(source), failure),
-            Some(None) => Backing::Unbacked(Some(failure)),
-            None => Backing::Backed,
+            Some(None) if !is_extension => Backing::Unbacked(Some(failure)),
+            _ => Backing::Backed,
         }
     }
 
@@ -90,7 +93,28 @@ impl Assertion {
         let callee = sema.type_of(callee);
         let signatures = sema.call_signatures(callee).unwrap_or_default();
         let function = signatures.first().and_then(|&id| sema.signature(id).declaration);
-        function.is_some_and(|function| sema.module(function.file).role == Role::Dependency)
+        // The standard library converts a number to the string that it asks for, and back.
+        let is_converted = [self.source, self.target]
+            .into_iter()
+            .all(|ty| sema.every_member(ty, TypeFlags::STRING | TypeFlags::NUMBER));
+        function.is_some_and(|function| match sema.module(function.file).role {
+            Role::Dependency => true,
+            Role::Library => is_converted,
+            Role::Source => false,
+        })
+    }
+
+    /// Whether the target is the project's name for a dependency's object with members added to it.
+    /// The project never makes such an object, so a cast is its only way to say so.
+    fn extends_a_dependency(&self, sema: &mut Semantics) -> bool {
+        let role = |sema: &Semantics, symbol: SymbolRef| sema.module(symbol.file).role;
+        let Some(base) = sema.instance_of(self.source) else { return false };
+        role(sema, base) == Role::Dependency
+            && sema.instance_of(self.target).is_some_and(|own| {
+                role(sema, own) == Role::Source
+                    && sema.class_declaration(own).is_none()
+                    && sema.supertypes(own).contains(&base)
+            })
     }
 
     /// `None` if every value that reaches the cast is in sight and fits. Else a value that is made
@@ -250,6 +274,27 @@ impl Assertion {
         })
     }
 
+    /// Whether the cast drops the `null` of a call that a condition before it has made too, as
+    /// `hasUser()` calls `getUser()`.
+    fn is_looked_up_before(&self, sema: &mut Semantics) -> bool {
+        let module = sema.module(self.node.file);
+        let made = constant_value(module, self.value.node).unwrap_or(self.value.node);
+        let called = |sema: &mut Semantics, call: NodeRef| match sema.kind(call) {
+            Kind::Call { callee, .. } => sema.implementation(call.to(callee)),
+            _ => None,
+        };
+        let Some(getter) = called(sema, self.node.to(made)) else { return false };
+        self.only_drops_null(sema)
+            && sema.guards(self.node).into_iter().any(|guard| {
+                called(sema, self.node.to(guard.test)).is_some_and(|test| {
+                    let home = sema.module(test.file);
+                    let results = syntax::returned_values(home, test.node);
+                    let mut nodes = results.iter().flat_map(|&result| home.subtree(result));
+                    test == getter || nodes.any(|node| called(sema, test.to(node)) == Some(getter))
+                })
+            })
+    }
+
     /// Whether the target is the source with members that exist only in types.
     fn adds_brand(&self, sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
         let (unbranded, is_branded) = without_brands(sema, target);
@@ -297,28 +342,9 @@ impl Assertion {
         })
     }
 
-    fn only_drops_null(&self, sema: &mut Semantics) -> bool {
+    pub(super) fn only_drops_null(&self, sema: &mut Semantics) -> bool {
         let present = sema.non_nullable(self.source);
         sema.is_assignable(present, self.target) == Answer::Yes
-    }
-
-    /// Whether what the value lacks is assigned afterwards.
-    fn is_completed(&self, sema: &mut Semantics, uses: &[Use]) -> bool {
-        let mut written = Vec::new();
-        for used in uses.iter().filter(|used| used.path.is_empty()) {
-            written
-                .extend(used.writes(sema).iter().filter_map(|write| write.path().first().copied()));
-        }
-        let (source, wanted) = (sema.non_nullable(self.source), sema.shape(self.target));
-        let required = wanted.properties.values().filter(|property| !property.is_optional());
-        let missing: Vec<_> = required
-            .filter(|property| sema.property(source, property.key) == Lookup::Absent)
-            .collect();
-        let is_filled_by_key = written.contains(&Access::Item)
-            && matches!(sema.kind(self.value), Kind::ObjectLiteral(_));
-        is_filled_by_key
-            || !missing.is_empty()
-                && missing.iter().all(|property| written.contains(&Access::of_key(property.key)))
     }
 }
 

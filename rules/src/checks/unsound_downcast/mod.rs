@@ -1,4 +1,5 @@
 mod backing;
+mod gaps;
 
 use self::backing::{Assertion, Backing, expects_a_miss};
 use crate::checks::prelude::*;
@@ -34,10 +35,12 @@ that fits the target, and the keys of a constant object cast to `keyof` its type
 
 A cast that drops `undefined` with no check is shown. These are only `possible` findings:
 
-- in a test, or behind a condition on the operand or on what that is read from;
+- in a test, or behind a condition on the operand, on what that is read from, or on the same call;
 - between the DOM's elements or events, of `this.constructor`, or of a filtered list;
 - to a brand, to `never`, or from or to a type that says nothing, such as `Record<string, unknown>`;
-- of a string that is an enum member's value, or of a literal that the next statements complete;
+- of a string that is an enum member's value, or of a literal that other statements complete;
+- of a dependency's object to the project's extension of it, as for a request that middleware adds to;
+- between a number and a string, for a function of the standard library such as `parseInt`;
 - where every value that reaches the cast fits, or no use relies on it;
 - of a value that the code works out itself or hands straight to a dependency, if no use in sight fails.",
         why: "
@@ -105,7 +108,14 @@ impl Violation for Cast {
     fn describe(&self, sema: &mut Semantics) -> Description {
         let Assertion { value, source, target, .. } = self.assertion;
         let (name, claimed) = (sema.quote(value, &[]), self.target_text(sema));
-        let reason = sema.explain(Relation::Assignable, source, target);
+        let mut reason = sema.explain(Relation::Assignable, source, target);
+        // The first member that the type leaves optional may be one that the object does have.
+        if let Some(Reason { fault: Fault::OptionalProperty(lost), steps, .. }) = &mut reason
+            && steps.is_empty()
+            && let Some(open) = self.assertion.gaps_before(sema).and_then(|gaps| gaps.first_open)
+        {
+            *lost = open;
+        }
         let flaw = self.flaw(sema, reason.as_ref());
         let (message, help) = match self.kind {
             "to-any" => (
@@ -131,7 +141,13 @@ impl Violation for Cast {
                 ),
                 "Add what is missing and annotate the type instead, or use `Partial` until the value is complete.",
             ),
-            "type-parameter" => (
+            "type-parameter" if self.starts_at_this(sema) => (
+                format!(
+                    "{name} is cast to {claimed}, which a subclass can narrow, and nothing checks that the value fits."
+                ),
+                "Name the member's own type, and give a value that fits it.",
+            ),
+            "type-parameter" if !self.assertion.only_drops_null(sema) => (
                 format!(
                     "{name} is cast to {claimed}, which the caller chooses, and which may be narrower than what this value is."
                 ),
@@ -189,6 +205,16 @@ impl Cast {
             }
             _ => sema.spell(self.assertion.target, self.annotation, "a narrower type"),
         }
+    }
+
+    /// Whether the target is `this`, or is indexed from it.
+    fn starts_at_this(&self, sema: &Semantics) -> bool {
+        let module = sema.module(self.annotation.file);
+        let mut owner = self.annotation.node;
+        while let Kind::IndexedAccessType { object, .. } = module.kind(owner) {
+            owner = object;
+        }
+        module.kind(owner) == Kind::ThisType
     }
 
     /// What keeps the value from being the target, as in "may be `undefined`".
