@@ -306,3 +306,13 @@ pub fn constant_value(module: &Module, name: NodeId) -> Option<NodeId> {
         _ => None,
     }
 }
+
+/// The function of which a name is a parameter, or a part of one.
+pub fn taker_of(module: &Module, name: NodeId) -> Option<NodeId> {
+    let declaration = local_declaration(module, name)?;
+    let mut around = std::iter::once(declaration).chain(module.ancestors(declaration));
+    let owner = around.find(|&outer| {
+        matches!(module.kind(outer), Kind::Parameter { .. } | Kind::Variable { .. })
+    })?;
+    module.parent(owner).filter(|_| matches!(module.kind(owner), Kind::Parameter { .. }))
+}

@@ -23,7 +23,8 @@ consults through `keyof`, indexing or a conditional type, or uses as a base. If 
 names it, the project's other files decide.
 
 An interface that fills a type argument of a base class, as in `Component<Props, State>`, is a `possible`
-finding. So is one in an imported file that is the base of interfaces with members.",
+finding. So is one that fills a slot in a `declare module`, and one in an imported file that is the base
+of interfaces with members.",
         why: "
 Types are compared by their members. With none to compare, everything but `null` and `undefined`
 fits, so the annotation looks like a check and is none.",
@@ -59,7 +60,8 @@ pub(crate) struct EmptyInterface {
 }
 
 struct Empty {
-    /// It fills a type argument of a base class, as the props of a component do, or is the root of a family.
+    /// It fills a type argument of a base class, as the props of a component do, or a slot in a
+    /// module's augmentation, or is the root of a family.
     is_placeholder: bool,
     name: Name,
     /// The first base, if there is one.
@@ -123,10 +125,12 @@ impl Rule for EmptyInterface {
             .iter()
             .filter_map(|&used| module.parent(used))
             .any(|reference| {
-                !syntax::is_heritage(module, reference)
-                    && module
-                        .parent(reference)
-                        .is_some_and(|owner| module.as_class(owner).is_some())
+                syntax::is_in_ambient_module(module, reference)
+                    && !syntax::is_in_ambient_module(module, node)
+                    || !syntax::is_heritage(module, reference)
+                        && module
+                            .parent(reference)
+                            .is_some_and(|owner| module.as_class(owner).is_some())
             });
         let is_placeholder =
             is_placeholder || is_imported(cx.sema, cx.file) && is_extended(cx.sema, symbol);

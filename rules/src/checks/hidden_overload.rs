@@ -15,7 +15,7 @@ A function, method or constructor with exactly one overload, whose implementatio
 parameters than that overload.
 
 It leaves alone an implementation that is only looser in its types, one that gathers the overload's
-parameters in a rest, and extra parameters whose names start with `_`.",
+parameters in a rest, a rest whose type is the empty tuple, and extra parameters whose names start with `_`.",
         why: "
 Once a function has an overload, callers no longer see the implementation's signature. No direct
 call can pass the extra parameter, while a caller such as `map` may fill it unchecked.",
@@ -83,9 +83,19 @@ impl Rule for HiddenOverload {
         };
         if let Some(&hidden) =
             syntax::parameters(module, node).iter().skip(visible.len()).find(is_meant)
+            && !takes_nothing(cx, hidden)?
         {
             cx.report(overload, Hidden { parameter: cx.at(hidden) });
         }
         Ok(())
     }
+}
+
+/// A rest that stands for the parameters of a function that has none.
+fn takes_nothing(cx: &mut Context, parameter: NodeId) -> Checked<bool> {
+    if !cx.module.modifiers(parameter).contains(Modifiers::REST) {
+        return Ok(false);
+    }
+    let ty = cx.sema.declared_type(cx.at(parameter)).resolved()?;
+    Ok(cx.sema.type_at(ty, &[Access::Item])?.is_none_or(|item| item == TypeId::NEVER))
 }

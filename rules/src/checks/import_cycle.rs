@@ -21,7 +21,8 @@ works. Imports of types, and others that the compiler drops, are no part of a cy
 declarations are hoisted, and so are ready. An `extends` clause is reported by
 [`broken-extends`](broken-extends.md).
 
-A read that works from the main entry and fails only from a smaller one is a `possible` finding.",
+A read that works from the main entry and fails only from a smaller one is a `possible` finding.
+So is a read behind a condition, unless every entry would fail.",
         why: "
 A module runs after its imports, except for one that is itself still waiting for its imports. What
 that one exports has no value yet: an ES module throws a `ReferenceError`, and CommonJS gives

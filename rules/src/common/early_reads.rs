@@ -27,6 +27,8 @@ impl Violation for Unloaded {
         match (self.early.fails_under, self.early.is_conditional) {
             (Entries::All, false) => Confidence::Proven,
             (Entries::Lesser, _) => Confidence::Possible,
+            // The condition may be what tells one entry from another.
+            (Entries::Main, true) => Confidence::Possible,
             (_, true) if self.is_indirect() => Confidence::Possible,
             _ => Confidence::Likely,
         }
@@ -56,8 +58,9 @@ impl Violation for Unloaded {
                 "This class needs {name}, but {when} runs this module before {home}, so loading it throws."
             )
         } else {
+            let is = if self.early.is_conditional { "can be" } else { "is" };
             format!(
-                "{name} is read as this module loads, but {when} runs it before {home}, so there is no value yet."
+                "{name} {is} read as this module loads, but {when} runs it before {home}, so there is no value yet."
             )
         };
         let is_direct = matches!(sema.kind(import), Kind::Import { specifier, .. }

@@ -32,7 +32,9 @@ pub(crate) fn is_acknowledged(text: &str, rule: &str, offset: usize) -> bool {
     let Some((_, peers)) = PEERS.iter().find(|(own, _)| *own == rule) else { return false };
     let says = |line: Option<&str>, directive: &str| {
         let rules = line.and_then(|line| Some(line.split_once(directive)?.1));
-        rules.is_some_and(|rules| peers.iter().any(|peer| rules.contains(peer)))
+        let names_none = |rules: &str| matches!(rules.trim(), "" | "*/");
+        rules
+            .is_some_and(|rules| names_none(rules) || peers.iter().any(|peer| rules.contains(peer)))
     };
     let before = text.get(text.floor_char_boundary(offset.saturating_sub(REACH))..offset);
     let after = text.get(offset..text.floor_char_boundary(offset + REACH));

@@ -170,7 +170,8 @@ fn needs_value(sema: &mut Semantics, value: NodeRef) -> bool {
         }
         Some(Slot::Argument { .. }) => true,
         Some(Slot::Return(function)) => {
-            module.as_function(function).is_some_and(|own| own.return_type.is_some())
+            sema.options().strict_null_checks
+                && module.as_function(function).is_some_and(|own| own.return_type.is_some())
         }
         _ => false,
     };

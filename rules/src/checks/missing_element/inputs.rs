@@ -1,6 +1,6 @@
 //! Whether what is searched for, or split, is a value that the code cannot know.
 
-use soundcheck_semantic::syntax::{local_declaration, local_symbol};
+use soundcheck_semantic::syntax::{local_declaration, local_symbol, taker_of};
 
 use super::absence::{Absence, Reason, is_bare_test};
 use super::failure::{Failure, is_guarded};
@@ -61,14 +61,4 @@ fn is_unknown(sema: &mut Semantics, search: NodeRef, wanted: NodeId, failure: Fa
 pub(super) fn is_input(module: &Module, name: NodeId) -> bool {
     taker_of(module, name)
         .is_some_and(|function| !matches!(Slot::of(module, function), Some(Slot::Argument { .. })))
-}
-
-/// The function of which a name is a parameter, or a part of one.
-fn taker_of(module: &Module, name: NodeId) -> Option<NodeId> {
-    let declaration = local_declaration(module, name)?;
-    let mut around = std::iter::once(declaration).chain(module.ancestors(declaration));
-    let owner = around.find(|&outer| {
-        matches!(module.kind(outer), Kind::Parameter { .. } | Kind::Variable { .. })
-    })?;
-    module.parent(owner).filter(|_| matches!(module.kind(owner), Kind::Parameter { .. }))
 }

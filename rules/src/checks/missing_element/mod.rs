@@ -36,7 +36,9 @@ the element, the list's length, the index or the key. It is off in projects with
 `noUncheckedIndexedAccess`, where the compiler asks for a check of every element.
 
 The finding is `possible` inside a `try`, and where the code searches or splits a value of its own making:
-it mostly knows what that holds. A parameter can be anything, and a listener can be removed twice.",
+it mostly knows what that holds. A parameter can be anything, and a listener can be removed twice.
+It is also `possible` where each caller has just tested an element of the same collection. Without
+`strictNullChecks`, an element that is only returned is left alone.",
         why: "
 The compiler gives `list[0]` and `record[key]` the type of an element, without `undefined`. The code
 works until a search finds nothing. `splice(-1, 1)` does not even throw: it removes the last item.",
@@ -273,11 +275,32 @@ fn report(cx: &mut Context, element: NodeId, mut absence: Absence, failure: Fail
     });
     if is_caught && matches!(failure, Failure::Throws(_))
         || !is_from_outside(cx.sema, &absence, failure)
+        || is_tested_by_callers(cx.sema, element, function)
     {
         absence.confidence = Confidence::Possible;
     }
     let place = place.unwrap_or(element);
     cx.report(place.node, Missing { element, place, absence, failure });
+}
+
+/// Whether every call of the function comes after a test of an element of the same collection.
+fn is_tested_by_callers(sema: &mut Semantics, element: NodeRef, function: NodeRef) -> bool {
+    let module = sema.module(element.file);
+    let collection = |node| match module.kind(node) {
+        Kind::Index { object, .. } => Some(module.source(object)),
+        _ => None,
+    };
+    let Some(own) =
+        collection(element.node).filter(|_| module.as_function(function.node).is_some())
+    else {
+        return false;
+    };
+    let callers = sema.callers(function);
+    !callers.calls.is_empty()
+        && callers.calls.iter().all(|&call| {
+            call.file == element.file
+                && is_guarded(sema, call, |_, tested| collection(tested.node) == Some(own))
+        })
 }
 
 /// A record may well have the key `-1`.

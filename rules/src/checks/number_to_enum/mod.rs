@@ -26,7 +26,7 @@ which says that it is meant.
 
 A number that is checked against a range first, that is only compared, or that is taken for an enum of
 flags, declared with `<<`, is a `possible` finding. So is one in an imported file, unless that file
-parses it, counts it or searches for it.",
+counts it, searches for it, or parses it from a value that is known to be text.",
         why: "
 So that flags can be combined, the compiler takes any `number` for a numeric enum. The value need
 not be a member, and then a lookup gives `undefined` and an exhaustive `switch` matches nothing.",
@@ -228,8 +228,9 @@ fn is_made_up(sema: &mut Semantics, value: NodeRef, path: &[Access]) -> bool {
                 | Kind::Update(_)
                 | Kind::Unary { operator: UnaryOp::Plus, .. }
         );
-        let is_made =
-            is_counted || sema.has_effect(source.node, Effects::READS_NUMBER | Effects::SEARCHES);
+        let is_made = is_counted
+            || sema.has_effect(source.node, Effects::READS_NUMBER | Effects::SEARCHES)
+                && !is_round_trip(sema, source.node);
         match source.path.is_empty() && is_made {
             _ if source.node.file != value.file => Visit::Skip,
             true => Visit::Found(()),
@@ -237,6 +238,18 @@ fn is_made_up(sema: &mut Semantics, value: NodeRef, path: &[Access]) -> bool {
         }
     });
     found.is_some()
+}
+
+/// Whether a call parses what need not be text at all. That undoes a form control's or the code's own
+/// conversion of a member.
+fn is_round_trip(sema: &mut Semantics, call: NodeRef) -> bool {
+    let library =
+        sema.library_call(call).filter(|call| call.effects.contains(Effects::READS_NUMBER));
+    library.and_then(|library| library.arguments.first()).is_some_and(|&text| {
+        let text = call.to(text);
+        matches!(sema.kind(text), Kind::Binary { operator: BinaryOp::Add, right, .. } if sema.kind(text.to(right)) == Kind::String(Name::new("")))
+            || sema.type_of(text) == TypeId::ANY
+    })
 }
 
 /// A `switch` with no `default` counts on one of its cases, and a key counts on its entry.

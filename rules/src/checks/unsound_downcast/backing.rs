@@ -1,6 +1,5 @@
 //! What the code shows for or against a cast.
 
-use soundcheck_semantic::syntax::{constant_value, local_symbol};
 use soundcheck_symbols::{Role, UnaryOp};
 
 use crate::checks::prelude::*;
@@ -31,7 +30,7 @@ impl Assertion {
     pub(super) fn backing(&self, sema: &mut Semantics) -> Backing {
         if is_test(sema.module(self.node.file))
             || (self.is_idiom(sema) || self.is_checked(sema)) && !self.skips_a_miss(sema)
-            || self.is_looked_up_before(sema)
+            || self.is_settled(sema)
             || self.gaps_before(sema).is_some_and(|gaps| gaps.is_closed)
         {
             return Backing::Backed;
@@ -144,6 +143,7 @@ impl Assertion {
         let (source, target) = (sema.non_nullable(self.source), sema.non_nullable(self.target));
         // `as never` ends an exhaustive check, or opts out of one parameter's type.
         self.target == TypeId::NEVER
+            || self.is_no_claim(sema)
             || self.is_stand_in(sema)
             || self.spells_a_member(sema, target)
             || self.has_only_other_keys(sema, target)
@@ -154,6 +154,19 @@ impl Assertion {
                 && (is_opaque(sema, source)
                     || is_opaque(sema, target)
                     || self.adds_brand(sema, source, target))
+    }
+
+    /// `(this.owner as null) = null` opens a place to a write, and `"text" as "json"` picks an
+    /// overload. Nobody believes either of the value.
+    fn is_no_claim(&self, sema: &mut Semantics) -> bool {
+        let module = sema.module(self.node.file);
+        let is_written = module.parent(self.node.node).is_some_and(|parent| {
+            matches!(module.kind(parent), Kind::Assign { target, .. } if target == self.node.node)
+        });
+        is_written
+            || matches!(sema.kind(self.value), Kind::String(_))
+                && sema.is(self.target, TypeFlags::STRING_LITERAL)
+                && !sema.is(self.target, TypeFlags::ENUM_MEMBER)
     }
 
     /// `"red" as Color`, where a member of the enum has that value.
@@ -259,42 +272,6 @@ impl Assertion {
             && !self.is_asked_before(sema)
     }
 
-    /// Whether a condition before the cast calls something with its relatives, as `has(key)` does.
-    fn is_asked_before(&self, sema: &mut Semantics) -> bool {
-        let (module, relatives) = (sema.module(self.node.file), relatives(sema, self.value));
-        sema.guards(self.node).into_iter().any(|guard| {
-            let calls = module
-                .subtree(guard.test)
-                .filter(|&node| matches!(module.kind(node), Kind::Call { .. }));
-            calls.flat_map(|call| module.subtree(call)).any(|node| {
-                relatives
-                    .iter()
-                    .any(|&relative| sema.is_same_reference(relative, self.node.to(node)))
-            }) && sema.is_check(self.node.file, guard)
-        })
-    }
-
-    /// Whether the cast drops the `null` of a call that a condition before it has made too, as
-    /// `hasUser()` calls `getUser()`.
-    fn is_looked_up_before(&self, sema: &mut Semantics) -> bool {
-        let module = sema.module(self.node.file);
-        let made = constant_value(module, self.value.node).unwrap_or(self.value.node);
-        let called = |sema: &mut Semantics, call: NodeRef| match sema.kind(call) {
-            Kind::Call { callee, .. } => sema.implementation(call.to(callee)),
-            _ => None,
-        };
-        let Some(getter) = called(sema, self.node.to(made)) else { return false };
-        self.only_drops_null(sema)
-            && sema.guards(self.node).into_iter().any(|guard| {
-                called(sema, self.node.to(guard.test)).is_some_and(|test| {
-                    let home = sema.module(test.file);
-                    let results = syntax::returned_values(home, test.node);
-                    let mut nodes = results.iter().flat_map(|&result| home.subtree(result));
-                    test == getter || nodes.any(|node| called(sema, test.to(node)) == Some(getter))
-                })
-            })
-    }
-
     /// Whether the target is the source with members that exist only in types.
     fn adds_brand(&self, sema: &mut Semantics, source: TypeId, target: TypeId) -> bool {
         let (unbranded, is_branded) = without_brands(sema, target);
@@ -308,24 +285,6 @@ impl Assertion {
         elements.is_some_and(|(source, target)| {
             let (unbranded, is_branded) = without_brands(sema, target);
             is_branded && sema.relate(Relation::Comparable, unbranded, source) == Answer::Yes
-        })
-    }
-
-    /// Whether a condition before the cast tests the operand, what it is read from, or a part of it.
-    fn is_checked(&self, sema: &mut Semantics) -> bool {
-        let module = sema.module(self.node.file);
-        let relatives = relatives(sema, self.value);
-        sema.guards(self.node).into_iter().any(|guard| {
-            let test = self.node.to(guard.test);
-            let is_presence = |node: NodeId| node == guard.test && guard.outcome != Outcome::Switched;
-            sema.tested_nodes(test).into_iter().any(|node| {
-                matches!(module.kind(node), Kind::Ident(_) | Kind::Member { .. } | Kind::Index { .. })
-                    && [Some(node), destructured_from(module, node)].into_iter().flatten().any(|tested| {
-                        relatives.iter().any(|&relative| sema.is_same_reference(relative, self.node.to(tested)))
-                    })
-                    // That a value is there says nothing of its kind.
-                    && (!is_presence(node) || self.only_drops_null(sema) && sema.is_same_reference(self.value, self.node.to(node)))
-            }) && sema.is_check(test.file, guard)
         })
     }
 
@@ -374,50 +333,6 @@ fn is_discarded(sema: &Semantics, used: &Use) -> bool {
             parent.map(|parent| module.kind(parent)),
             Some(Kind::ExpressionStatement(_) | Kind::Unary { operator: UnaryOp::Void, .. })
         )
-}
-
-/// The operand, and the references that it is read from or computed from.
-fn relatives(sema: &mut Semantics, value: NodeRef) -> Vec<NodeRef> {
-    let module = sema.module(value.file);
-    let (mut all, mut next) = (vec![value.node], 0);
-    while let Some(&node) = all.get(next).filter(|_| next < Limit::Neighbors.value()) {
-        let inner: Vec<_> = match module.kind(node) {
-            Kind::Member { object, .. } => vec![object],
-            Kind::Call { callee, arguments, .. } => {
-                let receiver = Access::of(module, callee).map(|(object, _)| object);
-                receiver.into_iter().chain(module.list(arguments).iter().copied()).collect()
-            }
-            Kind::Ident(_) => constant_value(module, node)
-                .or_else(|| destructured_from(module, node))
-                .into_iter()
-                .collect(),
-            Kind::Function(_) | Kind::ObjectLiteral(_) => Vec::new(),
-            Kind::Cast { operand, .. } => vec![operand],
-            _ => module.children(node).collect(),
-        };
-        for node in inner {
-            all.extend(Some(node).filter(|node| !all.contains(node)));
-        }
-        next += 1;
-    }
-    let is_variable = |node| match local_symbol(module, node) {
-        Some(symbol) => {
-            module.symbol(symbol).flags.intersects(SymbolFlags::VARIABLE | SymbolFlags::PARAMETER)
-        }
-        None => matches!(module.kind(node), Kind::Member { .. } | Kind::Index { .. }),
-    };
-    all.into_iter().filter(|&node| is_variable(node)).map(|node| value.to(node)).collect()
-}
-
-fn destructured_from(module: &Module, name: NodeId) -> Option<NodeId> {
-    let element = syntax::local_declaration(module, name)?;
-    let pattern = module
-        .parent(element)
-        .filter(|_| matches!(module.kind(element), Kind::PatternElement { .. }))?;
-    let Kind::Variable { initializer, .. } = module.kind(module.parent(pattern)?) else {
-        return None;
-    };
-    initializer
 }
 
 /// An element, an event or another object of the platform, whose class the markup decides.

@@ -1,4 +1,5 @@
 mod backing;
+mod conditions;
 mod gaps;
 
 use self::backing::{Assertion, Backing, expects_a_miss};
@@ -36,6 +37,9 @@ that fits the target, and the keys of a constant object cast to `keyof` its type
 A cast that drops `undefined` with no check is shown. These are only `possible` findings:
 
 - in a test, or behind a condition on the operand, on what that is read from, or on the same call;
+- of a parameter whose form another parameter names, or of a result whose form a flag picks;
+- after a statement that gives the operand a default, or of an item that `filter` has let through;
+- of the target of an assignment, or of one string literal to another;
 - between the DOM's elements or events, of `this.constructor`, or of a filtered list;
 - to a brand, to `never`, or from or to a type that says nothing, such as `Record<string, unknown>`;
 - of a string that is an enum member's value, or of a literal that other statements complete;
@@ -227,6 +231,9 @@ impl Cast {
         let reason = reason
             .filter(|reason| path.len() == reason.steps.len() && !path.contains(&Access::Result));
         match (reason, inner) {
+            _ if syntax::is_nullish(sema.module(value.file), value.node) => {
+                "is no value".to_owned()
+            }
             (
                 Some(&Reason {
                     fault: Fault::MissingProperty(lost) | Fault::OptionalProperty(lost),
