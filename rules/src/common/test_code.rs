@@ -1,6 +1,7 @@
 //! Tells tests from the code that ships. A test's doubles and casts are partial on purpose.
 
-use soundcheck_symbols::{Kind, Module, NodeId};
+use soundcheck_semantic::Limit;
+use soundcheck_symbols::{Kind, Module, Name, NodeId, Occurrence};
 
 const SUFFIXES: &[&str] =
     &["test", "spec", "test-d", "spec-d", "e2e", "e2e-spec", "cy", "bench", "stories", "mock"];
@@ -38,11 +39,21 @@ pub(crate) fn is_test(module: &Module) -> bool {
     name.split('.').skip(1).any(|suffix| SUFFIXES.contains(&suffix))
         || is_inside && folders.split('/').any(|folder| FOLDERS.contains(&folder))
         || module.requests.iter().any(|request| FRAMEWORKS.contains(&request.specifier.as_str()))
-        || module.children(NodeId::ROOT).any(|statement| is_suite(module, statement))
+        || SUITES.into_iter().any(|suite| has_suite(module, suite))
 }
 
-fn is_suite(module: &Module, statement: NodeId) -> bool {
-    let Kind::ExpressionStatement(call) = module.kind(statement) else { return false };
-    let Kind::Call { callee, .. } = module.kind(call) else { return false };
-    matches!(module.kind(callee), Kind::Ident(used) if used.symbol.is_none() && SUITES.contains(&used.name.as_str()))
+/// Whether a top-level statement calls this global. The name index keeps a long file cheap to ask about.
+fn has_suite(module: &Module, suite: &str) -> bool {
+    let names = module.occurrences(Occurrence::Outside(Name::new(suite)));
+    names.iter().take(Limit::Neighbors.value()).any(|&name| {
+        let mut around = module.ancestors(name);
+        matches!(module.kind(name), Kind::Ident(used) if used.symbol.is_none())
+            && around.next().is_some_and(
+                |call| matches!(module.kind(call), Kind::Call { callee, .. } if callee == name),
+            )
+            && around.next().is_some_and(|statement| {
+                matches!(module.kind(statement), Kind::ExpressionStatement(_))
+            })
+            && around.next() == Some(NodeId::ROOT)
+    })
 }

@@ -1,6 +1,7 @@
 //! Records whose keys are all in one literal, and keys that it lacks.
 
 use soundcheck_semantic::syntax::{assigned_value, local_symbol};
+use soundcheck_symbols::Occurrence;
 
 use super::absence::{Absence, Reason};
 use super::inputs::is_input;
@@ -177,9 +178,9 @@ fn is_fixed(sema: &mut Semantics, table: &Source) -> bool {
         match local_symbol(module, hop.node) {
             Some(symbol) => module.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED),
             None => module.name(hop.node).is_some_and(|name| {
-                module.nodes().any(|node| {
-                    module.name(node) == Some(name) && assigned_value(module, node).is_some()
-                })
+                let uses = [Occurrence::Access(name), Occurrence::Outside(name)];
+                let mut uses = uses.into_iter().flat_map(|sort| module.occurrences(sort));
+                uses.any(|&node| assigned_value(module, node).is_some())
             }),
         }
     });
