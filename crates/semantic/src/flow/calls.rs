@@ -98,7 +98,11 @@ impl<'p> Semantics<'_, 'p> {
                 Kind::Function(_) | Kind::Class(_) if source.path.is_empty() => {
                     Visit::Found(source.node)
                 }
-                Kind::Call { .. } if source.path.is_empty() => {
+                // With more arguments, `bind` moves the parameters from their places.
+                Kind::Call { arguments, .. }
+                    if source.path.is_empty()
+                        && sema.module(source.node.file).list(arguments).len() == 1 =>
+                {
                     let bound = sema.bound_function(source.node);
                     bound
                         .and_then(|function| sema.definition(function))
@@ -109,12 +113,14 @@ impl<'p> Semantics<'_, 'p> {
         })
     }
 
-    /// The `f` of `f.bind(owner)`, whose parameters are still in their places.
-    fn bound_function(&mut self, call: NodeRef) -> Option<NodeRef> {
+    /// The `f` of `f.bind(...)`.
+    pub fn bound_function(&mut self, call: NodeRef) -> Option<NodeRef> {
         let library =
             self.has_effect(call, Effects::SETS_THIS).then(|| self.library_call(call))??;
-        let is_plain = library.effects.contains(Effects::BINDS) && library.arguments.len() == 1;
-        library.receiver.filter(|_| is_plain).map(|function| call.to(function))
+        library
+            .receiver
+            .filter(|_| library.effects.contains(Effects::BINDS))
+            .map(|function| call.to(function))
     }
 
     /// Whether an access names a method of a library or a dependency.

@@ -130,7 +130,7 @@ impl Violation for Discarded {
             Some(name) => format!("`{}`", module.source(name)),
             None if module.as_function(self.subject.node).is_some() => "This function".to_owned(),
             None => {
-                let named = unbound(sema, self.subject);
+                let named = sema.bound_function(self.subject).unwrap_or(self.subject);
                 sema.quote(named, &self.path)
             }
         };
@@ -352,7 +352,7 @@ fn behind_void(
     {
         return Ok(None);
     }
-    let subject = unbound(sema, site.value);
+    let subject = sema.bound_function(site.value).unwrap_or(site.value);
     let in_sight = Trace::new(subject, &part.path, Scope::Callees).find(sema, |sema, source| {
         match sema.kind(source.node) {
             Kind::Function(_) if source.path.is_empty() => Visit::Found(source.node),
@@ -376,12 +376,6 @@ fn behind_void(
         rejection: None,
     };
     Ok(Some((found, part.clone())))
-}
-
-/// The `f` of `f.bind(...)`, or else the value itself.
-fn unbound(sema: &mut Semantics, value: NodeRef) -> NodeRef {
-    let bound = sema.library_call(value).filter(|call| call.effects.contains(Effects::BINDS));
-    bound.and_then(|call| call.receiver).map_or(value, |function| value.to(function))
 }
 
 /// The project's own declaration of JavaScript says what a callback need not return, and nothing
